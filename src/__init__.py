@@ -1,0 +1,93 @@
+"""Tollbooth pricing on a cactus.
+
+The names in `__all__`, and those of `cactoll.grading`, are the public interface. Each is imported
+on first use, so that `import cactoll` loads no solver.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .api.check import check
+    from .api.evaluate import evaluate
+    from .api.exact import exact
+    from .api.generate import generate
+    from .api.report import draw, write_report
+    from .api.solve import solve
+    from .formats import (
+        read_certificate,
+        read_instance,
+        read_prices,
+        write_certificate,
+        write_instance,
+        write_result,
+    )
+    from .grading.grader import grade
+    from .model.certificate import Certificate
+    from .model.errors import CactollError, InputError, LimitError, NotACactusError
+    from .model.evaluation import Evaluation
+    from .model.instance import Instance
+    from .model.result import Result
+    from .model.verdict import CheckReport
+
+__all__ = [
+    "CactollError",
+    "Certificate",
+    "CheckReport",
+    "Evaluation",
+    "InputError",
+    "Instance",
+    "LimitError",
+    "NotACactusError",
+    "Result",
+    "check",
+    "draw",
+    "evaluate",
+    "exact",
+    "generate",
+    "grade",
+    "read_certificate",
+    "read_instance",
+    "read_prices",
+    "solve",
+    "write_certificate",
+    "write_instance",
+    "write_report",
+    "write_result",
+]
+
+_HOMES = {
+    ".api.check": ("check",),
+    ".api.evaluate": ("evaluate",),
+    ".api.exact": ("exact",),
+    ".api.generate": ("generate",),
+    ".api.report": ("draw", "write_report"),
+    ".api.solve": ("solve",),
+    ".formats": (
+        "read_certificate",
+        "read_instance",
+        "read_prices",
+        "write_certificate",
+        "write_instance",
+        "write_result",
+    ),
+    ".grading.grader": ("grade",),
+    ".model.certificate": ("Certificate",),
+    ".model.errors": ("CactollError", "InputError", "LimitError", "NotACactusError"),
+    ".model.evaluation": ("Evaluation",),
+    ".model.instance": ("Instance",),
+    ".model.result": ("Result",),
+    ".model.verdict": ("CheckReport",),
+}
+
+if not TYPE_CHECKING:  # Hidden from type checkers, which would take it to allow any name.
+
+    def __getattr__(name: str) -> object:
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(home, __name__), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

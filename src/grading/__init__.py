@@ -1,0 +1,1 @@
+"""Generators, Hypothesis strategies, the grader and its pytest plugin."""

@@ -1,0 +1,1 @@
+"""Better prices than the paper's, and upper bounds on the optimum."""

@@ -1,0 +1,1 @@
+"""Instances, results, certificates and exact numbers: data, and no algorithms."""

@@ -1,0 +1,1 @@
+"""Turko and Byrka's algorithm, one file per step."""
