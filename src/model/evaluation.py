@@ -1,0 +1,34 @@
+"""What the buyers do under given prices."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from .instance import Instance, Prices
+
+
+@dataclass(frozen=True, slots=True)
+class Purchase:
+    """One buyer row's decision."""
+
+    cost: Fraction | None
+    """The price of her cheapest path; None if no path joins her ends."""
+    buys: bool
+    revenue: Fraction
+    """Cost times count if she buys, else 0."""
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """The outcome of `prices`. Equally cheap paths are chosen the same way each run."""
+
+    instance: Instance = field(repr=False)
+    prices: Prices
+    revenue: Fraction
+    purchases: tuple[Purchase, ...] = field(repr=False)
+    """One per buyer row."""
+    sales: tuple[Fraction, ...] = field(repr=False)
+    """For each edge, how many buyers take it. Times its price, that is the edge's revenue."""
+    path: Callable[[int], tuple[int, ...] | None] = field(repr=False, compare=False)
+    """`path(row)` gives the edge numbers that she buys, from source to target, or None."""
+    notices: tuple[str, ...] = field(default=(), compare=False, repr=False)
