@@ -1,0 +1,30 @@
+"""Options that several subcommands share."""
+
+import math
+from collections.abc import Callable
+
+import click
+from click.decorators import FC
+
+
+def _seconds(text: str) -> float:
+    if not 0 < (seconds := float(text)) < math.inf:
+        raise ValueError(f"{text} is not a positive, finite number of seconds")
+    return seconds
+
+
+def time_limit_option(help_text: str, default: float | None = None) -> Callable[[FC], FC]:
+    """`--time-limit S`, which reaches the command as `time_limit`."""
+    return click.option(
+        "--time-limit",
+        type=_seconds,
+        metavar="S",
+        default=default,
+        show_default=default is not None,
+        help=help_text,
+    )
+
+
+json_option = click.option(
+    "--json", "as_json", is_flag=True, help="Print one JSON document instead of the summary."
+)

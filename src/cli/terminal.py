@@ -1,0 +1,78 @@
+"""What subcommands print: results on standard output, everything else on standard error."""
+
+import json
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from decimal import Decimal
+from fractions import Fraction
+
+import click
+
+from ..model.errors import printable
+from ..model.numbers import format_number
+from ..model.progress import Progress, silent
+from ..model.result import Result
+
+SHOWN_ROWS = 60
+
+
+def print_json(document: object) -> None:
+    click.echo(json.dumps(document, indent=1))
+
+
+def print_notices(notices: Iterable[str]) -> None:
+    for notice in notices:
+        click.echo(f"notice: {printable(notice)}", err=True)
+
+
+def print_table(header: Sequence[str], rows: Sequence[Sequence[str]], align: str) -> None:
+    """The first `SHOWN_ROWS` rows in columns. `align` has a `<` or a `>` for each column."""
+    lines = [[printable(cell) for cell in row] for row in (header, *rows[:SHOWN_ROWS])]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for line in lines:
+        cells = zip(line, align, widths, strict=True)
+        click.echo("  ".join(f"{cell:{side}{width}}" for cell, side, width in cells).rstrip())
+    if len(rows) > SHOWN_ROWS:
+        click.echo(f"... and {len(rows) - SHOWN_ROWS:,} more; --json gives them all")
+
+
+def amount(number: Fraction) -> str:
+    """The exact number, followed by a rounded one where the exact one is hard to read."""
+    exact = format_number(number)
+    if "/" not in exact and len(exact.partition(".")[2]) <= 6:
+        return exact
+    return f"{exact} (about {Decimal(number.numerator) / Decimal(number.denominator):.9g})"
+
+
+def print_result(result: Result) -> None:
+    """The prices, then the revenue against the upper bound."""
+    names = result.instance.names
+    rows = [
+        (names[u], names[v], amount(price))
+        for (u, v), price in zip(result.instance.edges, result.prices, strict=True)
+    ]
+    print_table(("u", "v", "price"), rows, "<<<")
+    click.echo(f"\nmethod       {result.method}")
+    click.echo(f"revenue      {amount(result.revenue)}")
+    click.echo(f"upper bound  {amount(result.upper_bound)}")
+    gap = f"{float(result.gap):.2%}"
+    click.echo(f"gap          {'under 0.01%' if result.gap and gap == '0.00%' else gap}")
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    """A bar on standard error if that is a terminal, once the work has lasted half a second."""
+    if not sys.stderr.isatty():
+        yield silent
+        return
+    from tqdm import tqdm
+
+    layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}"
+    with tqdm(total=1.0, bar_format=layout, leave=False, delay=0.5, miniters=0) as bar:
+
+        def update(stage: str, done: float) -> None:
+            bar.set_description_str(stage, refresh=False)
+            bar.update(min(done, 0.999) - bar.n)
+
+        yield update
