@@ -1,0 +1,112 @@
+import math
+from collections import Counter
+
+import networkx as nx
+import pytest
+from hypothesis import find, given, settings
+from hypothesis import strategies as st
+from hypothesis.errors import InvalidArgument
+
+from cactoll.grading.strategies import cacti, instances, prices, rooted_instances, trees
+from cactoll.model.instance import Buyer, Instance
+from cactoll.model.numbers import format_number, to_integers
+from cactoll.reference.blocks import block_tree
+from cactoll.reference.distances import Routes
+
+SEARCH = settings(max_examples=500)
+
+
+def sample(strategy, size):
+    drawn = []
+
+    @settings(max_examples=size)
+    @given(strategy)
+    def collect(value):
+        drawn.append(value)
+
+    collect()
+    return drawn
+
+
+def has_cycle(instance):
+    return any(block.is_cycle for block in block_tree(instance).blocks)
+
+
+@given(cacti(3, 12))
+def test_cacti_are_connected_cacti_of_the_size_asked(network):
+    graph = nx.Graph(network.edges)
+    assert 3 <= graph.number_of_edges() == len(network.edges) <= 12
+    assert nx.is_connected(graph)
+    on_cycles = Counter(
+        frozenset(pair)
+        for cycle in nx.simple_cycles(graph)
+        for pair in nx.utils.pairwise(cycle, True)
+    )
+    assert set(on_cycles.values()) <= {1}
+
+
+@given(trees())
+def test_trees_are_trees(network):
+    assert nx.is_tree(nx.Graph(network.edges))
+
+
+@given(instances(cacti(connected=False)))
+def test_instances_are_what_the_validating_constructor_builds(instance):
+    names = instance.names
+    edges = [(names[u], names[v]) for u, v in instance.edges]
+    rows = [(names[b.source], names[b.target], b.budget, b.count) for b in instance.buyers]
+    assert Instance.of(edges, rows) == instance
+    assert not any("/" in format_number(b.budget) + format_number(b.count) for b in instance.buyers)
+
+
+@given(rooted_instances(min_buyers=1, degenerate=False))
+def test_rooted_buyers_start_at_the_root_and_want_something(rooted):
+    assert rooted.instance.buyers
+    for buyer in rooted.instance.buyers:
+        assert buyer.source == rooted.root != buyer.target
+        assert buyer.budget > 0 < buyer.count
+
+
+def test_every_cactus_of_four_edges_is_drawn():
+    shapes = []
+    for network in sample(cacti(4, 4), 300):
+        graph = nx.Graph(network.edges)
+        if not any(nx.is_isomorphic(graph, shape) for shape in shapes):
+            shapes.append(graph)
+    # Three trees, a triangle with a tail, and a square.
+    assert len(shapes) == 5
+
+
+def test_budgets_and_counts_span_twelve_orders_of_magnitude():
+    buyers = [b for i in sample(instances(degenerate=False), 150) for b in i.buyers]
+    for values in ([b.budget for b in buyers], [b.count for b in buyers]):
+        assert {math.floor(math.log10(value)) for value in values} >= set(range(-1, 11))
+
+
+def test_prices_often_tie_with_a_budget():
+    pairs = instances(min_buyers=3).flatmap(lambda i: st.tuples(st.just(i), prices(i)))
+    ties = 0
+    for instance, tolls in sample(pairs, 100):
+        assert len(tolls) == len(instance.edges)
+        assert min(tolls) >= 0
+        whole, scale = to_integers(tolls)
+        costs = Routes(block_tree(instance)).costs(whole)
+        ties += any(c == b.budget * scale > 0 for c, b in zip(costs, instance.buyers, strict=True))
+    assert ties >= 10
+
+
+def test_a_failure_on_cycles_shrinks_to_a_triangle_with_one_plain_buyer():
+    found = find(instances(), lambda i: has_cycle(i) and i.buyers, settings=SEARCH)
+    assert found.edges == ((0, 1), (1, 2), (2, 0))
+    assert found.buyers == (Buyer(0, 1, 1, 1),)
+
+
+def test_several_components_are_drawn_on_request():
+    found = find(cacti(connected=False), lambda i: len(block_tree(i).roots) > 1, settings=SEARCH)
+    assert len(found.edges) == 2
+
+
+@pytest.mark.parametrize("strategy", [cacti(0, 3), trees(5, 4), instances(max_buyers=-1)])
+def test_impossible_sizes_are_refused(strategy):
+    with pytest.raises(InvalidArgument):
+        sample(strategy, 1)
