@@ -7,6 +7,8 @@ decimals. Examples shrink towards few edges, bridges, few buyers and amounts of 
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
+from operator import mul
+from typing import TypeVar
 
 from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument
@@ -18,8 +20,11 @@ from ..reference.distances import Routes
 
 __all__ = ["RootedInstance", "amounts", "cacti", "instances", "prices", "rooted_instances", "trees"]
 
+_T = TypeVar("_T")
+
 _POWERS = [Fraction(10) ** exponent for exponent in (0, 1, -1, 2, -2, *range(3, 11))]
 _SMALL = st.integers(1, 6).map(Fraction)
+_WIDE = st.builds(mul, st.sampled_from(_POWERS), st.integers(1, 4) | st.integers(1, 99))
 
 
 @dataclass(frozen=True)
@@ -32,7 +37,7 @@ class RootedInstance:
 
 def amounts() -> st.SearchStrategy[Fraction]:
     """Positive decimals from 0.01 to 99 · 10¹⁰, spread evenly over the orders of magnitude."""
-    return st.builds(lambda power, digits: power * digits, st.sampled_from(_POWERS), _digits())
+    return _WIDE
 
 
 def cacti(
@@ -89,7 +94,7 @@ def prices(draw: st.DrawFn, instance: Instance) -> Prices:
     """Prices for a cactus. Many are 0, and many make some buyer pay exactly her budget."""
     budgets = sorted({buyer.budget for buyer in instance.buyers} - {0}) or [Fraction(1)]
     shares = st.sampled_from([Fraction(1), Fraction(1, 2), Fraction(1, 4), Fraction(2)])
-    near = st.builds(lambda budget, share: budget * share, st.sampled_from(budgets), shares)
+    near = st.builds(mul, st.sampled_from(budgets), shares)
     price = st.one_of(st.just(Fraction(0)), _SMALL, near, amounts())
     chosen = [draw(price) for _ in instance.edges]
     if instance.edges and instance.buyers and draw(st.booleans()):
@@ -102,8 +107,14 @@ def prices(draw: st.DrawFn, instance: Instance) -> Prices:
     return tuple(chosen)
 
 
-def _digits() -> st.SearchStrategy[int]:
-    return st.one_of(st.integers(1, 4), st.integers(1, 99))
+def _several(draw: st.DrawFn, item: st.SearchStrategy[_T], fewest: int, most: int) -> list[_T]:
+    """Like `st.lists`, which alone would seldom come near `most`.
+
+    The spare place keeps the list's length free. One of fixed length is drawn differently, and
+    would not shrink to a shorter one.
+    """
+    least = draw(st.integers(fewest, most))
+    return draw(st.lists(item, min_size=least, max_size=most + 1))[:most]
 
 
 @st.composite
@@ -118,9 +129,8 @@ def _networks(
         st.sampled_from([False, False, True, True, True]) if cycles else st.just(False),
         st.integers(0, max_edges),
     )
-    least = draw(st.integers(min_edges, max_edges))
     blocks: list[list[int]] = []
-    for lengthens, back in draw(st.lists(step, min_size=least, max_size=max_edges)):
+    for lengthens, back in _several(draw, step, min_edges, max_edges):
         if lengthens and blocks:
             blocks[-1][1] += 1
         else:
@@ -169,11 +179,8 @@ def _with_buyers(
         st.booleans(),
         st.sampled_from(flaws),
     )
-    least = draw(st.integers(min_buyers, max_buyers))
     buyers, tied = [], []
-    for source, shift, budget, count, tie, flaw in draw(
-        st.lists(row, min_size=least, max_size=max_buyers)
-    ):
+    for source, shift, budget, count, tie, flaw in _several(draw, row, min_buyers, max_buyers):
         target = source if flaw == "ends" else (source + shift) % size
         buyers.append(Buyer(source, target, budget * (flaw != "budget"), count * (flaw != "count")))
         tied.append(tie and flaw is None)

@@ -3,7 +3,7 @@ from collections import Counter
 
 import networkx as nx
 import pytest
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument
 
@@ -13,7 +13,7 @@ from cactoll.model.numbers import format_number, to_integers
 from cactoll.reference.blocks import block_tree
 from cactoll.reference.distances import Routes
 
-SEARCH = settings(max_examples=500)
+SEARCH = settings(max_examples=500, phases=[Phase.generate, Phase.shrink])
 
 
 def sample(strategy, size):
