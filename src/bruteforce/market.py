@@ -1,0 +1,157 @@
+"""A problem with its buyers grouped by pair of vertices, and the exact worth of any prices."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import accumulate
+
+from ..model.errors import InputError
+from ..model.instance import Prices
+from ..model.numbers import to_integers
+from ..model.problem import Problem
+from .cactus import Cactus, Route
+
+
+@dataclass(frozen=True, slots=True)
+class Demand:
+    """Everyone who could pay for a path between two vertices."""
+
+    ends: tuple[int, int]
+    budgets: tuple[Fraction, ...]
+    """Positive and falling."""
+    sales: tuple[Fraction, ...]
+    """How many buyers can afford each of `budgets`."""
+
+    def revenue(self, cost: Fraction) -> Fraction:
+        tiers = sum(budget >= cost for budget in self.budgets)
+        return cost * self.sales[tiers - 1] if tiers else Fraction(0)
+
+    @property
+    def most(self) -> Fraction:
+        """The revenue at the best cost."""
+        return max(budget * sold for budget, sold in zip(self.budgets, self.sales, strict=True))
+
+
+class Market:
+    """Everything but the two lists of routes takes near-linear time."""
+
+    def __init__(self, problem: Problem) -> None:
+        _check_numbering(problem)
+        self.problem = problem
+        self.size = len(problem.instance.edges)
+        self.fixed = {edge: Fraction(price) for edge, price in problem.fixed_prices.items()}
+        self._cactus = Cactus(problem.instance)
+        self._conditions = [
+            (fixed, self._cactus if fixed.edges is None else Cactus(problem.instance, fixed.edges))
+            for fixed in problem.fixed_distances
+        ]
+        groups: dict[tuple[int, int], dict[Fraction, Fraction]] = defaultdict(dict)
+        for buyer in problem.instance.buyers:
+            u, v = sorted((buyer.source, buyer.target))
+            if buyer.budget and buyer.count and u != v and self._cactus.joins(u, v):
+                group = groups[u, v]
+                group[buyer.budget] = group.get(buyer.budget, 0) + buyer.count
+        self.demands = []
+        for ends, group in groups.items():
+            budgets, counts = zip(*sorted(group.items(), reverse=True), strict=True)
+            self.demands.append(Demand(ends, budgets, tuple(accumulate(counts))))
+
+    @cached_property
+    def routes(self) -> list[Route]:
+        """One for each of `demands`."""
+        return [self._cactus.route(*demand.ends) for demand in self.demands]
+
+    @cached_property
+    def fixed_routes(self) -> list[tuple[Route, Fraction]]:
+        """The route of each fixed distance, and what it must cost."""
+        return [
+            (cactus.route(fixed.source, fixed.target), Fraction(fixed.length))
+            for fixed, cactus in self._conditions
+        ]
+
+    def is_absurd(self) -> bool:
+        """Whether some condition asks for a negative amount, or for a path where there is none."""
+        return any(price < 0 for price in self.fixed.values()) or any(
+            fixed.length < 0 or not cactus.joins(fixed.source, fixed.target)
+            for fixed, cactus in self._conditions
+        )
+
+    def allows(self, prices: Prices) -> bool:
+        """Whether `prices` meet every condition."""
+        whole, scale = to_integers(prices)
+        return (
+            len(prices) == self.size
+            and all(price >= 0 for price in whole)
+            and all(prices[edge] == price for edge, price in self.fixed.items())
+            and all(
+                cactus.distances(whole, [(fixed.source, fixed.target)]) == [fixed.length * scale]
+                for fixed, cactus in self._conditions
+            )
+        )
+
+    def costs(self, prices: Prices) -> list[Fraction]:
+        """The cheapest path's price for each of `demands`."""
+        whole, scale = to_integers(prices)
+        pairs = (demand.ends for demand in self.demands)
+        return [Fraction(cost, scale) for cost in self._cactus.distances(whole, pairs)]
+
+    def revenue(self, prices: Prices) -> Fraction:
+        return sum(map(Demand.revenue, self.demands, self.costs(prices)), Fraction(0))
+
+    def pair_bound(self) -> Fraction:
+        """No prices earn more than the best cost for each pair, as if pairs shared no edge."""
+        return sum((demand.most for demand in self.demands), Fraction(0))
+
+    def flat_prices(self) -> Prices:
+        """The best single price for the whole network, on every edge whose price is not fixed."""
+        hops = self._cactus.distances([1] * self.size, (demand.ends for demand in self.demands))
+        joining: dict[Fraction, Fraction] = defaultdict(Fraction)
+        for demand, length in zip(self.demands, hops, strict=True):
+            for budget, sold, richer in zip(
+                demand.budgets, demand.sales, (0, *demand.sales), strict=False
+            ):
+                joining[budget / length] += (sold - richer) * length
+        best = most = traffic = Fraction(0)
+        for price in sorted(joining, reverse=True):
+            traffic += joining[price]
+            if price * traffic > most:
+                best, most = price, price * traffic
+        return tuple(self.fixed.get(edge, best) for edge in range(self.size))
+
+    def without_idle_prices(self, prices: Prices) -> Prices:
+        """`prices` with each edge that nobody pays for as cheap as it can be.
+
+        No paying buyer's cost and no fixed distance changes, so revenue does not fall. An idle
+        bridge becomes free, and an idle arc costs just enough to draw nobody off the other arc.
+        """
+        paid = zip(self.demands, self.routes, self.costs(prices), strict=True)
+        routes = [route for demand, route, cost in paid if demand.revenue(cost)]
+        routes += [route for route, _ in self.fixed_routes]
+        slack, arcs_through = {}, defaultdict(list)
+        for leg in dict.fromkeys(leg for route in routes for leg in route):
+            costs = [sum((prices[edge] for edge in arc), Fraction(0)) for arc in leg]
+            for arc, cost in zip(leg, costs, strict=True):
+                slack[leg, arc] = cost - min(costs)
+                for edge in arc:
+                    arcs_through[edge].append((leg, arc))
+        lowered = list(prices)
+        for edge in sorted(set(range(self.size)) - set(self.fixed), key=lambda e: (-prices[e], e)):
+            cut = min([prices[edge], *(slack[arc] for arc in arcs_through[edge])])
+            lowered[edge] -= cut
+            for key in arcs_through[edge]:
+                slack[key] -= cut
+        return tuple(lowered)
+
+
+def _check_numbering(problem: Problem) -> None:
+    instance, fixed = problem.instance, problem.fixed_distances
+    edges = [*problem.fixed_prices, *(edge for d in fixed for edge in d.edges or ())]
+    vertices = [end for d in fixed for end in (d.source, d.target)]
+    for kind, numbers, size in (
+        ("edge", edges, len(instance.edges)),
+        ("vertex", vertices, len(instance.labels)),
+    ):
+        for number in numbers:
+            if not 0 <= number < size:
+                raise InputError(f"a condition names {kind} {number}, which the network lacks")

@@ -1,0 +1,66 @@
+"""`cactoll exact`."""
+
+import sys
+from typing import TYPE_CHECKING
+
+import click
+
+from ..model.instance import Instance
+from .inputs import instance_input
+from .options import json_option, time_limit_option
+from .status import UNDECIDED
+from .terminal import print_json, print_notices, print_result
+
+if TYPE_CHECKING:
+    from ..bruteforce.optimise import EngineName
+
+
+@click.command("exact", short_help="Find the optimum of a small instance.")
+@instance_input
+@click.option(
+    "--engine",
+    type=click.Choice(["ortools", "z3", "enumeration"]),
+    default="ortools",
+    show_default=True,
+    help="ortools is the fastest, and its optimality rests on floating point. z3 proves the "
+    "optimum in exact arithmetic. enumeration uses no solver, and is for about six edges.",
+)
+@time_limit_option("Stop after S seconds with the best prices so far, and exit status 3.")
+@click.option("-o", "--output", metavar="FILE", help="Write the prices as .json, .csv or .graphml.")
+@json_option
+def command(
+    instance: Instance,
+    engine: "EngineName",
+    time_limit: float | None,
+    output: str | None,
+    as_json: bool,
+) -> None:
+    """Find the prices that earn the most. The time grows exponentially: about 20 edges and 30
+    buyers take seconds. Ctrl-C stops the search as the time limit does.
+
+    \b
+    Examples:
+      cactoll exact network.json --time-limit 60 -o prices.json
+      cactoll exact edges.csv buyers.csv --engine z3 --json
+    """
+    from ..api.exact import exact
+    from ..formats import write_result
+    from ..formats.documents import result_document
+    from ..formats.output import check_writable
+
+    if output is not None:
+        check_writable(output)
+    result = exact(instance, engine=engine, time_limit=time_limit)
+    print_notices(result.notices)
+    if output is not None:
+        write_result(result, output)
+    if as_json:
+        print_json(result_document(result))
+    else:
+        print_result(result)
+        meaning = "" if result.status == "optimal" else ": stopped before the optimum was known"
+        click.echo(f"status       {result.status}{meaning}")
+        if result.arithmetic != "exact":
+            click.echo("arithmetic   the revenue is exact; the upper bound rests on floating point")
+    if result.status != "optimal":
+        sys.exit(UNDECIDED)
