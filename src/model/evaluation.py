@@ -6,6 +6,8 @@ from fractions import Fraction
 
 from .instance import Instance, Prices
 
+MAX_LISTED_EDGES = 1_000_000
+
 
 @dataclass(frozen=True, slots=True)
 class Purchase:
@@ -16,6 +18,8 @@ class Purchase:
     buys: bool
     revenue: Fraction
     """Cost times count if she buys, else 0."""
+    hops: int
+    """How many edges she buys."""
 
 
 @dataclass(frozen=True)
@@ -32,3 +36,10 @@ class Evaluation:
     path: Callable[[int], tuple[int, ...] | None] = field(repr=False, compare=False)
     """`path(row)` gives the edge numbers that she buys, from source to target, or None."""
     notices: tuple[str, ...] = field(default=(), compare=False, repr=False)
+
+    @property
+    def allocation(self) -> tuple[tuple[int, ...] | None, ...] | None:
+        """Every row's `path`; None if together they hold over `MAX_LISTED_EDGES` edges."""
+        if sum(purchase.hops for purchase in self.purchases) > MAX_LISTED_EDGES:
+            return None
+        return tuple(map(self.path, range(len(self.purchases))))

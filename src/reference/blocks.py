@@ -74,6 +74,11 @@ class BlockTree:
         return root_of
 
 
+def vertices_of(instance: Instance, edges: Iterable[int]) -> set[int]:
+    """The vertices of the subgraph that `edges` form."""
+    return {vertex for edge in edges for vertex in instance.edges[edge]}
+
+
 def neighbours(instance: Instance, edges: Iterable[int]) -> dict[int, list[tuple[int, int]]]:
     """The (neighbour, edge) pairs at each vertex of the subgraph that `edges` form."""
     around: dict[int, list[tuple[int, int]]] = {}

@@ -1,6 +1,6 @@
 """Exact costs and revenue on a cactus, in time linear in the edges plus the buyers."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -8,6 +8,20 @@ from itertools import accumulate
 
 from ..model.numbers import to_integers
 from .blocks import BlockTree
+
+
+def depths(tree: BlockTree, prices: Mapping[int, int]) -> dict[int, int]:
+    """Each vertex's distance from its root, within the tree's own edges."""
+    depth = dict.fromkeys(tree.roots, 0)
+    for block in tree.blocks:
+        base = depth[block.top]
+        if block.is_cycle:
+            *along, perimeter = accumulate(prices[edge] for edge in block.edges)
+            for vertex, way in zip(block.vertices[1:], along, strict=True):
+                depth[vertex] = base + min(way, perimeter - way)
+        else:
+            depth[block.vertices[1]] = base + prices[block.edges[0]]
+    return depth
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,22 +10,27 @@ from .distances import Routes
 
 
 def best_single_price(
-    routes: Routes, edges: Collection[int] | None = None, rows: Sequence[int] | None = None
+    routes: Routes,
+    edges: Collection[int] | None = None,
+    rows: Sequence[int] | None = None,
+    step: Fraction | None = None,
 ) -> Prices:
     """The best prices that are equal on `edges` and zero elsewhere, for the buyers in `rows`.
 
     Both default to all. Under one price a buyer takes a route with the fewest priced edges, so
-    the best price is some budget divided by such a number.
+    the best price is some budget divided by such a number, and rounded down to `step` if given.
     """
     instance = routes.tree.instance
     priced = [int(edges is None or edge in edges) for edge in range(len(instance.edges))]
     rows = range(len(instance.buyers)) if rows is None else rows
-    budgets, scale = to_integers(instance.buyers[row].budget for row in rows)
+    amounts = (instance.buyers[row].budget for row in rows)
+    budgets, scale = to_integers((amount / step for amount in amounts) if step else amounts)
     counts, _ = to_integers(instance.buyers[row].count for row in rows)
     demand: dict[tuple[int, int], int] = defaultdict(int)
     for budget, count, hops in zip(budgets, counts, routes.costs(priced, rows), strict=True):
         if hops:
-            demand[budget, hops] += hops * count
+            most = (budget // (hops * scale) * scale, 1) if step else (budget, hops)
+            demand[most] += hops * count
 
     # Ratios with denominators up to m differ by at least 1/m², so this integer key sorts exactly.
     spread = len(priced) ** 2
@@ -34,5 +39,5 @@ def best_single_price(
         sold += demand[budget, hops]
         if budget * sold * best_hops > best_budget * best_sold * hops:
             best_budget, best_hops, best_sold = budget, hops, sold
-    choices = Fraction(0), Fraction(best_budget, best_hops * scale)
+    choices = Fraction(0), Fraction(best_budget, best_hops * scale) * (step or 1)
     return tuple(choices[flag] for flag in priced)

@@ -1,0 +1,66 @@
+"""`cactoll solve`."""
+
+from typing import Any
+
+import click
+
+from ..model.instance import Instance
+from .inputs import instance_input
+from .options import json_option, time_limit_option
+from .terminal import print_json, print_notices, print_result, progress_bar
+
+
+@click.command("solve")
+@instance_input
+@click.option(
+    "--method",
+    type=click.Choice(["best", "paper", "uniform"]),
+    default="best",
+    show_default=True,
+    help="The most revenue, Turko and Byrka's algorithm, or one price on every edge.",
+)
+@click.option(
+    "--search",
+    type=click.Choice(["certified", "exhaustive"]),
+    default="certified",
+    show_default=True,
+    help="How paper looks for strategies. Exhaustive is for a handful of edges.",
+)
+@click.option("--k", type=int, metavar="K", help="Parts per split in paper, from 2.")
+@click.option("--root", metavar="V", help="The vertex at which paper roots the network.")
+@click.option("--seed", type=int, metavar="N", default=0, help="Steers the search.")
+@time_limit_option("Seconds that best spends, or that paper may take.")
+@click.option("--step", metavar="X", help="Make every price a multiple of X.")
+@click.option("--certificate", metavar="FILE", help="Save what `cactoll check` verifies.")
+@click.option("-o", "--output", metavar="FILE", help="Save the result as .json, .csv or .graphml.")
+@json_option
+def command(
+    instance: Instance, certificate: str | None, output: str | None, as_json: bool, **options: Any
+) -> None:
+    """Price the edges of a cactus.
+
+    \b
+    Examples:
+      cactoll solve edges.csv buyers.csv --step 0.05 -o prices.csv
+      cactoll solve network.json --method paper --certificate proof.json
+    """
+    from ..api.solve import solve
+    from ..formats import write_certificate, write_result
+    from ..formats.documents import result_document
+    from ..formats.output import check_result_path, check_writable
+
+    if output is not None:
+        check_result_path(output)
+    if certificate is not None:
+        check_writable(certificate)
+    with progress_bar() as progress:
+        result = solve(instance, progress=progress, **options)
+    print_notices(result.notices)
+    if output is not None:
+        write_result(result, output)
+    if certificate is not None and result.certificate is not None:
+        write_certificate(result.certificate, certificate)
+    if as_json:
+        print_json(result_document(result))
+    else:
+        print_result(result)
