@@ -1,33 +1,126 @@
-"""INPUT and the options that say how to read it."""
+"""INPUT, and the options that say how to read it."""
 
 import functools
+import re
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import click
 
+from ..model.certificate import Certificate
+from ..model.errors import InputError, quote
 from ..model.instance import Instance, Prices
 from .terminal import print_notices
 
+if TYPE_CHECKING:
+    from ..formats.options import Reading
 
-def instance_input(command: Callable[..., None]) -> Callable[..., None]:
+_Command: TypeAlias = Callable[..., None]
+_OPTIONS = "cactoll.reading"
+
+
+def _remember(context: click.Context, parameter: click.Parameter, value: object) -> None:
+    context.meta.setdefault(_OPTIONS, {})[parameter.name] = value
+
+
+_option = functools.partial(click.option, expose_value=False, callback=_remember)
+_READING_OPTIONS = (
+    _option("--encoding", metavar="NAME", help="The code page of files that are not Unicode."),
+    _option("--decimal", metavar="point|comma", help="The decimal mark, where a table is unclear."),
+    _option(
+        "--columns",
+        metavar="ROLE=NAME,...",
+        multiple=True,
+        help="Columns by name or number, as in budget=Fare,count=5. "
+        "Roles: u, v, source, target, budget, count, price.",
+    ),
+    _option(
+        "--sheet",
+        metavar="[TABLE=]NAME",
+        multiple=True,
+        help="A workbook's sheet. Tables: edges, buyers, budgets, counts, prices.",
+    ),
+    _option(
+        "--header/--no-header", default=None, help="Whether the table of edges has a header row."
+    ),
+)
+
+
+def reading_input(command: _Command) -> _Command:
+    """Add the options that `current_reading` returns."""
+    for option in reversed(_READING_OPTIONS):
+        command = option(command)
+    return command
+
+
+def instance_input(command: _Command) -> _Command:
     """Add INPUT and its options to a command, which receives `instance` in their place."""
 
-    @click.argument("network", metavar="INPUT")
-    @click.argument("buyers", required=False)
     @functools.wraps(command)
-    def with_instance(network: str, buyers: str | None, **others: Any) -> None:
-        from ..formats import read_instance
+    def with_instance(
+        network: str, buyers: str | None, budgets: str | None, counts: str | None, **others: Any
+    ) -> None:
+        from ..formats.read import instance_from_files
 
-        instance = read_instance(network, buyers)
+        instance = instance_from_files(network, buyers, budgets, counts, current_reading())
         print_notices(instance.notices)
         command(instance=instance, **others)
 
-    return with_instance
+    # Click lists options in the reverse of this list, and the command's own should come first.
+    own = vars(with_instance).pop("__click_params__", [])
+    decorated = reading_input(with_instance)
+    for parameter in (
+        click.option("--counts", metavar="MATRIX", help="How many buyers each budget stands for."),
+        click.option(
+            "--budgets",
+            metavar="MATRIX",
+            help="Budgets by origin and destination, in place of BUYERS.",
+        ),
+        click.argument("buyers", required=False),
+        click.argument("network", metavar="INPUT"),
+    ):
+        decorated = parameter(decorated)
+    vars(decorated)["__click_params__"] += own
+    return decorated
+
+
+def current_reading() -> "Reading":
+    """The options that the running command was given, with no notices yet."""
+    from ..formats.options import TABLE_KINDS, reading_options
+
+    context = click.get_current_context(silent=True)
+    given = context.meta.get(_OPTIONS, {}) if context else {}
+    columns = {}
+    for text in given.get("columns", ()):
+        for choice in re.split(r",(?=\s*\w+\s*=)", text):
+            role, equals, column = choice.partition("=")
+            if not equals:
+                raise InputError(f"--columns: write it like budget=Fare, not {quote(choice)}")
+            columns[role.strip()] = column
+    sheets: dict[str, str] = {}
+    for text in given.get("sheet", ()):
+        kind, equals, title = text.partition("=")
+        sheets |= {kind: title} if equals and kind in TABLE_KINDS else {"": text}
+    return reading_options(
+        given.get("encoding"), given.get("decimal"), columns, sheets, given.get("header")
+    )
 
 
 def load_prices(path: str, instance: Instance) -> Prices:
-    """Read prices under the options that the running command was given."""
-    from ..formats import read_prices
+    """Read prices under the options that the running command was given, and print the notices."""
+    from ..formats.read import prices_from_file
 
-    return read_prices(path, instance)
+    reading = current_reading()
+    prices = prices_from_file(path, instance, reading)
+    print_notices(reading.notices)
+    return prices
+
+
+def load_certificate(path: str) -> Certificate:
+    """As `load_prices`, for a certificate."""
+    from ..formats.read import certificate_from_file
+
+    reading = current_reading()
+    certificate = certificate_from_file(path, reading)
+    print_notices(reading.notices)
+    return certificate

@@ -67,9 +67,10 @@ def _plain(value: Any) -> Any:
         return [item if type(item) is int else _plain(item) for item in value]
     if value is None or isinstance(value, str | int):
         return value
+    record_type: Any = type(value)
     return {
         name: _plain(item)
-        for name, default in _defaults(type(value)).items()
+        for name, default in _defaults(record_type).items()
         if (item := getattr(value, name)) != default
     }
 

@@ -1,6 +1,6 @@
 """Instances, results and prices as JSON documents."""
 
-from ..model.builder import InstanceBuilder
+from ..model.errors import quote
 from ..model.instance import Instance, Prices
 from ..model.numbers import format_number
 from ..model.prices import as_prices, prices_by_ends
@@ -17,6 +17,8 @@ from .fields import (
     required,
 )
 from .json_text import parse_json
+from .names import FileBuilder, by_spelling, composed
+from .tables.headers import amount_columns
 
 __all__ = [
     "add_document",
@@ -36,11 +38,11 @@ def named_edges(instance: Instance) -> list[tuple[str, str]]:
 
 
 def instance_document(instance: Instance) -> dict[str, object]:
-    """Plain JSON values. "vertices" appears only if the edges do not give them all in order."""
+    """Plain JSON values. "vertices" appears only if the edges alone would give other ones."""
     names = instance.names
     document: dict[str, object] = {}
     met = dict.fromkeys(vertex for edge in instance.edges for vertex in edge)
-    if list(met) != list(range(len(names))):
+    if list(met) != list(range(len(names))) or len(set(map(composed, names))) < len(names):
         document["vertices"] = list(names)
     document["edges"] = [list(edge) for edge in named_edges(instance)]
     document["buyers"] = [
@@ -57,19 +59,19 @@ def instance_document(instance: Instance) -> dict[str, object]:
 
 def instance_from_document(document: object, place: str) -> Instance:
     """The instance in a parsed document. Its labels are all `str`."""
-    builder = InstanceBuilder('"edges"')
+    builder = FileBuilder('"edges"')
     add_document(builder, document, place)
     add_document_buyers(builder, as_object(document, place).get("buyers", []), place)
     return builder.build()
 
 
-def add_document(builder: InstanceBuilder, document: object, place: str) -> None:
+def add_document(builder: FileBuilder, document: object, place: str) -> None:
     """Add the vertices and edges of an instance document."""
     record = as_object(document, place, 'an object with "edges" and "buyers"')
     check_format(record, ("instance",), place)
     for number, vertex in enumerate(as_list(record.get("vertices", []), f"{place}, vertices")):
         where = f"{place}, vertices[{number}]"
-        builder.add_vertex(as_name(vertex, where), where)
+        builder.declare(as_name(vertex, where), where)
     for number, edge in enumerate(as_list(required(record, "edges", place), f"{place}, edges")):
         where = f"{place}, edges[{number}]"
         u, v = edge if isinstance(edge, list) and len(edge) == 2 else _ends(edge, where)
@@ -82,13 +84,20 @@ def _ends(edge: object, place: str) -> tuple[object, object]:
     return required(record, first, place), required(record, second, place)
 
 
-def add_document_buyers(builder: InstanceBuilder, buyers: object, place: str) -> None:
+def add_document_buyers(builder: FileBuilder, buyers: object, place: str) -> None:
     """Add the rows under an instance document's "buyers"."""
+    seen_keys = {"source", "target", "budget"}
     for number, row in enumerate(as_list(buyers, f"{place}, buyers")):
         where = f"{place}, buyers[{number}]"
         if isinstance(row, list) and len(row) in (3, 4):
             row = dict(zip(("source", "target", "budget", "count"), row, strict=False))
         record = as_object(row, where, 'an object with "source", "target" and "budget"')
+        if "count" not in record and (keys := [key for key in record if key not in seen_keys]):
+            seen_keys.update(keys)
+            builder.notices += [
+                f'{where}: ignored {quote(keys[index])}. The key for a number of buyers is "count".'
+                for index in amount_columns(keys, "count")
+            ]
         builder.add_buyer(
             as_name(required(record, "source", where), where),
             as_name(required(record, "target", where), where),
@@ -121,7 +130,11 @@ def prices_from_document(document: object, instance: Instance, place: str) -> Pr
     place = f"{place}, prices"
     listed = as_list(document, place)
     if not listed or not isinstance(listed[0], dict):
-        numbers = [as_scalar(price, f"{place}[{e}]") for e, price in enumerate(listed)]
-        return as_prices(instance, numbers, place)  # type: ignore[arg-type]
-    rows = ((*price_record(row, f"{place}[{e}]"), f"{place}[{e}]") for e, row in enumerate(listed))
+        for number, price in enumerate(listed):
+            as_scalar(price, f"{place}[{number}]")
+        return as_prices(instance, listed, place)
+    names, rows = by_spelling(instance.names), []
+    for number, row in enumerate(listed):
+        u, v, price = price_record(row, where := f"{place}[{number}]")
+        rows.append((names.get(u, u), names.get(v, v), price, where))
     return prices_by_ends(instance, instance.names, rows, place)

@@ -9,7 +9,8 @@ from itertools import accumulate
 from ..model.errors import InputError, printable, quote
 from ..model.numbers import MAX_EXPONENT
 from .limits import MAX_NESTING
-from .source import Reading, Source, decode
+from .options import Reading
+from .source import Source, decode
 
 _ALL_BUT_BRACKETS = re.compile(r'(?:[^\[\]{}"]++|"(?:[^"\\]++|\\.?)*+"?)++', re.DOTALL)
 _DEPTH_CHANGE = {"[": 1, "{": 1, "]": -1, "}": -1}

@@ -4,12 +4,13 @@ import codecs
 import os
 import re
 import sys
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO, TypeAlias
 
 from ..model.errors import InputError, printable, quote
 from .limits import MAX_BYTES
+from .options import Reading
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
@@ -26,23 +27,12 @@ _OTHER_FILES = {
     b"\x1f\x8b": "compressed. Unpack it first.",
     b"%PDF-": "a PDF document. Save the table as CSV.",
 }
-# What other code pages look like when read as Windows-1252: three accented letters in a row,
+# What other code pages look like when read as Windows-1252: three non-ASCII signs in a row,
 # a symbol inside a word, an accented capital after a small letter, or pieces of UTF-8.
 _NOT_WESTERN = re.compile(
-    r"[À-ÿ]{3}|[A-Za-zÀ-ÿ][ƒ†‡ˆ‰˜¢¤¦¨¬¯±¶¸¹³¼½¾×÷£¥¿]+[A-Za-zÀ-ÿ]|[£¥][a-zà-ÿ]{2}"
-    r"|[a-zà-ÿ][À-ÞŠŒŽŸ]|[ÂÃ][\xa1-\xbf]"
+    r"[^\x00-\x7f\xa0]{3}|[A-Za-zÀ-ÿ][ƒ†‡ˆ‰˜¢¤¦¨¬¯±¶¸¹³¼½¾×÷£¥¿]+[A-Za-zÀ-ÿ]|[£¥][a-zà-ÿ]{2}"
+    r"|[a-zà-ÿ][À-ÞŠŒŽŸ]|[Â-Ñ][\xa1-\xbf€‚ƒ„†‡ˆ‰Š‹Œ˜™š›œžŸ]"
 )
-
-
-@dataclass(frozen=True)
-class Reading:
-    """What the user said about the files, and what is to be told to the user about them."""
-
-    encoding: str | None = None
-    decimal: str | None = None
-    columns: dict[str, str] = field(default_factory=dict)
-    sheets: tuple[str, ...] = ()
-    notices: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)

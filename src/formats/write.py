@@ -1,25 +1,58 @@
 """Saving instances, results and certificates."""
 
+import csv
+import io
+from pathlib import Path
+
 from ..model.certificate import Certificate
+from ..model.errors import InputError, printable
 from ..model.instance import Instance
+from ..model.numbers import format_number
 from ..model.result import Result
 from .certificate import certificate_document
-from .documents import instance_document, result_document
+from .documents import instance_document, named_edges, result_document
+from .graphs.graphml import graphml_text
 from .json_text import json_text
-from .output import write_whole
+from .names import inert
+from .output import RESULT_SUFFIXES, result_suffix, write_whole
 from .source import FilePath
+from .tables.amounts import is_ambiguous
 
 
 def write_instance(instance: Instance, path: FilePath) -> None:
-    """Save `instance` as JSON."""
-    write_whole(path, json_text(instance_document(instance)))
+    """Save `instance` as JSON. It reads back equal, with `Instance.names` as its labels."""
+    write_document(instance_document(instance), path)
 
 
 def write_result(result: Result, path: FilePath) -> None:
-    """Save `result` as JSON."""
-    write_whole(path, json_text(result_document(result)))
+    """Save `result` as JSON, CSV, TSV or GraphML, by the extension. `read_prices` reads each."""
+    suffix = result_suffix(path)
+    if suffix == ".json":
+        write_document(result_document(result), path)
+    elif suffix == ".graphml":
+        write_whole(path, graphml_text(result))
+    else:
+        write_whole(path, _table_text(result, "," if suffix == ".csv" else "\t"))
 
 
 def write_certificate(certificate: Certificate, path: FilePath) -> None:
     """Save `certificate` as JSON."""
     write_whole(path, json_text(certificate_document(certificate)))
+
+
+def write_document(document: dict[str, object], path: FilePath) -> None:
+    """Save JSON, but not under an extension that promises something else."""
+    if Path(path).suffix.lower() in (*RESULT_SUFFIXES[1:], ".gml", ".xlsx"):
+        raise InputError(f"{printable(str(path))}: this is written as JSON, so end it in .json")
+    write_whole(path, json_text(document))
+
+
+def _table_text(result: Result, separator: str) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter=separator, lineterminator="\n")
+    writer.writerow(("u", "v", "price"))
+    for (u, v), price in zip(named_edges(result.instance), result.prices, strict=True):
+        number = format_number(price)
+        # 1.125 is over a thousand in much of Europe, and 1.1250 nowhere.
+        writer.writerow((inert(u), inert(v), number + "0" if is_ambiguous(number) else number))
+    return text.getvalue()

@@ -21,13 +21,14 @@ class InstanceBuilder:
 
     def __init__(self, network_name: str = "the network") -> None:
         self.notices: list[str] = []
-        self._network_name = network_name
+        self.network_name = network_name
         self._vertices: dict[Hashable, int] = {}
         self._edges: dict[tuple[int, int], None] = {}
         self._buyers: list[Buyer] = []
         self._repeats: list[str] = []
         self._loops: list[str] = []
         self._denominators = {"budget": 1, "count": 1}
+        self._amounts: dict[tuple[str, object], Fraction] = {}
 
     def add_vertex(self, label: object, place: str) -> int:
         try:
@@ -49,8 +50,8 @@ class InstanceBuilder:
     ) -> None:
         self._buyers.append(
             Buyer(
-                self._known(source, place),
-                self._known(target, place),
+                self.vertex(source, place),
+                self.vertex(target, place),
                 self._amount(budget, "budget", place),
                 self._amount(count, "count", place),
             )
@@ -72,7 +73,8 @@ class InstanceBuilder:
             tuple(self._vertices), tuple(self._edges), tuple(self._buyers), tuple(notices)
         )
 
-    def _known(self, label: object, place: str) -> int:
+    def vertex(self, label: object, place: str) -> int:
+        """The number of a vertex that has been added."""
         try:
             return self._vertices[label]
         except (KeyError, TypeError):
@@ -80,10 +82,18 @@ class InstanceBuilder:
             if any(str(label) == str(known) for known in self._vertices):
                 hint = f" One prints the same, but is no {type(label).__name__}."
             raise InputError(
-                f"{place}: no vertex {quote(label)} in {self._network_name}.{hint}"
+                f"{place}: no vertex {quote(label)} in {self.network_name}.{hint}"
             ) from None
 
     def _amount(self, value: object, kind: str, place: str) -> Fraction:
+        """Large tables repeat a few amounts, so each text is read once."""
+        if type(value) not in (str, int):
+            return self._read_amount(value, kind, place)
+        if (kind, value) not in self._amounts:
+            self._amounts[kind, value] = self._read_amount(value, kind, place)
+        return self._amounts[kind, value]
+
+    def _read_amount(self, value: object, kind: str, place: str) -> Fraction:
         amount = parse_amount(value, f"{place}, {kind}")
         numerator, denominator = amount.as_integer_ratio()
         if numerator > _LARGEST or denominator > _LARGEST:

@@ -1,15 +1,18 @@
 """Prices as callers give them."""
 
+import math
 from collections.abc import Hashable, Iterable, Mapping
 from fractions import Fraction
 from typing import Any, TypeAlias
 
 from .errors import InputError, quote
 from .instance import Instance, Prices
-from .numbers import Number, format_number, parse_amount
+from .numbers import MAX_DIGITS, Number, format_number, parse_amount
 
 PricesLike: TypeAlias = Iterable[Number] | Mapping[Any, Number]
 """Numbers in the order of the edges, or a mapping from pairs of labels to numbers."""
+
+_FINEST = 10**MAX_DIGITS
 
 
 def as_prices(instance: Instance, prices: PricesLike, place: str = "prices") -> Prices:
@@ -29,7 +32,8 @@ def as_prices(instance: Instance, prices: PricesLike, place: str = "prices") -> 
             f"{place}: expected {len(instance.edges):,}, one for each distinct edge, "
             f"but found {len(listed):,}"
         )
-    return tuple(parse_amount(price, f"{place}[{e}]") for e, price in enumerate(listed))
+    exact = tuple(parse_amount(price, f"{place}[{e}]") for e, price in enumerate(listed))
+    return _summable(exact, place)
 
 
 def prices_by_ends(
@@ -54,4 +58,16 @@ def prices_by_ends(
     for edge, (a, b) in enumerate(instance.edges):
         if edge not in found:
             raise InputError(f"{place}: no price for edge {quote(labels[a])} - {quote(labels[b])}")
-    return tuple(found[edge] for edge in range(len(instance.edges)))
+    return _summable(tuple(found[edge] for edge in range(len(instance.edges))), place)
+
+
+def _summable(prices: Prices, place: str) -> Prices:
+    """Refuse prices whose sums would be too long to compute with, though each one is short."""
+    common = 1
+    for denominator in {price.denominator for price in prices}:
+        if (common := math.lcm(common, denominator)) > _FINEST:
+            raise InputError(
+                f"{place}: their common denominator passes {MAX_DIGITS:,} digits. "
+                "Round them to decimals."
+            )
+    return prices

@@ -1,0 +1,65 @@
+"""`cactoll generate`."""
+
+import click
+
+from ..grading.choices import BUDGET_MODELS, FAMILIES
+from ..model.numbers import format_number
+from .inputs import current_reading, reading_input
+from .terminal import print_notices
+
+
+def _explain(choices: dict[str, str]) -> str:
+    return " ".join(f"{name}: {meaning}." for name, meaning in choices.items())
+
+
+@click.command("generate")
+@click.option("--edges", type=int, metavar="M", help="How many edges.  [default: 20]")
+@click.option("--network", metavar="FILE", help="Put the buyers on this cactus instead.")
+@click.option("--buyers", type=int, metavar="N", help="How many rows.  [default: 2 per edge]")
+@click.option(
+    "--family",
+    type=click.Choice([*FAMILIES, "planted"]),
+    metavar="NAME",
+    help=f"{_explain(FAMILIES)} planted: mixed, with planted budgets.  [default: mixed]",
+)
+@click.option(
+    "--budget-model",
+    type=click.Choice(list(BUDGET_MODELS)),
+    metavar="NAME",
+    help=f"{_explain(BUDGET_MODELS)}  [default: uniform]",
+)
+@click.option("--seed", type=int, default=0, metavar="N", help="Another seed, another instance.")
+@click.option("-o", "--output", default="-", metavar="FILE", help="Write here, not to the screen.")
+@reading_input
+def command(
+    edges: int | None,
+    network: str | None,
+    buyers: int | None,
+    family: str | None,
+    budget_model: str | None,
+    seed: int,
+    output: str,
+) -> None:
+    """Make a random instance, as JSON.
+
+    With planted budgets the file also has the "optimum".
+
+    \b
+    Examples:
+      cactoll generate --edges 30 --buyers 100 --family chain -o chain.json
+      cactoll generate --network backbone.graphml --budget-model distance
+    """
+    from ..api.generate import generate_with_optimum
+    from ..formats.documents import instance_document
+    from ..formats.output import check_writable
+    from ..formats.read import network_from_file
+    from ..formats.write import write_document
+
+    check_writable(output)
+    given = None if network is None else network_from_file(network, current_reading())
+    print_notices(given.notices if given else ())
+    generated = generate_with_optimum(edges, buyers, given, family, budget_model, seed)
+    document = instance_document(generated.instance)
+    if generated.optimum is not None:
+        document["optimum"] = format_number(generated.optimum)
+    write_document(document, output)

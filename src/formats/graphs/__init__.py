@@ -1,0 +1,1 @@
+"""Networks in GraphML, GML and node-link JSON."""

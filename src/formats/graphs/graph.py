@@ -1,0 +1,85 @@
+"""A network with ids and labels, and the choice between them as the names of its vertices."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ...model.builder import plural, suggestion
+from ...model.errors import InputError, quote
+from ..names import FileBuilder
+
+_SERIAL = re.compile(r"[n:0-9]+")
+
+
+class Link(NamedTuple):
+    source: str
+    target: str
+    price: object
+    place: str
+
+
+@dataclass
+class Graph:
+    name: str
+    labels_are_names: bool = False
+    """Whether the format keeps ids for its own use, as GML does."""
+    directed: bool = False
+    labels: dict[str, str | None] = field(default_factory=dict)
+    """By id."""
+    links: list[Link] = field(default_factory=list)
+
+    def add_node(self, identifier: str, label: str | None, place: str) -> None:
+        if identifier in self.labels:
+            raise InputError(f"{place}: a second node has the id {quote(identifier)}")
+        self.labels[identifier] = label
+
+
+def vertex_names(graph: Graph) -> dict[str, str]:
+    """The name for each id. Labels replace serial numbers, and a repeated label gets `#id`."""
+    labels = graph.labels or {end: None for link in graph.links for end in link[:2]}
+    for link in graph.links:
+        for end in link[:2]:
+            if end not in labels:
+                hint = suggestion(end, labels)
+                raise InputError(f"{link.place}: no node has the id {quote(end)}.{hint}")
+    if not graph.labels_are_names and (
+        not all(map(_SERIAL.fullmatch, labels))
+        or any(label in labels and label != key for key, label in labels.items())
+    ):
+        return {key: key for key in labels}
+    names = {key: label or key for key, label in labels.items()}
+    uses = Counter(names.values())
+    for key, name in names.items():
+        if uses[name] > 1:
+            name += f"#{key}"
+            while name in uses:
+                name += "#"
+            names[key], uses[name] = name, 1
+    return names
+
+
+def add_graph(builder: FileBuilder, graph: Graph) -> None:
+    """Buyers may then use ids or labels, unless one vertex's id is another's label."""
+    names = vertex_names(graph)
+    for name in names.values():
+        builder.declare(name, graph.name)
+    for link in graph.links:
+        builder.add_edge(names[link.source], names[link.target], link.place)
+    taken = set(names.values())
+    if not any(key in taken and key != name for key, name in names.items()):
+        builder.aliases = {key: [name] for key, name in names.items()}
+    for key, label in graph.labels.items():
+        if label and label not in taken and label not in names:
+            builder.aliases.setdefault(label, []).append(names[key])
+
+    if any(key != name for key, name in names.items()):
+        notice = f"{graph.name}: vertices are named by their labels"
+        if repeated := [n for key, n in names.items() if n not in (key, graph.labels[key])]:
+            notice += (
+                f"; {plural(len(repeated), 'repeated label')} got the node's id added, "
+                f"as in {quote(repeated[0])}"
+            )
+        builder.notices.append(notice)
+    if graph.directed:
+        builder.notices.append(f"{graph.name}: directions are ignored; every edge goes both ways")

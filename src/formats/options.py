@@ -1,0 +1,57 @@
+"""The options that settle what a file leaves open."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ..model.errors import InputError, quote
+
+COLUMN_ROLES = ("u", "v", "source", "target", "budget", "count", "price")
+TABLE_KINDS = ("edges", "buyers", "budgets", "counts", "prices")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What the user said about the files, and what is to be told to the user about them."""
+
+    encoding: str | None = None
+    decimal: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """For a role, a column's name or its number from 1. For the count, empty means none."""
+    sheets: Mapping[str, str] = field(default_factory=dict)
+    """For a kind of table, its sheet. Under "" is the sheet for all other kinds."""
+    header: bool | None = None
+    notices: list[str] = field(default_factory=list)
+
+
+def reading_options(
+    encoding: str | None = None,
+    decimal: str | None = None,
+    columns: Mapping[str, str | int] | None = None,
+    sheet: str | Mapping[str, str] | None = None,
+    header: bool | None = None,
+) -> Reading:
+    """The arguments of `read_instance`, checked."""
+    if encoding is not None:
+        try:
+            "a".encode(encoding)
+        except (LookupError, ValueError):
+            raise InputError(
+                f"--encoding: {quote(encoding)} is unknown. Give a name such as cp1250."
+            ) from None
+    decimal = {".": "point", ",": "comma"}.get(decimal or "", decimal)
+    if decimal not in (None, "point", "comma"):
+        raise InputError(f"--decimal: expected point or comma, found {quote(decimal)}")
+    chosen = {role: str(column).strip() for role, column in (columns or {}).items()}
+    for role, column in chosen.items():
+        _check_choice("--columns", role, COLUMN_ROLES)
+        if not column.strip("0") and (column or role != "count"):
+            raise InputError(f"--columns: {role} needs a column's name, or its number from 1")
+    sheets = {"": sheet} if isinstance(sheet, str) else dict(sheet or {})
+    for kind in filter(None, sheets):
+        _check_choice("--sheet", kind, TABLE_KINDS)
+    return Reading(encoding, decimal, chosen, sheets, header)
+
+
+def _check_choice(option: str, word: str, choices: tuple[str, ...]) -> None:
+    if word not in choices:
+        raise InputError(f"{option}: {quote(word)} is not one of {', '.join(choices)}")

@@ -1,0 +1,1 @@
+"""CSV, TSV, edge lists and workbooks, as people save them."""

@@ -1,0 +1,168 @@
+"""Finding the header of a table, and the column that holds each thing."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from ...model.errors import InputError, quote
+from .amounts import is_number
+from .grid import HEADER_DEPTH, Grid, Row
+from .headers import amount_columns, end_columns
+
+
+@dataclass(frozen=True)
+class Shape:
+    """What a kind of table holds, in the order of a table that has no header."""
+
+    kind: str
+    ends: tuple[str, str]
+    amounts: tuple[str, ...] = ()
+    """Only the first is required."""
+
+    @property
+    def roles(self) -> tuple[str, ...]:
+        return self.ends + self.amounts
+
+    @property
+    def required(self) -> tuple[str, ...]:
+        return self.roles[:3]
+
+
+EDGES = Shape("edges", ("u", "v"))
+BUYERS = Shape("buyers", ("source", "target"), ("budget", "count"))
+PRICES = Shape("prices", ("u", "v"), ("price",))
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The column of each role, counted from 0, and the index of the first row of data."""
+
+    columns: dict[str, int]
+    header: Row | None
+    start: int
+
+
+def position(choice: str) -> int | None:
+    """The column, if the user gave its number and not its name."""
+    is_position = choice.isascii() and choice.isdigit() and len(choice) <= 3
+    return int(choice) - 1 if is_position else None
+
+
+def find_header(rows: list[Row], shape: Shape, chosen: Mapping[str, str]) -> int | None:
+    """The index of the first row that names every required column."""
+    named = {role: name for role, name in chosen.items() if position(name) is None}
+    unplaced = [role for role in shape.required if role in named or role not in chosen]
+    for index, row in enumerate(rows[:HEADER_DEPTH]):
+        if len(row.cells) >= len(shape.required):
+            candidates = _candidates(row, shape, named)
+            if all(candidates[role] for role in unplaced or shape.required):
+                return index
+    return None
+
+
+def _candidates(header: Row, shape: Shape, chosen: Mapping[str, str]) -> dict[str, list[int]]:
+    found = {}
+    for role in filter(chosen.__contains__, shape.roles):
+        name, column = chosen[role].casefold(), position(chosen[role])
+        named = [c for c, cell in enumerate(header.cells) if name and cell.casefold() == name]
+        found[role] = named if column is None else [column]
+    taken = {column for columns in found.values() for column in columns}
+    free = ["" if column in taken else cell for column, cell in enumerate(header.cells)]
+    usual = dict(zip(shape.ends, end_columns(free, shape.ends), strict=True))
+    return usual | {role: amount_columns(free, role) for role in shape.amounts} | found
+
+
+def layout_under(grid: Grid, index: int, shape: Shape, chosen: Mapping[str, str]) -> Layout:
+    """The layout that has the row at `index` as its header."""
+    header = grid.rows[index]
+    place, candidates = grid.place(header), _candidates(header, shape, chosen)
+    unplaced = [role for role in shape.ends if not candidates[role] and role not in chosen]
+    taken = {column for columns in candidates.values() for column in columns}
+    rest = [column for column, cell in enumerate(header.cells) if cell and column not in taken]
+    if len(unplaced) == len(rest):  # Paths have no direction, so either order will do.
+        candidates |= {role: [column] for role, column in zip(unplaced, rest, strict=True)}
+    for role in reversed(shape.roles):
+        if len(candidates[role]) > 1:
+            first, second, *_ = candidates[role]
+            raise InputError(
+                f"{place}: {quote(header.cells[first])} and {quote(header.cells[second])} could "
+                f"both be the {role} column. Choose one, as in --columns {role}={first + 1}."
+            )
+        if not candidates[role] and chosen.get(role):
+            raise InputError(f"{place}: no column {quote(chosen[role])} among {header}")
+    if missing := [role for role in shape.required if not candidates[role]]:
+        raise InputError(
+            f"{place}: the {shape.kind} need a {' and a '.join(missing)} column, and none of "
+            f"{header} is known as such. Give --columns {','.join(f'{r}=NAME' for r in missing)}."
+        )
+    columns = {role: candidates[role][0] for role in shape.roles if candidates[role]}
+    return Layout(_distinct(columns, place), header, index + 1)
+
+
+def layout_by_position(grid: Grid, start: int, shape: Shape, chosen: Mapping[str, str]) -> Layout:
+    """The layout of a table that has no header."""
+    place = grid.place(grid.rows[start])
+    width = max(c + 1 for row in grid.rows[start:] for c, cell in enumerate(row.cells) if cell)
+    margin = min(next(c for c, cell in enumerate(r.cells) if cell) for r in grid.rows[start:])
+    columns = dict(zip(shape.roles, range(margin, max(width, margin + 3)), strict=False))
+    for role in filter(chosen.__contains__, shape.roles):
+        if not chosen[role]:
+            columns.pop(role, None)
+        elif (column := position(chosen[role])) is None:
+            raise InputError(f"{grid.name}: no header has a column {quote(chosen[role])}")
+        else:
+            columns[role] = column
+    if shape.amounts and width - margin > len(shape.roles) and shape.amounts[0] not in chosen:
+        example = ",".join(f"{role}={column + 1}" for role, column in columns.items())
+        raise InputError(
+            f"{place}: there is no header, and {width - margin} columns where the {shape.kind} "
+            f"need {len(shape.roles)}. Say which is which, as in --columns {example}."
+        )
+    return Layout(_distinct(columns, place), None, start)
+
+
+def _distinct(columns: dict[str, int], place: str) -> dict[str, int]:
+    owners: dict[int, str] = {}
+    for role, column in columns.items():
+        if (owner := owners.setdefault(column, role)) != role:
+            raise InputError(
+                f"{place}: column {column + 1} cannot be both {owner} and {role}. "
+                "Give each its own with --columns."
+            )
+    return columns
+
+
+def layout_with_amounts(
+    grid: Grid, shape: Shape, chosen: Mapping[str, str], is_vertex: Callable[[str], bool]
+) -> Layout:
+    """The layout of buyers or prices. Their data shows where it starts, by numbers and vertices."""
+    rows = grid.rows
+    if (index := find_header(rows, shape, chosen)) is not None:
+        return layout_under(grid, index, shape, chosen)
+
+    def is_data(row: Row) -> bool:
+        cells = row.filled
+        return sum(map(is_vertex, cells)) >= 2 or (
+            len(cells) >= 3 and (any(map(is_vertex, cells)) or is_number(cells[2]))
+        )
+
+    start = next((index for index, row in enumerate(rows) if is_data(row)), len(rows))
+    if start == len(rows) or (start and len(rows[start - 1].filled) >= len(rows[start].filled)):
+        return layout_under(grid, 0 if start == len(rows) else start - 1, shape, chosen)
+    return layout_by_position(grid, start, shape, chosen)
+
+
+def describe_layout(grid: Grid, layout: Layout) -> str:
+    """The notice that says which columns were used."""
+    cells = layout.header.cells if layout.header else []
+    used = []
+    for role, column in layout.columns.items():
+        title = layout.header.at(column) if layout.header else ""
+        used.append(role if title == role else f"{quote(title) if title else column + 1} as {role}")
+    taken = layout.columns.values()
+    rest = [quote(cell) for column, cell in enumerate(cells) if cell and column not in taken]
+    notice = f"{grid.name}: {'' if layout.header else 'no header; '}used columns {', '.join(used)}"
+    if rest:
+        notice += f"; ignored {', '.join(rest[:5])}{' and more' if len(rest) > 5 else ''}"
+        if "budget" in layout.columns and "count" not in layout.columns:
+            notice += ". Each row is one buyer, unless you give --columns count=NAME."
+    return notice

@@ -1,0 +1,81 @@
+"""Splitting text into cells, by whichever separator it uses."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+from ...model.errors import InputError
+from .grid import HEADER_DEPTH, Fits, Grid, Row, trimmed
+
+# Commas come last, because they also stand inside the numbers and names that others separate.
+_SEPARATORS = "\t;|,"
+_SAMPLE = 2**20
+_HINT = re.compile(r'"?sep=([\t;|,])"?[\t;|, ]*(?=[\r\n])', re.IGNORECASE)
+_WORD = re.compile(r'"([^"]*)"(?!\S)|(\{.*|\S+)')
+_NETWORKX_LINE = re.compile(r"[^\s,;]+ [^\s,;]+ \{.*\}")
+
+
+def split_text(text: str, name: str, fits: Fits) -> Grid:
+    """The separator is the one declared, or that gives a header, or that splits the most rows."""
+    if hint := _HINT.match(text):
+        text, separator = text[hint.end() :], hint[1]
+    else:
+        separator = _choose_separator(text[:_SAMPLE], fits)
+    return Grid(name, list(_rows(text, separator, name)), separator)
+
+
+def _choose_separator(text: str, fits: Fits) -> str:
+    samples: dict[str, list[Row]] = {}
+    for separator in _SEPARATORS + " ":
+        samples[separator] = []
+        with suppress(InputError):
+            samples[separator].extend(islice(_rows(text, separator, ""), HEADER_DEPTH))
+    split = {separator: sum(map(_is_split, samples[separator])) for separator in _SEPARATORS}
+    ranked = sorted(_SEPARATORS, key=lambda separator: -split[separator])
+    for separator in ranked:
+        if fits([row for row in samples[separator] if _is_split(row)]):
+            return separator
+    lines = [" ".join(row.cells) for row in samples[" "] if len(row.cells) > 1]
+    if lines and all(map(_NETWORKX_LINE.fullmatch, lines)):
+        return " "
+    return ranked[0] if split[ranked[0]] and 2 * split[ranked[0]] >= len(lines) else " "
+
+
+def _is_split(row: Row) -> bool:
+    """A tab beside a comma or a semicolon is padding, and a comment is no evidence."""
+    padded = all(cell.endswith((",", ";")) for cell in row.cells[:-1])
+    return not padded and not row.cells[0].startswith(("# ", "% "))
+
+
+def _rows(text: str, separator: str, name: str) -> Iterator[Row]:
+    if separator == " ":
+        yield from _rows_of_words(text)
+        return
+    if '"' in text:
+        padding = "[ ]*+" if separator == "\t" else r"[ \t]*+"
+        quoted = rf'(?<![^{separator}\r\n]){padding}("(?:[^"]++|"")*+"){padding}'
+        text = re.sub(quoted, r"\1", text)
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, strict=True)
+    line = 1
+    try:
+        for cells in reader:
+            if any(cells := list(map(trimmed, cells))):
+                yield Row(line, cells)
+            line = reader.line_num + 1
+    except csv.Error as error:
+        cause = "a quotation mark is not closed where its cell ends"
+        if "limit" in str(error):
+            cause = f"a cell passes {csv.field_size_limit():,} characters. Is a quotation open?"
+        raise InputError(f"{name}, line {line}: {cause}") from None
+
+
+def _rows_of_words(text: str) -> Iterator[Row]:
+    for number, line in enumerate(io.StringIO(text, newline=None), 1):
+        cells = [quoted or bare for quoted, bare in _WORD.findall(line)]
+        if "#" in cells:
+            del cells[cells.index("#") :]
+        if any(cells) and not cells[0].startswith(("#", "%")):
+            yield Row(number, cells)

@@ -1,0 +1,103 @@
+"""Tables of edges. Any two words make an edge, so here a header is hardest to tell from data."""
+
+from collections import Counter
+
+from ...model.errors import InputError, quote
+from ..names import FileBuilder
+from ..options import Reading
+from .amounts import is_number
+from .columns import EDGES, Layout, find_header, layout_by_position, layout_under, position
+from .grid import Grid, Row
+from .records import data_rows, is_comment
+
+
+def add_edges(builder: FileBuilder, grid: Grid, reading: Reading) -> None:
+    layout = _layout(grid, reading)
+    u, v = layout.columns.values()
+    ends = Counter(
+        name
+        for row in grid.rows[layout.start :]
+        if row.at(u) and row.at(v) and not is_comment(row)
+        for name in (row.cells[u], row.cells[v])
+    )
+    rows = data_rows(grid, layout, EDGES, ends.__contains__, reading)
+    if not layout.header and "u" not in reading.columns:
+        _check_spare_cells(grid, rows, max(u, v) + 1)
+    if reading.header is None and rows:
+        reading.notices.extend(_doubts(grid, layout, rows, ends))
+    for row in rows:
+        builder.add_edge(str(row.cells[u]), str(row.cells[v]), grid.place(row))
+
+
+def _layout(grid: Grid, reading: Reading) -> Layout:
+    rows, chosen = grid.rows, reading.columns
+    full = (index for index, row in enumerate(rows) if len(row.filled) > 1 and not is_comment(row))
+    first = next(full, None)
+    index = None if reading.header is False else find_header(rows, EDGES, chosen)
+    if index is not None:
+        layout = layout_under(grid, index, EDGES, chosen)
+        columns = layout.columns.values()
+        names = {rows[index].at(column) for column in columns}
+        others = (row for row in rows if row is not rows[index])
+        is_an_edge = any(row.at(column) in names for row in others for column in columns)
+        if first is None or index <= first or reading.header or not is_an_edge:
+            return layout
+    if first is None:
+        raise InputError(
+            f"{grid.place(rows[0])}: an edge needs two vertices, found {rows[0]}. "
+            "Separate them by a comma, a semicolon, a tab or a space."
+        )
+    is_named = any(position(chosen[role]) is None for role in EDGES.ends if role in chosen)
+    if reading.header or (reading.header is None and (is_named or _heads_numbers(rows[first:]))):
+        return layout_under(grid, first, EDGES, chosen)
+    return layout_by_position(grid, first, EDGES, chosen)
+
+
+def _heads_numbers(rows: list[Row]) -> bool:
+    """Whether the first row is words that never recur, with one above a column of numbers."""
+    first, *rest = rows
+    words = set(first.filled)
+    if len(rest) < 2 or any(map(is_number, words)):
+        return False
+    return all(words.isdisjoint(row.cells) for row in rest) and any(
+        all(is_number(row.at(column)) for row in rest) for column in range(len(first.cells))
+    )
+
+
+def _check_spare_cells(grid: Grid, rows: list[Row], used: int) -> None:
+    """Without a header, further cells must be weights or attributes, and never more vertices."""
+    widths = set()
+    for row in rows:
+        spare = [cell for cell in row.cells[used:] if cell and not cell.startswith("{")]
+        widths.add(len(spare))
+        if len(widths) > 1 or not all(map(is_number, spare)):
+            raise InputError(
+                f"{grid.place(row)}: there is no header, and it is unclear which two cells of "
+                f"{row} are the edge. Put names with spaces in quotation marks, "
+                "or say which, as in --columns u=1,v=2."
+            )
+
+
+def _doubts(grid: Grid, layout: Layout, rows: list[Row], ends: Counter[str]) -> list[str]:
+    """A notice if the top row could be either a header or an edge."""
+    top = layout.header or rows[0]
+    names = [top.at(column) for column in layout.columns.values()]
+    if layout.header:
+        return [
+            f"{grid.place(top)}: read as a header, though a vertex is called {quote(name)} too. "
+            "If it is an edge, give --no-header."
+            for name in names
+            if name in ends
+        ][:1]
+    if names == [str(len(ends)), str(len(rows) - 1)] or (
+        names == [str(len(ends) - 1), str(len(rows) - 1)] and ends[names[0]] == 1
+    ):
+        reason = "it could count the vertices and edges"
+    elif len(rows) > 1 and all(ends[name] == 1 for name in names):
+        reason = "it touches no other"
+    else:
+        return []
+    return [
+        f"{grid.place(top)}: read {top} as an edge, though {reason}. "
+        "If it is a header, give --header."
+    ]

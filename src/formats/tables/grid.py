@@ -1,0 +1,67 @@
+"""A table as rows of text, whatever file it came from."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+from ...model.builder import plural
+from ...model.errors import quote
+
+HEADER_DEPTH = 100
+"""A header is looked for in this many rows."""
+
+_TOTAL = re.compile(
+    r"(grand |sub-? ?|row |column )?totals?\b.*|.* total|sum|all|summe|gesamt|totale|totaal|suma",
+    re.IGNORECASE,
+)
+
+
+class Stored(str):
+    """A cell that a workbook holds as a number, so that its point is a decimal point."""
+
+
+class Row(NamedTuple):
+    """Trimmed cells, of which some are filled, and the line or row number where they start."""
+
+    number: int
+    cells: list[str]
+
+    def at(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+    def __str__(self) -> str:
+        return quote(", ".join(self.filled))
+
+
+@dataclass(frozen=True)
+class Grid:
+    name: str
+    rows: list[Row]
+    separator: str | None
+    """A space for any white space, and None in a workbook."""
+
+    def place(self, row: Row) -> str:
+        return f"{self.name}, {'line' if self.separator else 'row'} {row.number}"
+
+    def skipped(self, rows: Sequence[Row], where: str) -> list[str]:
+        """The notice, if there are any, that `rows` were not read as data."""
+        if not rows:
+            return []
+        return [f"{self.place(rows[0])}: skipped {plural(len(rows), 'row')} {where}: {rows[0]}"]
+
+
+Fits: TypeAlias = Callable[[list[Row]], bool]
+"""Whether these first rows hold the header that a reader wants."""
+
+
+def trimmed(cell: str) -> str:
+    return cell.strip() if cell.isascii() else cell.strip().strip("\u200b\ufeff").strip()
+
+
+def says_total(cell: str) -> bool:
+    return len(cell) < 100 and _TOTAL.fullmatch(cell.rstrip(": ")) is not None
