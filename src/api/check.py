@@ -1,0 +1,57 @@
+"""`check`: which claims of a certificate hold."""
+
+import math
+import time
+from collections.abc import Iterable
+from fractions import Fraction
+from numbers import Real
+
+from ..checkers.run import run_checks
+from ..model.certificate import Certificate
+from ..model.errors import InputError, quote
+from ..model.instance import Instance
+from ..model.problem import Optimiser, Optimum, Problem
+from ..model.verdict import CheckReport
+
+
+def check(
+    network: object,
+    buyers: Iterable[object] | None = None,
+    *,
+    certificate: Certificate | None,
+    exact: bool = False,
+    time_limit: float | None = 60,
+) -> CheckReport:
+    """Test every claim in `certificate`, trusting none of it and using no code of the solver's.
+
+    A false claim is reported as `failed` with a witness, never raised. A claim about an optimum
+    is decided by bounds that take near-linear time, or else `skipped`. With `exact`, Z3 also finds
+    the optima that are small enough, for at most `time_limit` seconds in all (None for no limit).
+    """
+    instance = Instance.of(network, buyers)
+    if not isinstance(certificate, Certificate):
+        raise InputError(
+            f"certificate: expected a Certificate, found {type(certificate).__name__}. "
+            "Take it from solve(...).certificate or from read_certificate(path)."
+        )
+    if time_limit is not None and not (isinstance(time_limit, Real) and float(time_limit) >= 0):
+        raise InputError(f"time_limit: {quote(time_limit)} is not a number of seconds")
+    seconds = math.inf if time_limit is None else float(time_limit)
+    return run_checks(instance, certificate, _z3_within(seconds) if exact else None)
+
+
+def _z3_within(seconds: float) -> Optimiser:
+    """An exact optimiser whose calls share `seconds`, and then only say that time is up."""
+    from ..bruteforce.optimise import optimise
+
+    def optimiser(problem: Problem) -> Optimum:
+        nonlocal seconds
+        if seconds <= 0:
+            budgets = sum((b.budget * b.count for b in problem.instance.buyers), Fraction(0))
+            return Optimum("limit", None, Fraction(0), budgets, "exact")
+        start = time.monotonic()
+        optimum = optimise(problem, "z3", None if seconds == math.inf else seconds)
+        seconds -= time.monotonic() - start
+        return optimum
+
+    return optimiser

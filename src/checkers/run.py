@@ -1,0 +1,129 @@
+"""Runs the checkers: first on their own bounds, then with whatever an optimiser adds."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Literal
+
+from ..model.certificate import Certificate
+from ..model.instance import Instance
+from ..model.problem import Optimiser
+from ..model.verdict import Check, CheckReport
+from .claims import Claims
+from .findings import AbsentError, Finding, Share, Undecided, Violation
+from .optima import Best, Findings, Question
+from .registry import CHECKERS, Checker
+
+# Sizes are edges times buyer rows. Past these, an exact optimiser has no real chance.
+LARGEST_NEEDED = 5_000
+"""For an optimum without which a claim stays undecided."""
+LARGEST_WANTED = 300
+"""For an optimum that only confirms a proof, or sharpens a ratio."""
+
+
+def run_checks(
+    instance: Instance, certificate: Certificate, optimiser: Optimiser | None = None
+) -> CheckReport:
+    """The verdict on every claim that `certificate` makes. It may be false in any way."""
+    return run_checkers(CHECKERS, Claims(instance, certificate), optimiser)
+
+
+def run_checkers(
+    checkers: Sequence[Checker], run: Claims, optimiser: Optimiser | None = None
+) -> CheckReport:
+    """Run those of `checkers` that apply. A premise that is not among them is taken as true."""
+    blamed: dict[str, str] = {}
+    trials: dict[str, list[_Trial]] = {}
+    for checker in checkers:
+        if not checker.is_claimed(run):
+            continue
+        if cause := next((blamed[name] for name in checker.needs if name in blamed), None):
+            blamed[checker.name] = cause
+            trials[checker.name] = [_Trial(None, [Undecided(f"it rests on {cause}, which failed")])]
+            continue
+        trials[checker.name] = [_Trial(level, _found(test)) for level, test in checker.tasks(run)]
+        if any(trial.status == "failed" for trial in trials[checker.name]):
+            blamed[checker.name] = checker.name
+    every = [trial for of_one in trials.values() for trial in of_one]
+    if optimiser:
+        _consult(optimiser, [trial for trial in every if trial.status != "failed"])
+    checks = tuple(_summary(name, of_one) for name, of_one in trials.items())
+    timed_out = any(best.out_of_time for trial in every for best in trial.needed())
+    return CheckReport(checks, timed_out)
+
+
+def _found(test: Callable[[], Findings]) -> Findings:
+    try:
+        yield from test()
+    except AbsentError as absent:
+        yield Undecided(str(absent))
+
+
+class _Trial:
+    """One checker's findings on one level, or on the whole run, up to its first violation."""
+
+    def __init__(self, level: int | None, found: Iterable[Finding | Question]) -> None:
+        self.level = level
+        self.answers: list[tuple[Question | None, list[Finding]]] = []
+        for item in found:
+            answer = (item, _answer(item)) if isinstance(item, Question) else (None, [item])
+            self.answers.append(answer)
+            if any(isinstance(finding, Violation) for finding in answer[1]):
+                break
+
+    def ask_again(self) -> None:
+        self.answers = [(q, _answer(q) if q else found) for q, found in self.answers]
+
+    @property
+    def findings(self) -> list[Finding]:
+        return [finding for _, found in self.answers for finding in found]
+
+    @property
+    def status(self) -> Literal["passed", "failed", "skipped"]:
+        kinds = {type(finding) for finding in self.findings}
+        return "failed" if Violation in kinds else "skipped" if Undecided in kinds else "passed"
+
+    def wanted(self) -> Iterator[Best]:
+        return (best for question, _ in self.answers if question for best in question.optima)
+
+    def needed(self) -> Iterator[Best]:
+        for question, found in self.answers:
+            if question and any(isinstance(f, Undecided) and f.needs_optimum for f in found):
+                yield from question.optima
+
+
+def _answer(question: Question) -> list[Finding]:
+    found = []
+    for finding in question.verdict():
+        found.append(finding)
+        if isinstance(finding, Violation):
+            break
+    return found
+
+
+def _consult(optimiser: Optimiser, trials: list[_Trial]) -> None:
+    """Ask for the optima that claims hang on, then for the others, the smallest first."""
+    needed = {best for trial in trials for best in trial.needed()}
+    optima = dict.fromkeys(best for trial in trials for best in trial.wanted())
+    for best in sorted(optima, key=lambda best: (best not in needed, best.size)):
+        if best.size > (LARGEST_NEEDED if best in needed else LARGEST_WANTED):
+            best.give_up("it is too large for an exact optimiser")
+        elif best.upper:
+            best.ask(optimiser)
+    for trial in trials:
+        trial.ask_again()
+
+
+def _summary(name: str, trials: list[_Trial]) -> Check:
+    levels = tuple((trial.level, trial.status) for trial in trials if trial.level is not None)
+    found = [
+        ({} if trial.level is None else {"level": trial.level}, finding)
+        for trial in trials
+        for finding in trial.findings
+    ]
+    for where, finding in found:
+        if isinstance(finding, Violation):
+            return Check(name, "failed", {"message": "", **where, **finding.witness}, levels)
+    for where, finding in found:
+        if isinstance(finding, Undecided):
+            return Check(name, "skipped", {"message": finding.reason, **where}, levels)
+    ratios = (finding.ratio for _, finding in found if isinstance(finding, Share))
+    return Check(name, "passed", None, levels, min(ratios, default=None))

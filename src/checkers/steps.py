@@ -1,0 +1,132 @@
+"""Single steps of the algorithm, checked without a whole certificate.
+
+Vertices go by number. What the step was given must be legal, or `InputError` is raised. What it
+answered may be wrong in any way.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from itertools import chain
+
+from ..model.certificate import Certificate, Level
+from ..model.errors import InputError
+from ..model.instance import Buyer, Instance
+from ..model.verdict import Check
+from .claims import Claims, LevelClaims
+from .findings import AbsentError
+from .graphs import Graph, pieces
+from .optima import Findings
+from .outcome import price_violations
+from .registry import CHECKERS, Checker, of_levels, of_run
+from .rooted import Rooted
+from .rounding import rounding_findings
+from .run import run_checkers
+
+
+def check_decomposition(
+    instance: Instance, k: int, root: int, decompositions: Iterable[Iterable[Iterable[int]]]
+) -> tuple[Check, ...]:
+    """The invariants and bounds of D_1, D_2 and so on, each a list of lists of edge numbers.
+
+    A component that does not hold `root` hangs from its first vertex.
+    """
+    _require_vertices(instance, [root])
+    leader = pieces(instance.edges)
+    firsts = {leader[vertex]: vertex for vertex in sorted(leader, reverse=True)}
+    others = tuple(instance.names[v] for piece, v in firsts.items() if piece != leader.get(root))
+    levels = tuple(
+        Level(tuple(map(tuple, fragments)), (), (), (), ()) for fragments in decompositions
+    )
+    certificate = replace(_EMPTY, k=k, root=instance.names[root], other_roots=others, levels=levels)
+    names = [checker.name for checker in CHECKERS]
+    checkers = CHECKERS[names.index("cactus") : names.index("border")]
+    return run_checkers(checkers, Claims(instance, certificate)).checks
+
+
+def check_rooted(
+    instance: Instance,
+    root: int,
+    prices: Sequence[Fraction],
+    fixed_depths: Mapping[int, Fraction] | None = None,
+) -> tuple[Check, ...]:
+    """`prices` give the fixed depths, are optimal among those that do, and lie in the depth set."""
+    fixed = {vertex: Fraction(depth) for vertex, depth in (fixed_depths or {}).items()}
+    _require_vertices(instance, [root, *fixed])
+    for row, buyer in enumerate(instance.buyers):
+        if root not in (buyer.source, buyer.target):
+            raise InputError(
+                f"buyers[{row}]: in a rooted instance every buyer has an end at the root"
+            )
+    reached = Graph(instance.edges).flood([root])
+    if not all(vertex in reached for vertex in fixed):
+        raise InputError("fixed_depths: no path joins one of these vertices to the root")
+    edges = [edge for edge, (vertex, _) in enumerate(instance.edges) if vertex in reached]
+    buyers = (Buyer(root, b.source + b.target - root, b.budget, b.count) for b in instance.buyers)
+    rooted = Rooted(
+        Graph(instance.edges[edge] for edge in edges),
+        root,
+        tuple(buyer for buyer in buyers if edges and buyer.target in reached),
+        instance.names,
+        fixed,
+    )
+
+    def own() -> tuple[Fraction, ...]:
+        return tuple(prices[edge] for edge in edges)
+
+    checkers = [
+        *_registered("prices", "cactus"),
+        of_run("rooted-optimum", lambda _: rooted.check_optimal(own()), "prices", "cactus"),
+        of_run("rooted-depths", lambda _: rooted.check_depths(own()), "prices"),
+    ]
+    return run_checkers(checkers, Claims(instance, replace(_EMPTY, prices=tuple(prices)))).checks
+
+
+def check_rounding(
+    instance: Instance, level: Level, original: Sequence[Fraction], rounded: Sequence[Fraction]
+) -> tuple[Check, ...]:
+    """`rounded` is `original`, which is free off the skeleton, after the rounding lemma."""
+    size = len(instance.edges)
+
+    def check_prices(_: Claims) -> Findings:
+        return chain(
+            price_violations("original", original, size), price_violations("rounded", rounded, size)
+        )
+
+    def check(claims: LevelClaims) -> Findings:
+        if not claims.skeleton_buyers:
+            raise AbsentError("the level has no skeleton buyers, so P is not defined")
+        return rounding_findings(claims, tuple(original), tuple(rounded))
+
+    cactus, well_formed, *structure = _registered(
+        "cactus", "well-formed", "skeleton", "segment-partition"
+    )
+    checkers = [
+        of_run("prices", check_prices),
+        cactus,
+        replace(well_formed, needs=("cactus",)),
+        *structure,
+        of_levels("rounding", check, "prices", "skeleton", "segment-partition"),
+    ]
+    bare = replace(level, non_skeleton_solution=None, skeleton_solution=None)
+    checks = run_checkers(checkers, Claims(instance, replace(_EMPTY, levels=(bare,)))).checks
+    return tuple(_without_level(check) for check in checks)
+
+
+_EMPTY = Certificate((), Fraction(0), levels=())
+
+
+def _registered(*names: str) -> list[Checker]:
+    return [checker for checker in CHECKERS if checker.name in names]
+
+
+def _without_level(check: Check) -> Check:
+    """A level that is given alone has no number."""
+    witness = check.witness and {key: v for key, v in check.witness.items() if key != "level"}
+    return replace(check, witness=witness, levels=())
+
+
+def _require_vertices(instance: Instance, vertices: Iterable[int]) -> None:
+    for vertex in vertices:
+        if not 0 <= vertex < len(instance.labels):
+            raise InputError(f"the network has no vertex with the number {vertex}")

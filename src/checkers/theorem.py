@@ -1,0 +1,56 @@
+"""The last steps of the proof: each level's share, the best of all levels, and the theorem."""
+
+from fractions import Fraction
+
+from .claims import Claims, LevelClaims
+from .findings import violation
+from .non_skeleton import coloured_prices, coloured_revenue, non_skeleton_ceiling
+from .optima import Findings, promise
+from .strategies import skeleton_revenue
+
+
+def check_skeleton_share(level: LevelClaims) -> Findings:
+    """The skeleton prices, or failing those the final prices, earn at least SKOPT_j / 2048."""
+    if level.claimed.skeleton_solution:
+        yield promise("the skeleton revenue", skeleton_revenue(level), 2048, level.skeleton_optimum)
+    else:
+        yield promise("the revenue", level.run.revenue, 2048, level.skeleton_optimum)
+
+
+def _ceiling(level: LevelClaims) -> Fraction:
+    return min(level.optimum.upper, level.skeleton_optimum.upper + non_skeleton_ceiling(level))
+
+
+def check_level_share(level: LevelClaims) -> Findings:
+    """The better of a level's solutions, or else the final prices, earn at least OPT_j / 2052."""
+    earned = [Fraction(0)]
+    if not level.is_last:
+        given = level.claimed.non_skeleton_solution
+        earned.append(coloured_revenue(level) if given else level.run.revenue)
+    if level.skeleton_buyers:
+        earned.append(
+            skeleton_revenue(level) if level.claimed.skeleton_solution else level.run.revenue
+        )
+    yield promise("the level's revenue", max(earned), 2052, level.optimum, lambda: _ceiling(level))
+
+
+def check_best_level(level: LevelClaims) -> Findings:
+    """The final prices earn at least what each level's prices earn from all buyers."""
+    candidates = {}
+    if level.claimed.non_skeleton_solution:
+        candidates["non_skeleton_solution"] = coloured_prices(level)
+    if level.claimed.skeleton_solution:
+        candidates["skeleton_solution"] = level.claimed.skeleton_solution.prices
+    for field, prices in candidates.items():
+        if (earned := level.run.market.revenue(prices)) > level.run.revenue:
+            message = "a level's prices earn more than the final prices"
+            yield violation(message, field=field, earned=earned, revenue=level.run.revenue)
+
+
+def check_theorem(run: Claims) -> Findings:
+    """With L levels, the revenue is at least OPT / (2052 L)."""
+
+    def ceiling() -> Fraction:
+        return sum(map(_ceiling, run.levels), Fraction(0))
+
+    yield promise("the revenue", run.revenue, 2052 * len(run.levels), run.optimum, ceiling)

@@ -1,0 +1,92 @@
+"""`cactoll check`."""
+
+import json
+import math
+import sys
+from collections import Counter
+
+import click
+
+from ..model.errors import printable
+from ..model.instance import Instance
+from ..model.numbers import format_number
+from ..model.verdict import Check, CheckReport
+from .inputs import instance_input, load_certificate
+from .options import json_option, time_limit_option
+from .status import FAILED, UNDECIDED
+from .terminal import print_json
+
+SHOWN_CHARACTERS = 200
+
+
+@click.command("check", short_help="Verify a certificate, claim by claim.")
+@instance_input
+@click.option("--certificate", metavar="FILE", required=True, help="The claims to verify.")
+@click.option("--exact", is_flag=True, help="Also compare with exact optima, found by Z3.")
+@time_limit_option("With --exact, give Z3 at most S seconds in all.", default=60)
+@json_option
+def command(
+    instance: Instance, certificate: str, exact: bool, time_limit: float, as_json: bool
+) -> None:
+    """Say which claims of a certificate hold, using none of the solver's code. Each check is
+    passed, failed with a witness, or skipped with the reason.
+
+    \b
+    Examples:
+      cactoll solve network.json --method paper --certificate proof.json
+      cactoll check network.json --certificate proof.json
+      cactoll check network.json --certificate proof.json --exact --json
+
+    Exit status: 0 no check failed, 1 a check failed, 2 unreadable input, 3 no check failed but
+    --exact could not decide one within the limit.
+    """
+    from ..api.check import check
+
+    claims = load_certificate(certificate)
+    report = check(instance, certificate=claims, exact=exact, time_limit=time_limit)
+    if as_json:
+        checks = [_document(one) for one in report.checks]
+        print_json({"ok": report.ok, "complete": report.complete, "checks": checks})
+    else:
+        _print_summary(report)
+    if not report.ok:
+        sys.exit(FAILED)
+    if report.timed_out:
+        sys.exit(UNDECIDED)
+
+
+def _document(check: Check) -> dict[str, object]:
+    return {
+        "name": check.name,
+        "status": check.status,
+        "witness": check.witness,
+        "levels": [{"level": level, "status": status} for level, status in check.levels],
+        "ratio": None if check.ratio is None else format_number(check.ratio),
+    }
+
+
+def _print_summary(report: CheckReport) -> None:
+    width = max(len(check.name) for check in report.checks)
+    for check in report.checks:
+        witness = dict(check.witness or {})
+        remark = str(witness.pop("message", ""))
+        if "level" in witness:
+            remark = f"level {witness.pop('level')}: {remark}"
+        if check.ratio is not None:
+            remark = f"share at least {math.floor(check.ratio * 10_000) / 100:.2f}%"
+        status = "FAILED" if check.status == "failed" else check.status
+        click.echo(f"{status:7}  {check.name:{width}}  {printable(remark)}".rstrip())
+        for key, value in witness.items():
+            text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+            if len(text) > SHOWN_CHARACTERS:
+                text = f"{text[:SHOWN_CHARACTERS]}... (--json gives it whole)"
+            click.echo(f"{'':11}{key}: {printable(text)}")
+    tally = Counter(check.status for check in report.checks)
+    if not report.ok:
+        verdict = "The certificate is false."
+    elif report.complete:
+        verdict = "Every claim holds."
+    else:
+        verdict = "No claim was refuted, but those skipped are not verified."
+    counts = f"{tally['passed']} passed, {tally['failed']} failed, {tally['skipped']} skipped"
+    click.echo(f"\n{counts}. {verdict}")
