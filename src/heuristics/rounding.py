@@ -1,0 +1,128 @@
+"""From the search's floats to prices on a grid, and to short exact prices."""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+
+import numpy as np
+
+from ..model.instance import Prices
+from ..model.numbers import to_integers
+from ..reference.distances import Routes
+from .market import Market
+from .network import Floats
+
+MAX_DENOMINATOR = 10_000
+"""The finest share of the market's unit that is tried for a corner's exact prices."""
+LOSS = 1e-5
+"""The share of the revenue that shorter decimals may cost, where there is no such corner."""
+
+
+def snapped(market: Market, prices: Floats) -> Floats:
+    """The best of some roundings of `prices`. They stand as they are if that is allowed and best."""
+    if market.on_grid:
+        spacings = [1.0]
+        candidates = [np.floor(prices)]
+    else:
+        power = _decimal_exponent(market.unit * Fraction(float(prices.mean()) or 1))
+        spacings = [float(Fraction(10) ** (power - k) / market.unit) for k in range(3)]
+        spacings = [spacing for spacing in (*spacings, 1.0) if spacing >= 1]
+        candidates = [prices]
+    for spacing in spacings:
+        candidates += [
+            spacing * np.rint(prices / spacing),
+            spacing * _by_depth(market, prices / spacing, 0.5),
+        ]
+    if market.on_grid:
+        candidates += [_by_depth(market, prices, offset) for offset in (0.1, 0.3, 0.7, 0.9)]
+    return max(candidates, key=market.revenue)
+
+
+def _by_depth(market: Market, prices: Floats, offset: float) -> Floats:
+    """Whole prices got by rounding distances from the root, so errors do not add up on a path."""
+    depths, tail, head = market.routing(prices).depths, market.network.tail, market.network.head
+    whole = np.floor(depths + offset)
+    spare = np.maximum(prices - np.abs(depths[head] - depths[tail]), 0)
+    return np.abs(whole[head] - whole[tail]) + np.rint(spare)
+
+
+def exact_prices(routes: Routes, market: Market, prices: Floats) -> Prices:
+    """The shortest exact prices near `prices` under which everyone who bought still buys."""
+    buyers = routes.tree.instance.buyers
+    costs = market.costs(prices)
+    buying = market.buying(costs)
+    rows = market.instance_row[buying].tolist()
+    budgets, budget_scale = to_integers(buyers[row].budget for row in rows)
+
+    def excess(exact: Prices) -> Fraction:
+        """The largest ratio of cost to budget among those who bought, if that is over 1."""
+        whole, scale = to_integers(exact, budget_scale)
+        factor = scale // budget_scale
+        pairs = zip(routes.costs(whole, rows), budgets, strict=True)
+        over = (Fraction(c, b * factor) for c, b in pairs if c and c > b * factor)
+        return max(over, default=Fraction(1))
+
+    for exact in _candidates(market, prices):
+        if (ratio := excess(exact)) == 1:
+            return exact
+    # Only where floats cannot hold the budgets. Lowering prices raises no cost.
+    grid = market.unit if market.on_grid else None
+    return tuple(_floor(price / ratio, grid) for price in exact)
+
+
+def _candidates(market: Market, prices: Floats) -> Iterator[Prices]:
+    """Exact prices that look right in floating point, the best first. There is at least one."""
+    revenue = market.revenue(prices)
+    parts = 1 if market.on_grid else _common_denominator(prices)
+    if parts:
+        whole = np.rint(prices * parts)
+        if market.on_grid or market.revenue(whole / parts) >= revenue * (1 - 2e-7):
+            yield _times(market, whole, [market.unit / parts], np.zeros(len(whole), np.intp))
+    if market.on_grid:
+        return
+    costs = market.costs(prices)
+    overshoot = (costs / market.budgets)[market.buying(costs)].max(initial=1)
+    for factor in (1 + 1e-12, (1 - 1e-14) / overshoot):
+        yield _decimals(market, prices * factor, revenue * (1 - LOSS))
+
+
+def _common_denominator(prices: Floats) -> int | None:
+    parts = 1
+    while (errors := np.abs(prices * parts - np.rint(prices * parts)) > 1e-6 * parts).any():
+        fraction = Fraction(float(prices[errors.argmax()] * parts))
+        factor = fraction.limit_denominator(MAX_DENOMINATOR // parts).denominator
+        if factor == 1:
+            return None
+        parts *= factor
+    return parts
+
+
+def _decimals(market: Market, prices: Floats, least: float) -> Prices:
+    """`prices` cut to the fewest significant digits that earn `least`."""
+    shift = _decimal_exponent(market.unit)
+    mantissa = float(market.unit / Fraction(10) ** shift)
+    scaled = prices * mantissa
+    small = market.budgets.min() * mantissa / 10
+    leading = np.floor(np.log10(np.maximum(scaled, small))).astype(np.intp)
+    for digits in range(1, 14):
+        exponents = leading - digits + 1
+        whole = np.floor(scaled / 10.0**exponents)
+        if market.revenue(whole * 10.0**exponents / mantissa) >= least:
+            break
+    used, which = np.unique(exponents, return_inverse=True)
+    return _times(market, whole, [Fraction(10) ** (e + shift) for e in used.tolist()], which)
+
+
+def _times(market: Market, whole: Floats, units: list[Fraction], which: "np.ndarray") -> Prices:
+    pairs = zip(whole.tolist(), which.tolist(), strict=True)
+    return market.in_edge_order([int(number) * units[index] for number, index in pairs])
+
+
+def _floor(price: Fraction, grid: Fraction | None) -> Fraction:
+    """Round down to the grid, or else to twelve digits."""
+    grid = grid or Fraction(10) ** (_decimal_exponent(price or Fraction(1)) - 11)
+    return price // grid * grid
+
+
+def _decimal_exponent(number: Fraction) -> int:
+    return math.floor(math.log10(number.numerator) - math.log10(number.denominator))
