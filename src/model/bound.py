@@ -1,8 +1,50 @@
-"""The proof of an upper bound on the optimum."""
+"""The proof of an upper bound on the optimum. docs/upper-bound.md gives its meaning in full."""
 
 from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal, TypeAlias
+
+MAX_KNOTS = 256
+"""The most entries that a table may have."""
+
+MAX_CHARGE = 10**9
+"""The largest size of an entry."""
+
+RelationKind: TypeAlias = Literal["cut", "arc", "cycle"]
+
+
+@dataclass(frozen=True, slots=True)
+class Relation:
+    """An equation among three lengths x, y and z that holds under any prices, and their charges.
+
+    d(u, v) is the cost of a cheapest path, and a(u, v) that of the way forward round a cycle.
+
+    | kind    | vertices | x       | y       | z       | equation      |
+    |---------|----------|---------|---------|---------|---------------|
+    | "cut"   | u, w, v  | d(u, w) | d(w, v) | d(u, v) | z = x + y     |
+    | "arc"   | u, w, v  | a(u, w) | a(w, v) | a(u, v) | z = x + y     |
+    | "cycle" | u, v     | a(u, v) | a(v, u) | d(u, v) | z = min(x, y) |
+
+    The fields `x`, `y` and `z` are tables. Entry k is the charge, in units, when that length is k
+    steps. A charge is linear between two entries, and constant after the last.
+    """
+
+    kind: RelationKind
+    vertices: tuple[str, ...]
+    x: tuple[int, ...]
+    y: tuple[int, ...]
+    z: tuple[int, ...]
 
 
 @dataclass(frozen=True)
 class BoundProof:
-    """The best single price for each pair of vertices, summed over the pairs."""
+    """Charges that move revenue from lengths to relations, where each is maximised on its own.
+
+    The bound is the most that each relation can collect, plus the most that each length can keep
+    of its buyers' payments. Without relations that is the best single price for each pair of
+    vertices, summed over the pairs.
+    """
+
+    step: Fraction = Fraction(1)
+    unit: Fraction = Fraction(1)
+    relations: tuple[Relation, ...] = ()

@@ -22,5 +22,12 @@ def tight_bound(
     deadline: float | None = None,
     stop: threading.Event | None = None,
 ) -> tuple[Fraction, BoundProof]:
-    """A bound that is never above `pair_bound`."""
-    return pair_bound(instance)
+    """A bound that is never above `pair_bound`, and on a cactus is usually far below it.
+
+    `prices` are the best known: if they earn the bound, the search ends and the bound is not
+    rounded up. By default the work is counted, and the result repeats. A `deadline`, on the clock
+    `time.monotonic`, buys more work or cuts it short. Setting `stop` cuts it short too.
+    """
+    from .tighten import tighten
+
+    return tighten(instance, prices, deadline, stop)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 from ...model.instance import Instance
 from ...model.numbers import to_integers
@@ -21,11 +22,25 @@ class Demand:
     budget_scale: int
     count_scale: int
 
+    @cached_property
+    def best(self) -> dict[Pair, int]:
+        """What the best single price earns from each pair."""
+        return {
+            pair: max(budget * able for budget, able in steps) for pair, steps in self.steps.items()
+        }
+
+    @cached_property
+    def total(self) -> int:
+        return sum(self.best.values())
+
+    @property
+    def scale(self) -> int:
+        """What revenue is multiplied by."""
+        return self.budget_scale * self.count_scale
+
     @property
     def pair_bound(self) -> Fraction:
-        """What the best single price for each pair earns, summed over the pairs."""
-        total = sum(max(budget * count for budget, count in s) for s in self.steps.values())
-        return Fraction(total, self.budget_scale * self.count_scale)
+        return Fraction(self.total, self.scale)
 
 
 def demand_of(instance: Instance) -> Demand:
