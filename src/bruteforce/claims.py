@@ -37,7 +37,14 @@ class Failed:
     reason: str
 
 
-Claim: TypeAlias = Found | Bounded | Finished | Failed
+@dataclass(frozen=True)
+class OutOfTime:
+    """The engine stopped by itself, just before the deadline."""
+
+
+Ending: TypeAlias = Finished | Failed | OutOfTime
+Claim: TypeAlias = Found | Bounded | Ending
 Report: TypeAlias = Callable[[Found | Bounded], None]
-Search: TypeAlias = Callable[[Market, Prices | None, Report], Finished | Failed]
-"""An engine. It is given the best prices known, if any, and need not watch the clock."""
+Search: TypeAlias = Callable[[Market, Prices | None, Report, float], Ending]
+"""An engine. It is given the best prices known, if any, and the `time.monotonic()` at which it will
+be killed. It need not watch the clock."""

@@ -21,7 +21,7 @@ Plane: TypeAlias = tuple[int, ...]
 """(c, a₁, …, aₙ) stands for c + a₁p₁ + … + aₙpₙ = 0."""
 
 
-def search(market: Market, start: Prices | None, report: Report) -> Finished:
+def search(market: Market, start: Prices | None, report: Report, deadline: float) -> Finished:
     routes = [*market.routes, *(route for route, _ in market.fixed_routes)]
     used = {edge for route in routes for leg in route for arc in leg for edge in arc}
     free = sorted(used - set(market.fixed))

@@ -12,6 +12,8 @@ from ..model.numbers import to_integers
 from ..model.problem import Problem
 from .cactus import Cactus, Route
 
+MOST_ROUTE_EDGES = 2_000_000
+
 
 @dataclass(frozen=True, slots=True)
 class Demand:
@@ -20,6 +22,8 @@ class Demand:
     ends: tuple[int, int]
     budgets: tuple[Fraction, ...]
     """Positive and falling."""
+    counts: tuple[Fraction, ...]
+    """How many buyers have each of `budgets`."""
     sales: tuple[Fraction, ...]
     """How many buyers can afford each of `budgets`."""
 
@@ -55,12 +59,18 @@ class Market:
         self.demands = []
         for ends, group in groups.items():
             budgets, counts = zip(*sorted(group.items(), reverse=True), strict=True)
-            self.demands.append(Demand(ends, budgets, tuple(accumulate(counts))))
+            self.demands.append(Demand(ends, budgets, counts, tuple(accumulate(counts))))
 
     @cached_property
     def routes(self) -> list[Route]:
-        """One for each of `demands`."""
-        return [self._cactus.route(*demand.ends) for demand in self.demands]
+        """One for each of `demands`. Raises `MemoryError` sooner than fill the machine."""
+        routes, edges = [], 0
+        for demand in self.demands:
+            routes.append(self._cactus.route(*demand.ends))
+            edges += sum(len(arc) for leg in routes[-1] for arc in leg)
+            if edges > MOST_ROUTE_EDGES:
+                raise MemoryError
+        return routes
 
     @cached_property
     def fixed_routes(self) -> list[tuple[Route, Fraction]]:
@@ -108,10 +118,8 @@ class Market:
         hops = self._cactus.distances([1] * self.size, (demand.ends for demand in self.demands))
         joining: dict[Fraction, Fraction] = defaultdict(Fraction)
         for demand, length in zip(self.demands, hops, strict=True):
-            for budget, sold, richer in zip(
-                demand.budgets, demand.sales, (0, *demand.sales), strict=False
-            ):
-                joining[budget / length] += (sold - richer) * length
+            for budget, count in zip(demand.budgets, demand.counts, strict=True):
+                joining[budget / length] += count * length
         best = most = traffic = Fraction(0)
         for price in sorted(joining, reverse=True):
             traffic += joining[price]

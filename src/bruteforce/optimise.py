@@ -5,6 +5,7 @@ import time
 from contextlib import closing
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from numbers import Real
 from typing import Literal, TypeAlias
 
 from ..model.errors import InputError, quote
@@ -58,7 +59,7 @@ def optimise(
     """
     if engine not in ENGINES:
         raise InputError(f"no engine {quote(engine)}. Choose from {', '.join(ENGINES)}.")
-    if time_limit is not None and not time_limit >= 0:
+    if time_limit is not None and not (isinstance(time_limit, Real) and float(time_limit) >= 0):
         raise InputError(f"time_limit: {quote(time_limit)} is not a number of seconds")
     deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
     market = Market(problem)
@@ -85,6 +86,8 @@ def optimise(
                     best = outcome
     except KeyboardInterrupt:
         raise Interrupted(best) from None
+    if best.prices is not None and best.revenue == ceiling:  # Proved, even if time ran out.
+        return replace(best, status="optimal")
     return best
 
 
@@ -116,5 +119,6 @@ def _with_prices(best: Optimum, prices: Prices, market: Market) -> Optimum:
 
 
 def _failure_notice(engine: Engine, failure: Failed) -> str:
-    sequel = f"; {ENGINES[engine.successor].title} took over" if engine.successor else ""
-    return f"{engine.title} gave no answer to trust: {failure.reason}{sequel}"
+    if engine.successor is None:
+        return f"{engine.title} could not finish: {failure.reason}"
+    return f"{ENGINES[engine.successor].title} took over from {engine.title}: {failure.reason}"

@@ -5,6 +5,8 @@ declines problems whose amounts floating point cannot be trusted to tell apart.
 """
 
 import math
+import time
+from datetime import timedelta
 from fractions import Fraction
 from itertools import pairwise
 
@@ -12,9 +14,9 @@ from ortools.math_opt.python import mathopt
 from ortools.math_opt.solvers.gscip.gscip_pb2 import GScipParameters
 
 from ..model.instance import Prices
-from .claims import Bounded, Failed, Finished, Found, Report
+from .claims import Bounded, Ending, Failed, Finished, Found, OutOfTime, Report
 from .market import Market
-from .ortools_model import PricingModel, Ranges
+from .ortools_model import SCALE, PricingModel, Ranges
 from .vertex import exact_prices
 
 WIDEST_AMOUNTS = 10**5
@@ -23,9 +25,10 @@ WIDEST_REVENUES = 10**8
 """The pair bound, over the least that one budget's buyers can pay in full."""
 CLOSEST_AMOUNTS = Fraction(1, 10**7)
 """The least difference between two amounts, as a share of the largest."""
+YEAR = 365 * 86_400
 
 
-def search(market: Market, start: Prices | None, report: Report) -> Finished | Failed:
+def search(market: Market, start: Prices | None, report: Report, deadline: float) -> Ending:
     ranges = Ranges(market)
     amounts = sorted(
         {budget for demand in market.demands for budget in demand.budgets}
@@ -36,25 +39,24 @@ def search(market: Market, start: Prices | None, report: Report) -> Finished | F
         return Failed("the budgets or fixed amounts are too far apart for floating point")
     if market.pair_bound() > WIDEST_REVENUES * _least_stake(market):
         return Failed("the counts are too far apart for floating point")
-    outcome = _branch_and_bound(market, ranges, report)
-    # These do not upset the search, so its prices are worth having. They may not be the best.
-    if any(high - low < CLOSEST_AMOUNTS * ranges.unit for low, high in pairwise(amounts)):
+    outcome = _branch_and_bound(market, ranges, report, deadline)
+    # Near ties do not upset the search, so its prices are a good start for an exact engine.
+    near_tie = any(high - low < CLOSEST_AMOUNTS * ranges.unit for low, high in pairwise(amounts))
+    if near_tie and isinstance(outcome, Finished):
         return Failed("some budgets or fixed amounts are too close together for floating point")
     return outcome
 
 
 def _least_stake(market: Market) -> Fraction:
     stakes = (
-        budget * (sold - richer)
+        budget * count
         for demand in market.demands
-        for budget, sold, richer in zip(
-            demand.budgets, demand.sales, (0, *demand.sales), strict=False
-        )
+        for budget, count in zip(demand.budgets, demand.counts, strict=True)
     )
     return min(stakes, default=Fraction(0))
 
 
-def _branch_and_bound(market: Market, ranges: Ranges, report: Report) -> Finished | Failed:
+def _branch_and_bound(market: Market, ranges: Ranges, report: Report, deadline: float) -> Ending:
     pricing = PricingModel(market, ranges)
     objective = pricing.model.objective.as_linear_expression()
     record = -math.inf
@@ -63,21 +65,30 @@ def _branch_and_bound(market: Market, ranges: Ranges, report: Report) -> Finishe
         if (prices := exact_prices(market, ranges, pricing.choices(values))) is not None:
             report(Found(prices))
 
+    def bound(value: float) -> None:
+        if 0 <= value <= SCALE:
+            report(Bounded(Fraction(value) * pricing.revenue_unit))
+
     def on_solution(event: mathopt.CallbackData) -> mathopt.CallbackResult:
         nonlocal record
         values = event.solution or {}
         if (revenue := objective.evaluate(values)) > record:
             record = revenue
             offer(values)
+        if event.mip_stats.HasField("dual_bound"):
+            bound(max(event.mip_stats.dual_bound, record))
         return mathopt.CallbackResult()
 
     result = mathopt.solve(
         pricing.model,
         mathopt.SolverType.GSCIP,
-        params=_parameters(),
+        params=_parameters(deadline - time.monotonic()),
         callback_reg=mathopt.CallbackRegistration(events={mathopt.Event.MIP_SOLUTION}),
         cb=on_solution,
     )
+    if result.termination.limit == mathopt.Limit.TIME:
+        bound(result.best_objective_bound())
+        return OutOfTime()
     reason = result.termination.reason
     if reason == mathopt.TerminationReason.INFEASIBLE:
         return Finished(None)
@@ -87,9 +98,12 @@ def _branch_and_bound(market: Market, ranges: Ranges, report: Report) -> Finishe
     return Finished(Fraction(result.best_objective_bound()) * pricing.revenue_unit)
 
 
-def _parameters() -> mathopt.SolveParameters:
-    """Cutting planes cost these models far more time than they save."""
+def _parameters(seconds: float) -> mathopt.SolveParameters:
     parameters = mathopt.SolveParameters(relative_gap_tolerance=0, absolute_gap_tolerance=0)
+    if seconds < YEAR:
+        # SCIP gives its last and best bound only if it stops before it is killed.
+        parameters.time_limit = timedelta(seconds=max(0, seconds - min(0.05 * seconds, 0.5)))
+    # On these models cutting planes, and the slower heuristics, cost far more than they save.
     parameters.gscip.separating = GScipParameters.OFF
     parameters.gscip.heuristics = GScipParameters.FAST
     parameters.gscip.real_params["numerics/feastol"] = 1e-9

@@ -39,7 +39,7 @@ class Ranges:
     def __init__(self, market: Market) -> None:
         amounts = [demand.budgets[0] for demand in market.demands]
         wanted = [*zip(market.routes, amounts, strict=True), *market.fixed_routes]
-        self.unit = max((amount for _, amount in wanted), default=0) or Fraction(1)
+        self.unit = max((amount for _, amount in wanted if amount), default=Fraction(1))
         self.low = [Fraction(0)] * market.size
         self.high = [Fraction(0)] * market.size
         for route, amount in sorted(wanted, key=lambda pair: pair[1]):

@@ -14,7 +14,7 @@ from typing import TypeAlias
 from ortools.math_opt.python import mathopt
 
 from ..model.instance import Prices
-from .cactus import Route
+from .cactus import Leg, Route
 from .market import Market
 from .ortools_model import Choices, Ranges
 
@@ -70,7 +70,8 @@ def exact_prices(market: Market, ranges: Ranges, choices: Choices) -> Prices | N
 
 def _linear_program(market: Market, choices: Choices) -> tuple[list[_Row], dict[int, Fraction]]:
     """The constraints, and the objective: how many buyers take each edge."""
-    rows, crossed = [], {}
+    rows = []
+    crossed: dict[Leg, int] = {}
     traffic: dict[int, Fraction] = defaultdict(Fraction)
 
     def take(route: Route) -> dict[int, int]:

@@ -20,7 +20,7 @@ from pathlib import Path
 
 from ..model.instance import Instance, Prices
 from ..model.problem import Problem
-from .claims import Bounded, Claim, Failed, Finished, Found, Search
+from .claims import Bounded, Claim, Ending, Failed, Found, Search
 from .market import Market
 
 # The package is loaded from the caller's copy. The caller's other folders come last on the path,
@@ -34,6 +34,10 @@ sys.modules[package] = importlib.util.module_from_spec(spec)
 spec.loader.exec_module(sys.modules[package])
 importlib.import_module(package + ".bruteforce.worker").serve(int(channel), int(lifeline))
 """
+
+# Z3 takes and returns megabytes for each problem. Unless glibc keeps them, that is most of the time
+# that a tiny problem needs.
+_KEEP_FREED_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**27)}
 
 
 class _Worker:
@@ -55,6 +59,7 @@ class _Worker:
                 stdout=subprocess.DEVNULL,
                 stderr=subprocess.DEVNULL,
                 pass_fds=handles,
+                env={**_KEEP_FREED_MEMORY, **os.environ},
                 start_new_session=True,  # Ctrl-C is for the caller to act on.
             )
         _alive.add(self)
@@ -89,12 +94,12 @@ def claims_of(
     question = replace(problem, instance=bare, fixed_prices=dict(problem.fixed_prices))
     worker, reusable = _take_worker(), False
     try:
-        worker.channel.send((module, question, start))
+        worker.channel.send((module, question, start, deadline))
         while not reusable and (left := deadline - time.monotonic()) > 0:
             # Short waits let in an interrupt that arrives without a signal, as in a notebook.
             if worker.channel.poll(min(left, 0.1)):
                 claim: Claim = worker.channel.recv()
-                reusable = isinstance(claim, Finished | Failed)
+                reusable = isinstance(claim, Ending)
                 yield claim
     except (EOFError, ConnectionError):
         yield Failed("its process ended without an answer, perhaps for lack of memory")
@@ -142,8 +147,8 @@ def serve(channel_handle: int, lifeline: int) -> None:
 
 
 def _answer(
-    channel: Connection, module: str, problem: Problem, start: Prices | None
-) -> Finished | Failed:
+    channel: Connection, module: str, problem: Problem, start: Prices | None, deadline: float
+) -> Ending:
     def report(claim: Found | Bounded) -> None:
         if isinstance(claim, Found) and market.allows(claim.prices):
             claim = Found(market.without_idle_prices(claim.prices))
@@ -154,7 +159,9 @@ def _answer(
         market = Market(problem)
         if start is not None:
             report(Found(start))
-        return search(market, start, report)
+        return search(market, start, report, deadline)
+    except MemoryError:
+        return Failed("the problem is too large to model")
     except Exception as error:
         return Failed(f"it raised {type(error).__name__}: {error}")
 

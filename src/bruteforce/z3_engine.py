@@ -17,7 +17,9 @@ from .claims import Failed, Finished, Found, Report
 from .market import Market
 
 
-def search(market: Market, start: Prices | None, report: Report) -> Finished | Failed:
+def search(
+    market: Market, start: Prices | None, report: Report, deadline: float
+) -> Finished | Failed:
     formula = _Formula(market)
     solver = z3.SimpleSolver(ctx=formula.context)
     solver.set("arith.solver", 2)
@@ -60,8 +62,11 @@ class _Formula:
             cost, payment = self._cost(route), z3.FreshReal("payment", self.context)
             self.rules.append(payment <= self.number(demand.most))
             self.rules.append(payment <= self.number(demand.sales[-1]) * cost)
-            for budget, richer in zip(demand.budgets, (0, *demand.sales), strict=False):
-                self._either(cost <= self.number(budget), payment <= self.number(richer) * cost)
+            for budget, count, sold in zip(
+                demand.budgets, demand.counts, demand.sales, strict=True
+            ):
+                richer = self.number(sold - count)
+                self._either(cost <= self.number(budget), payment <= richer * cost)
             payments.append(payment)
         self.revenue = self._sum(payments)
 

@@ -46,10 +46,10 @@ def command(
     from ..api.exact import exact
     from ..formats import write_result
     from ..formats.documents import result_document
-    from ..formats.output import check_writable
+    from ..formats.output import check_result_path
 
     if output is not None:
-        check_writable(output)
+        check_result_path(output)
     result = exact(instance, engine=engine, time_limit=time_limit)
     print_notices(result.notices)
     if output is not None:
