@@ -1,0 +1,67 @@
+"""`cactoll report`."""
+
+from contextlib import suppress
+from fractions import Fraction
+from pathlib import Path
+
+import click
+
+from ..model.certificate import Certificate
+from ..model.errors import InputError, printable
+from ..model.instance import Instance
+from ..model.numbers import parse_amount
+from .inputs import current_reading, instance_input, load_certificate, load_prices
+from .terminal import print_notices
+
+
+@click.command("report")
+@instance_input
+@click.option(
+    "--prices", metavar="FILE", help="A result, a certificate, a list or a u,v,price table."
+)
+@click.option(
+    "--certificate",
+    metavar="FILE",
+    help="Check this, and show its levels and verdicts. Without --prices, its prices too.",
+)
+@click.option(
+    "-o", "--output", metavar="FILE", required=True, help="FILE.html, or FILE.svg for the picture."
+)
+def command(instance: Instance, prices: str | None, certificate: str | None, output: str) -> None:
+    """Draw the prices and who buys, as an offline page or a picture.
+
+    \b
+    Examples:
+      cactoll report network.json --prices prices.json -o report.html
+      cactoll report network.json --certificate proof.json -o report.html
+      cactoll report edges.csv buyers.csv --prices prices.csv -o prices.svg
+    """
+    from ..api.report import report
+
+    if prices is None and certificate is None:
+        raise click.UsageError("Give --prices, --certificate or both.")
+    shown = None if prices is None else load_prices(prices, instance)
+    claims, stated_bound = (None, None) if prices is None else _claims_with(prices)
+    if certificate is not None:
+        claims = load_certificate(certificate)
+    facts = report(instance, output, None, shown, claims, stated_bound)
+    print_notices((*facts.evaluation.notices, *facts.warnings))
+    if output != "-":
+        click.echo(f"wrote {printable(output)}")
+
+
+def _claims_with(prices: str) -> tuple[Certificate | None, Fraction | None]:
+    """The certificate that a file of prices is, or else the bound that it states."""
+    from ..formats.json_text import parse_json_text
+    from ..formats.source import decode, load
+
+    document = None
+    with suppress(InputError):
+        if Path(prices).is_file():  # A pipe cannot be read again.
+            document = parse_json_text(decode(load(prices), current_reading()), prices)
+    if isinstance(document, dict):
+        if str(document.get("format")).startswith("cactoll-certificate/"):
+            return load_certificate(prices), None
+        with suppress(InputError):
+            return None, parse_amount(document.get("upper_bound"), prices)
+    return None, None

@@ -1,0 +1,121 @@
+"""Where every vertex and edge of a cactus goes: cycles on circles, and no edge crosses another.
+
+Each part is drawn inside a region of its own (a wedge, a sector, a slab or a box), so there is no
+search that could fail. The time is O(m log m).
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..model.instance import Instance
+from ..reference.blocks import BlockTree, block_tree
+from .bending import ASPECT, bend, room, upright
+from .sketch import Points, Sketch
+from .spines import Weights, draw_tree
+
+COMPONENT_GAP = 1.6
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A drawing in the box from 0 to `size`. Points are complex, and y grows downwards."""
+
+    vertices: tuple[complex, ...]
+    edges: tuple[tuple[complex, ...], ...]
+    """Each edge as a polyline from its first vertex to its second."""
+    rings: tuple[tuple[complex, ...], ...]
+    """Each cycle as a polygon."""
+    size: complex
+
+
+def lay_out(tree: BlockTree) -> Layout:
+    """Draw the components side by side, largest first, and then the isolated vertices."""
+    instance = tree.instance
+    components: dict[int, list[int]] = {root: [] for root in tree.roots}
+    for block in tree.blocks:
+        components[tree.root_of[block.top]] += block.edges
+    drawings = [_component(instance, edges) for edges in components.values()]
+    isolated = [vertex for vertex in range(len(instance.labels)) if vertex not in tree.root_of]
+    sizes = [_size(sketch.points) for _, sketch in drawings] + [0j] * len(isolated)
+    corners = _shelve(sizes)
+
+    vertices = dict(zip(isolated, corners[len(drawings) :], strict=True))
+    edges: dict[int, tuple[complex, ...]] = {}
+    rings = []
+    for (rooted, sketch), corner in zip(drawings, corners, strict=False):
+        lines = _lines(sketch.moved(corner - _corner(sketch.points)))
+        for block in rooted.blocks:
+            for vertex, edge in zip(block.vertices, block.edges, strict=False):
+                line = lines[edge] if instance.edges[edge][0] == vertex else lines[edge][::-1]
+                edges[edge] = line
+                vertices.update(zip(instance.edges[edge], (line[0], line[-1]), strict=True))
+            if block.is_cycle:
+                rings.append(tuple(point for edge in block.edges for point in lines[edge][1:]))
+    far = [corner + size for corner, size in zip(corners, sizes, strict=True)]
+    return Layout(
+        tuple(vertices[vertex] for vertex in range(len(instance.labels))),
+        tuple(edges[edge] for edge in range(len(instance.edges))),
+        tuple(rings),
+        _size(np.array([0j, *far])),
+    )
+
+
+def _component(instance: Instance, edges: Sequence[int]) -> tuple[BlockTree, Sketch]:
+    """Spread round the middle, unless the blocks form one line, or a line needs much less room."""
+    central, is_ring = _centred(block_tree(instance, edges=edges), edges)
+    weights = Weights.of(central)
+    last = weights.spine(weights.children[central.roots[0]][0])[-1]
+    lengthwise = block_tree(instance, last.vertices[len(last.vertices) // 2], edges)
+    lined_up = upright(draw_tree(lengthwise, ASPECT, False), np.array([1, 1j]))
+    if max(lengthwise.height.values()) == len(lengthwise.blocks) > 1 or len(edges) == 1:
+        return lengthwise, lined_up
+    spread = upright(bend(central, draw_tree(central, ASPECT, is_ring)))
+    if room(lined_up.points) < 0.85 * room(spread.points):
+        return lengthwise, lined_up
+    return central, spread
+
+
+def _centred(tree: BlockTree, edges: Sequence[int]) -> tuple[BlockTree, bool]:
+    """Rooted again at the centroid, and whether that is the heaviest ring at the new root."""
+    weights, vertex = Weights.of(tree), tree.roots[0]
+    while weights.children[vertex]:
+        block = weights.children[vertex][0]
+        if 2 * weights.weight(block) <= len(edges):
+            break
+        vertex = weights.heaviest(block)
+        if block.is_cycle and 2 * weights.below[vertex] <= len(edges):
+            lightest = min(block.vertices[1:], key=weights.below.__getitem__)
+            return block_tree(tree.instance, lightest, edges), True
+    return block_tree(tree.instance, vertex, edges), False
+
+
+def _corner(points: Points) -> complex:
+    return complex(points.real.min(), points.imag.min())
+
+
+def _size(points: Points) -> complex:
+    return complex(np.ptp(points.real), np.ptp(points.imag))
+
+
+def _lines(sketch: Sketch) -> dict[int, tuple[complex, ...]]:
+    lines: dict[int, list[complex]] = {}
+    for edge, point in zip(sketch.edges.tolist(), sketch.points.tolist(), strict=True):
+        lines.setdefault(edge, []).append(point)
+    return {edge: tuple(points) for edge, points in lines.items()}
+
+
+def _shelve(sizes: Sequence[complex]) -> list[complex]:
+    """The top left corner of each box, when they stand in rows by falling height."""
+    area = sum((size.real + COMPONENT_GAP) * (size.imag + COMPONENT_GAP) for size in sizes)
+    width = max([1.15 * math.sqrt(area * ASPECT), *(size.real for size in sizes)])
+    corners = [0j] * len(sizes)
+    x = y = bottom = 0.0
+    for box in sorted(range(len(sizes)), key=lambda box: -sizes[box].imag):
+        if x + sizes[box].real > width:
+            x, y = 0.0, bottom + COMPONENT_GAP
+        corners[box] = complex(x, y)
+        x, bottom = x + sizes[box].real + COMPONENT_GAP, max(bottom, y + sizes[box].imag)
+    return corners

@@ -1,0 +1,170 @@
+// Ties the map, the tables, the selection and the level stepper together.
+
+document.documentElement.classList.add("live");
+
+const OUTCOMES = { buys: "earning", "priced out": "unsold", "no path": "" };
+let level = null;
+let levelRows = new Set();
+let selection = null;
+
+const map = new NetworkMap(byId("map"), (found) => select(found));
+
+const edgeTable = new Table(byId("edges"), {
+  noun: "edges",
+  rows: edges,
+  columns: [
+    vertexColumn("Between", "u"),
+    vertexColumn("and", "v"),
+    amountColumn("Price", "price"),
+    amountColumn("Buyers", "sales"),
+    amountColumn("Revenue", "revenue"),
+  ],
+  sortBy: "Revenue",
+  filters: {
+    "All edges": () => true,
+    Earning: (edge) => edges[edge].kind === "earning",
+    Free: (edge) => edges[edge].kind === "free",
+    "Nobody buys": (edge) => edges[edge].kind === "unsold",
+  },
+  onPick: (edge) => show({ edge, table: edgeTable }),
+});
+
+const buyerTable = new Table(byId("buyers"), {
+  noun: "buyers",
+  rows: buyers,
+  columns: [
+    vertexColumn("From", "u"),
+    vertexColumn("To", "v"),
+    amountColumn("Count", "count"),
+    amountColumn("Budget", "budget"),
+    amountColumn("Cost", "cost"),
+    {
+      title: "Outcome",
+      compare: (a, b) => collator.compare(a.outcome, b.outcome),
+      cell: ({ outcome }) => [html("i", { class: `swatch ${OUTCOMES[outcome]}` }), outcome],
+    },
+    amountColumn("Revenue", "revenue"),
+  ],
+  sortBy: "Count",
+  filters: {
+    "All buyers": () => true,
+    Buying: (row) => buyers[row].outcome === "buys",
+    "Priced out": (row) => buyers[row].outcome === "priced out",
+    "Without a path": (row) => buyers[row].outcome === "no path",
+    ...(data.levels.length && { "On the level shown": (row) => !level || levelRows.has(row) }),
+  },
+  onPick: (buyer) => show({ buyer, table: buyerTable }),
+});
+
+function describe({ vertex, edge, buyer }) {
+  if (buyer !== undefined) {
+    const row = buyers[buyer];
+    const path = route(row);
+    const facts = {
+      Outcome: row.outcome,
+      Count: exactText(row.count),
+      Budget: exactText(row.budget),
+      ...(row.cost !== null && { "Cheapest path": exactText(row.cost), "Its edges": count(path.length) }),
+      Revenue: exactText(row.revenue),
+      "Buyer row": String(buyer),
+    };
+    return { title: `${vertices[row.u].name} → ${vertices[row.v].name}`, facts, path, ends: [row.u, row.v] };
+  }
+  if (edge !== undefined) {
+    const { price, sales, revenue } = edges[edge];
+    const facts = { Price: exactText(price), Buyers: exactText(sales), Revenue: exactText(revenue) };
+    facts["Edge number"] = String(edge);
+    if (level) {
+      facts.Fragment = String(groupOf(level.fragments).get(edge) ?? "none");
+      facts.Segment = String(groupOf(level.segments).get(edge) ?? "none");
+    }
+    return { title: edgeName(edges[edge]), facts, path: [edge], ends: [] };
+  }
+  const rows = buyers.filter(({ u, v }) => u === vertex || v === vertex);
+  const facts = {
+    "Buyer rows with an end here": count(rows.length),
+    "Rows priced out": count(rows.filter((row) => row.outcome === "priced out").length),
+    ...(level && { "Border vertex": level.border.includes(vertex) ? "yes" : "no" }),
+  };
+  return { title: vertices[vertex].name, facts, path: [], ends: [vertex] };
+}
+
+function select(choice) {
+  selection = choice;
+  const panel = byId("selection");
+  panel.hidden = !choice;
+  edgeTable.mark(choice?.edge);
+  buyerTable.mark(choice?.buyer);
+  if (!choice) return map.choose([], []);
+  const { title, facts, path, ends } = describe(choice);
+  const buttons = [html("button", { click: () => select(null) }, "Clear")];
+  if (choice.table) buttons.unshift(html("button", { click: () => choice.table.visit() }, "Back to the table"));
+  if (choice.vertex !== undefined) buttons.unshift(html("button", { click: () => listBuyers(title) }, "List them"));
+  refill(panel, [html("h2", {}, title), factList(facts), html("div", { class: "toolbar" }, buttons)]);
+  map.choose(path, ends);
+}
+
+function show(choice) {
+  select(choice);
+  map.reveal();
+  if (!choice.table) return;
+  byId("network").scrollIntoView({ block: "nearest" });
+  byId("selection").querySelector("button").focus({ preventScroll: true });
+}
+
+function listBuyers(name) {
+  buyerTable.search.value = `"${name}"`;
+  buyerTable.refresh();
+  buyerTable.visit();
+}
+
+// Step 0 shows the prices, and step j the certificate's level j.
+function stepTo(step) {
+  level = data.levels[step - 1] ?? null;
+  levelRows = new Set(level?.buyers);
+  byId("level").selectedIndex = step;
+  byId("previous-level").disabled = step === 0;
+  byId("next-level").disabled = step === data.levels.length;
+  for (const id of ["colouring", "level-legend", "level-facts"]) byId(id).hidden = !level;
+  for (const id of ["edge-label", "price-legend", "summary"]) byId(id).hidden = Boolean(level);
+  const colouring = byId("colouring").value;
+  byId("group-legend").textContent = colouring === "fragments" ? "Fragments F0, F1, …" : "Segments S0, S1, …";
+  if (level) refill(byId("level-facts"), levelFacts(level, step));
+  map.setLook(level ? levelLook(level, colouring) : priceLook(byId("edge-label").value));
+  select(selection);
+  buyerTable.refresh();
+}
+
+function findVertex({ target: input }) {
+  const text = searchable(input.value.trim());
+  const tests = [
+    (vertex) => vertex.name === input.value,
+    (_, i) => searchNames[i] === text,
+    (_, i) => searchNames[i].includes(text),
+  ];
+  const vertex = tests.map((test) => vertices.findIndex(test)).find((found) => found >= 0);
+  input.setCustomValidity(text && vertex === undefined ? "No vertex has this name." : "");
+  if (text && input.reportValidity()) show({ vertex });
+}
+
+function savePicture() {
+  const markup = document.querySelector("noscript").textContent;
+  const picture = new Blob([markup.slice(0, markup.lastIndexOf("<p "))], { type: "image/svg+xml" });
+  html("a", { href: URL.createObjectURL(picture), download: "prices.svg" }).click();
+}
+
+const stepBy = (steps) => () => stepTo(byId("level").selectedIndex + steps);
+byId("stepper").hidden = !data.levels.length;
+data.levels.forEach((_, i) => byId("level").append(html("option", {}, `Level ${i + 1} of ${data.levels.length}`)));
+refill(byId("names"), vertices.map(({ name }) => html("option", { value: name })));
+for (const id of ["level", "colouring", "edge-label"]) byId(id).onchange = stepBy(0);
+byId("previous-level").onclick = stepBy(-1);
+byId("next-level").onclick = stepBy(1);
+byId("zoom-in").onclick = () => map.zoom(1.6);
+byId("zoom-out").onclick = () => map.zoom(1 / 1.6);
+byId("zoom-fit").onclick = () => map.fit();
+byId("save").onclick = savePicture;
+byId("find").onchange = findVertex;
+document.onkeydown = (event) => event.key === "Escape" && select(null);
+map.fit();
+stepTo(0);
