@@ -134,7 +134,7 @@ def build_instance(network: object, buyers: Iterable[object] | None) -> Instance
         edges = [(network.labels[u], network.labels[v]) for u, v in network.edges]
         builder.notices += network.notices
     elif hasattr(network, "nodes") and hasattr(network, "edges"):
-        vertices, edges = network.nodes, network.edges()
+        vertices, edges = network.nodes, list(network.edges())
     for vertex in vertices:
         builder.add_vertex(vertex, "vertices")
     for number, edge in enumerate(_items(edges, "network", "a networkx graph or a list of edges")):
