@@ -1,1 +1,72 @@
-"""Generators, Hypothesis strategies, the grader and its pytest plugin."""
+"""Test another solver: the grader, Hypothesis strategies and assertions.
+
+See docs/grading.md and docs/property-testing.md. Each name is imported on first use, so that the
+pytest plugin and `--help` load none of them.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .assertions import assert_certificate, assert_revenue, assert_solves
+    from .cases import Case
+    from .grader import grade
+    from .outcome import CaseResult, GradeReport
+    from .steps import assert_decomposition, assert_rooted, assert_rounding
+    from .strategies import (
+        amounts,
+        cacti,
+        instances,
+        prices,
+        rooted_instances,
+        rounding_instances,
+        trees,
+    )
+    from .subproblems import RootedInstance, RoundingInstance
+    from .suite import load_suite
+
+__all__ = [
+    "Case",
+    "CaseResult",
+    "GradeReport",
+    "RootedInstance",
+    "RoundingInstance",
+    "amounts",
+    "assert_certificate",
+    "assert_decomposition",
+    "assert_revenue",
+    "assert_rooted",
+    "assert_rounding",
+    "assert_solves",
+    "cacti",
+    "grade",
+    "instances",
+    "load_suite",
+    "prices",
+    "rooted_instances",
+    "rounding_instances",
+    "trees",
+]
+
+_MODULES = {
+    ".assertions": "assert_certificate assert_revenue assert_solves",
+    ".cases": "Case",
+    ".grader": "grade",
+    ".outcome": "CaseResult GradeReport",
+    ".steps": "assert_decomposition assert_rooted assert_rounding",
+    ".strategies": "amounts cacti instances prices rooted_instances rounding_instances trees",
+    ".subproblems": "RootedInstance RoundingInstance",
+    ".suite": "load_suite",
+}
+_HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}
+
+if not TYPE_CHECKING:  # Hidden from type checkers, which would take it to allow any name.
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(_HOMES[name], __name__), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

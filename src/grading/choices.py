@@ -1,4 +1,4 @@
-"""What the generators can make. Kept apart from them so that `--help` loads nothing heavy."""
+"""What the generators and the grader offer, kept apart so that `--help` loads nothing heavy."""
 
 FAMILIES = {
     "path": "a single path",
@@ -14,3 +14,21 @@ BUDGET_MODELS = {
     "wide": "budgets and counts over twelve orders of magnitude, the poor in crowds",
     "planted": "hidden prices that are optimal by construction, among decoy buyers",
 }
+
+SUITES = ("quick", "full")
+
+CASE_FAMILIES = {
+    "ties": "decimal prices that leave every buyer exactly at her budget",
+    "fractional": "whole budgets whose optimal prices are not whole",
+    "detours": "a rich buyer who can go the other way round a cycle",
+    "split-cycles": "a long cycle, which the decomposition spreads over many fragments",
+    "one-border": "blocks round one hub, so that a skeleton is a single vertex",
+    "crowd": "one rich buyer against crowds who together pay far more",
+    "wide": "budgets and counts over twelve orders of magnitude",
+    "degenerate": "one edge, no buyers, zeros, equal ends, several components, odd names",
+    "planted": "large instances that are built round their optimum",
+}
+
+DEFAULT_SECONDS = 30.0
+DEFAULT_MEMORY_MIB = 2048
+DEFAULT_OUTPUT_MIB = 32

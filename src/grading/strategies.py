@@ -4,7 +4,7 @@ Every value is built, none is filtered. Vertex v is labelled `str(v)`, and all a
 decimals. Examples shrink towards few edges, bridges, few buyers and amounts of 1.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 from operator import mul
@@ -17,22 +17,25 @@ from ..model.instance import Buyer, Instance, Prices
 from ..model.numbers import to_integers
 from ..reference.blocks import block_tree
 from ..reference.distances import Routes
+from .subproblems import RootedInstance, RoundingInstance, rounding_instances_of
 
-__all__ = ["RootedInstance", "amounts", "cacti", "instances", "prices", "rooted_instances", "trees"]
+__all__ = [
+    "RootedInstance",
+    "RoundingInstance",
+    "amounts",
+    "cacti",
+    "instances",
+    "prices",
+    "rooted_instances",
+    "rounding_instances",
+    "trees",
+]
 
 _T = TypeVar("_T")
 
 _POWERS = [Fraction(10) ** exponent for exponent in (0, 1, -1, 2, -2, *range(3, 11))]
 _SMALL = st.integers(1, 6).map(Fraction)
 _WIDE = st.builds(mul, st.sampled_from(_POWERS), st.integers(1, 4) | st.integers(1, 99))
-
-
-@dataclass(frozen=True)
-class RootedInstance:
-    """An instance in which vertex number `root` is the source of every buyer."""
-
-    instance: Instance
-    root: int
 
 
 def amounts() -> st.SearchStrategy[Fraction]:
@@ -105,6 +108,20 @@ def prices(draw: st.DrawFn, instance: Instance) -> Prices:
         (cost,) = _costs(replace(instance, buyers=(buyer,)), chosen)
         chosen[edge] = max(buyer.budget - cost, Fraction(0))
     return tuple(chosen)
+
+
+@st.composite
+def rounding_instances(
+    draw: st.DrawFn, source: st.SearchStrategy[Instance] | None = None
+) -> RoundingInstance:
+    """Prices to round, on one level of an instance from `source` (by default `instances()`).
+
+    One more buyer wants just the first edge, so that some level has a skeleton buyer.
+    """
+    given = draw(instances() if source is None else source)
+    instance = replace(given, buyers=(*given.buyers, Buyer(*given.edges[0], draw(_SMALL))))
+    levels = list(rounding_instances_of(instance, draw(prices(instance))))
+    return levels[draw(st.integers(0, len(levels) - 1))]
 
 
 def _several(draw: st.DrawFn, item: st.SearchStrategy[_T], fewest: int, most: int) -> list[_T]:

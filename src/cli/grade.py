@@ -1,0 +1,178 @@
+"""`cactoll grade`."""
+
+import os
+import shlex
+import shutil
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ..grading.choices import (
+    CASE_FAMILIES,
+    DEFAULT_MEMORY_MIB,
+    DEFAULT_OUTPUT_MIB,
+    DEFAULT_SECONDS,
+    SUITES,
+)
+from ..model.errors import InputError, printable
+from .options import json_option, time_limit_option
+from .status import FAILED
+from .terminal import print_json, print_notices, progress_bar
+
+if TYPE_CHECKING:
+    from ..grading.outcome import Counterexample
+
+COUNTEREXAMPLE = "cactoll-counterexample.json"
+
+_RULES = ("min_ratio", "time_limit", "memory_limit", "output_limit")
+
+
+@click.command(context_settings={"allow_interspersed_args": False, "show_default": True})
+@click.argument("program", metavar="-- COMMAND...", nargs=-1, required=True)
+@click.option("--suite", type=click.Choice(SUITES), default="quick", help="Which cases to run.")
+@click.option(
+    "--family",
+    "families",
+    type=click.Choice(list(CASE_FAMILIES)),
+    metavar="NAME",
+    multiple=True,
+    help=f"Run only this family; may be repeated. One of {', '.join(CASE_FAMILIES)}.",
+)
+@click.option("--seed", type=int, metavar="N", help="Draw fresh cases instead of the shipped ones.")
+@click.option(
+    "--case", "files", metavar="FILE", multiple=True, help="Run this JSON instance, not a suite."
+)
+@click.option(
+    "--min-ratio",
+    metavar="R",
+    help="Share of the optimum that each case must reach.  [default: the paper's guarantee]",
+)
+@time_limit_option("Wall-clock seconds for one run.", DEFAULT_SECONDS)
+@click.option(
+    "--memory-limit",
+    type=click.IntRange(1),
+    metavar="MIB",
+    default=DEFAULT_MEMORY_MIB,
+    help="Resident memory for one run.",
+)
+@click.option(
+    "--output-limit",
+    type=click.IntRange(1),
+    metavar="MIB",
+    default=DEFAULT_OUTPUT_MIB,
+    help="Output of one run, standard error included.",
+)
+@click.option("--jobs", type=click.IntRange(1), metavar="N", default=1, help="Runs at a time.")
+@click.option("--shrink/--no-shrink", default=True, help="Make the first failing case smaller.")
+@click.option(
+    "--counterexample",
+    "destination",
+    metavar="FILE",
+    help=f"Where to save that case.  [default: {COUNTEREXAMPLE}]",
+)
+@click.option("--junit", metavar="FILE", help="Also write the verdicts as JUnit XML.")
+@json_option
+def command(
+    program: tuple[str, ...],
+    suite: str,
+    files: tuple[str, ...],
+    destination: str | None,
+    junit: str | None,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    """Grade another solver, written in any language.
+
+    COMMAND is run once for each case, without a shell. It reads an instance as JSON on standard
+    input and prints {"prices": [...]}, optionally with "revenue" and "certificate". It runs with
+    your rights: this is no sandbox.
+
+    \b
+    Examples:
+      cactoll grade -- ./my-solver
+      cactoll grade --suite full --min-ratio 0.5 --jobs 4 -- python solver.py
+    """
+    from ..formats.output import check_writable, write_whole
+    from ..grading.cases import read_case, with_optimum
+    from ..grading.documents import junit_xml, report_document
+    from ..grading.grader import grade
+    from ..grading.judge import parse_ratio
+    from ..grading.summary import summary
+
+    parse_ratio(options["min_ratio"], "--min-ratio")
+    for path in filter(None, (destination, junit)):
+        if path == "-":
+            raise InputError("--junit and --counterexample need a file, not standard output")
+        check_writable(path)
+    target = destination or COUNTEREXAMPLE
+    replaying = os.path.realpath(target) in map(os.path.realpath, files)
+    options["shrink"] &= not replaying
+    with _ending_cleanly(), progress_bar() as progress:
+        cases = [with_optimum(read_case(path)) for path in files]
+        report = grade(program, cases or suite, progress=progress, **options)
+
+    saved = None
+    if report.counterexample and not replaying:
+        saved = _save(report.counterexample, target)
+    reproduction = _reproduction(saved, program) if saved else ""
+    if junit:
+        write_whole(junit, junit_xml(report, reproduction))
+    if as_json:
+        print_json(report_document(report) | {"reproduce": reproduction or None})
+    else:
+        click.echo(summary(report))
+    if saved:
+        click.echo(f"\nSaved as {printable(saved)}. To reproduce:", err=as_json)
+        click.echo(f"  {printable(reproduction)}", err=as_json)
+    if not report.ok:
+        sys.exit(FAILED)
+
+
+@contextmanager
+def _ending_cleanly() -> Iterator[None]:
+    """The programs are in sessions of their own, so a signal to us must unwind to reach them."""
+    heard = [s for s in (signal.SIGTERM, signal.SIGHUP) if signal.getsignal(s) == signal.SIG_DFL]
+    for number in heard:
+        signal.signal(number, lambda number, _: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        for number in heard:
+            signal.signal(number, signal.SIG_DFL)
+
+
+def _save(example: "Counterexample", path: str) -> str | None:
+    """The verdicts stand even where the folder is read-only."""
+    from ..grading.cases import write_case
+
+    try:
+        write_case(example.case, path)
+    except InputError as error:
+        print_notices([f"{error}. Choose another place with --counterexample."])
+        return None
+    return path
+
+
+def _reproduction(path: str, program: tuple[str, ...]) -> str:
+    """The command that grades `program` on the case at `path`, under the rules of this run."""
+    context = click.get_current_context()
+    words = [*_own_command(), "grade", "--case", path]
+    for name in _RULES:
+        if context.get_parameter_source(name) != click.core.ParameterSource.DEFAULT:
+            words += [f"--{name.replace('_', '-')}", str(context.params[name])]
+    return shlex.join([*words, "--", *program])
+
+
+def _own_command() -> list[str]:
+    """Plain `cactoll` only if that is how the shell finds this very installation."""
+    found = shutil.which("cactoll")
+    if found and os.path.realpath(found) == os.path.realpath(sys.argv[0]):
+        return ["cactoll"]
+    return (
+        [sys.argv[0]] if Path(sys.argv[0]).name == "cactoll" else [sys.executable, "-m", "cactoll"]
+    )

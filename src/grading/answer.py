@@ -1,0 +1,103 @@
+"""From what a solver printed or returned to exact prices and claims.
+
+An answer that cannot be read is `malformed`. One that can, but is not one non-negative price for
+each edge, is `invalid`.
+"""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from fractions import Fraction
+
+from ..formats.certificate import certificate_from_document
+from ..formats.documents import parse_json
+from ..formats.fields import as_list, as_object, as_scalar, format_tag, price_record, required
+from ..model.certificate import Certificate
+from ..model.errors import InputError, quote
+from ..model.instance import Instance, Prices
+from ..model.numbers import MAX_DIGITS, parse_number
+from ..model.prices import as_prices, prices_by_ends
+from ..model.result import Result
+from .outcome import Rejection, Verdict
+
+_FINEST = 10**MAX_DIGITS
+
+
+@dataclass(frozen=True)
+class Answer:
+    """Valid prices, and claims about them that are yet to be checked."""
+
+    prices: Prices
+    revenue: Fraction | None = None
+    certificate: Certificate | None = None
+
+
+def printed_answer(output: bytes, instance: Instance) -> Answer:
+    """The answer in a program's standard output."""
+    try:
+        output.decode("utf-8")
+    except UnicodeDecodeError as error:
+        raise Rejection("malformed", f"output, byte {error.start}: not UTF-8 text") from None
+    with _else("malformed"):
+        document = as_object(parse_json(output, "output"), "output", 'an object with "prices"')
+        as_list(required(document, "prices", "output"), "prices")
+    return returned_answer(document, instance)
+
+
+def returned_answer(value: object, instance: Instance) -> Answer:
+    """The answer in prices, a `Result`, a `Certificate` or a document of the protocol."""
+    if isinstance(value, Result):
+        return Answer(_prices(value.prices, instance), value.revenue, value.certificate)
+    if isinstance(value, Certificate):
+        return Answer(_prices(value.prices, instance), None, value)
+    if not isinstance(value, Mapping) or "prices" not in value:
+        return Answer(_prices(value, instance))
+    revenue, certificate = value.get("revenue"), value.get("certificate")
+    if certificate is None and value.get("format") == format_tag("certificate"):
+        certificate = value
+    with _else("malformed"):
+        if revenue is not None:
+            revenue = _number(revenue, "revenue")
+        if certificate is not None and not isinstance(certificate, Certificate):
+            certificate = certificate_from_document(certificate, "certificate")
+    return Answer(_prices(value["prices"], instance), revenue, certificate)
+
+
+def _prices(value: object, instance: Instance) -> Prices:
+    if isinstance(value, str | bytes) or not isinstance(value, Iterable):
+        raise Rejection("malformed", f"prices: expected one for each edge, found {quote(value)}")
+    items = list(value.values() if isinstance(value, Mapping) else value)
+    places = [f"prices[{position}]" for position in range(len(items))]
+    records = []
+    with _else("malformed"):
+        if items and isinstance(items[0], dict):
+            records = list(map(price_record, items, places))
+            items = [price for _, _, price in records]
+        numbers = list(map(_number, items, places))
+        _check_denominators(numbers)
+    with _else("invalid"):
+        if records:
+            rows = ((*record, place) for record, place in zip(records, places, strict=True))
+            return prices_by_ends(instance, instance.names, rows, "prices")
+        return as_prices(instance, value if isinstance(value, Mapping) else numbers)
+
+
+def _number(value: object, place: str) -> Fraction:
+    return parse_number(as_scalar(value, place), place)
+
+
+def _check_denominators(numbers: list[Fraction]) -> None:
+    """Long, unrelated denominators could keep the judge busy for hours."""
+    common = 1
+    for denominator in {number.denominator for number in numbers}:
+        if (common := math.lcm(common, denominator)) > _FINEST:
+            raise InputError(f"prices: their common denominator passes {MAX_DIGITS:,} digits")
+
+
+@contextmanager
+def _else(verdict: Verdict) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise Rejection(verdict, str(error)) from None

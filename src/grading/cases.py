@@ -1,0 +1,91 @@
+"""A test case: an instance, and what is known of its optimum."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from pathlib import Path
+
+from ..formats.documents import (
+    instance_document,
+    instance_from_document,
+    parse_json,
+    prices_from_document,
+)
+from ..formats.fields import as_object, as_scalar
+from ..formats.json_text import json_text
+from ..formats.output import write_whole
+from ..formats.source import FilePath, load
+from ..model.instance import Instance, Prices
+from ..model.numbers import format_number, parse_amount
+from ..model.problem import Optimum, Problem
+from ..reference.blocks import block_tree
+
+PATIENCE = 20.0
+"""Seconds that the judge may spend on an optimum that it was not given."""
+
+
+@dataclass(frozen=True)
+class Case:
+    """An instance to grade a solver on."""
+
+    name: str
+    family: str
+    instance: Instance = field(repr=False)
+    optimum: Fraction | None = None
+    """If None, the judge computes as much of it as the verdict needs."""
+    prices: Prices | None = field(default=None, repr=False)
+    """Prices that earn the optimum."""
+    baselines: Mapping[str, Fraction] = field(default_factory=dict, repr=False, compare=False)
+    """The revenue of each of our own methods."""
+
+
+def search_optimum(instance: Instance, seconds: float) -> Optimum:
+    """The optimum, or bounds on it, in exact arithmetic. With 0 seconds no solver is started."""
+    from ..bruteforce.optimise import optimise
+
+    return optimise(Problem(instance), "z3", seconds)
+
+
+def with_optimum(case: Case, seconds: float = PATIENCE) -> Case:
+    """`case` with its optimum, unless that is unknown and takes longer than `seconds` to find."""
+    if case.optimum is None:
+        for allowed in (0, seconds):
+            found = search_optimum(case.instance, allowed)
+            if found.revenue == found.upper_bound:
+                return replace(case, optimum=found.revenue, prices=found.prices)
+    return case
+
+
+def case_document(case: Case) -> dict[str, object]:
+    """The instance's document, with "optimum" and "prices" where they are known."""
+    document = instance_document(case.instance)
+    if case.optimum is not None:
+        document["optimum"] = format_number(case.optimum)
+    if case.prices is not None:
+        document["prices"] = [format_number(price) for price in case.prices]
+    return document
+
+
+def case_from_document(document: object, name: str, family: str, place: str) -> Case:
+    """The reverse of `case_document`."""
+    instance, record = instance_from_document(document, place), as_object(document, place)
+    if record.get("optimum") is None:
+        return Case(name, family, instance)
+    where = f"{place}, optimum"
+    optimum = parse_amount(as_scalar(record["optimum"], where), where)
+    prices = prices_from_document(record, instance, place) if "prices" in record else None
+    return Case(name, family, instance, optimum, prices)
+
+
+def read_case(path: FilePath) -> Case:
+    """The cactus instance in a JSON file, which may also give its "optimum"."""
+    source = load(path)
+    document = parse_json(source.data, source.name)
+    case = case_from_document(document, Path(source.name).stem, "file", source.name)
+    block_tree(case.instance)
+    return case
+
+
+def write_case(case: Case, path: FilePath) -> None:
+    """Save `case` as a file that is also an ordinary instance file."""
+    write_whole(path, json_text(case_document(case)))

@@ -1,0 +1,83 @@
+"""A `GradeReport` as JSON and as JUnit XML."""
+
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from ..formats.documents import instance_document
+from ..model.errors import printable
+from .outcome import CaseResult, GradeReport
+from .suite import SUITE_VERSION
+from .tolerance import TOLERANCE
+
+
+def report_document(report: GradeReport) -> dict[str, object]:
+    """Plain JSON values. Shares are JSON numbers, since nothing exact is computed from them."""
+    example = report.counterexample
+    return {
+        "ok": report.ok,
+        "score": report.score,
+        "suite_version": SUITE_VERSION,
+        "tolerance": float(TOLERANCE),
+        "families": [
+            {
+                "family": row.family,
+                "cases": row.cases,
+                "accepted": row.accepted,
+                "score": row.score,
+                "baselines": dict(row.baselines),
+            }
+            for row in report.families
+        ],
+        "cases": [_case_record(result) for result in report.cases],
+        "counterexample": example and instance_document(example.case.instance),
+        "counterexample_result": example and _case_record(example.result),
+    }
+
+
+def _case_record(result: CaseResult) -> dict[str, object]:
+    return {
+        "name": result.name,
+        "family": result.family,
+        "verdict": result.verdict,
+        "ratio": None if result.ratio is None else float(result.ratio),
+        "message": result.message,
+        "lemma": result.lemma,
+        "tolerance_used": list(result.tolerance_used),
+        "skipped": list(result.skipped),
+        "seconds": round(result.seconds, 3),
+    }
+
+
+def junit_xml(report: GradeReport, reproduction: str = "") -> bytes:
+    """One test for each case. A judge's error is an error, and any other rejection a failure.
+
+    `printable` escapes every character that XML cannot hold.
+    """
+    errors = sum(result.verdict == "judge-error" for result in report.cases)
+    totals = {
+        "tests": str(len(report.cases)),
+        "failures": str(sum(not result.ok for result in report.cases) - errors),
+        "errors": str(errors),
+        "time": f"{sum(result.seconds for result in report.cases):.3f}",
+    }
+    root = Element("testsuites", totals)
+    suite = SubElement(root, "testsuite", totals, name="cactoll", skipped="0")
+    SubElement(SubElement(suite, "properties"), "property", name="score", value=str(report.score))
+    for result in report.cases:
+        test = SubElement(
+            suite,
+            "testcase",
+            name=printable(result.name),
+            classname=printable(f"cactoll.{result.family}"),
+            time=f"{result.seconds:.3f}",
+        )
+        if not result.ok:
+            text = printable(f"{result.verdict}: {result.message}")
+            kind = "error" if result.verdict == "judge-error" else "failure"
+            hint = f"\nTo reproduce: {printable(reproduction)}" if reproduction else ""
+            SubElement(test, kind, type=result.verdict, message=text).text = text + hint
+            reproduction = ""  # It belongs to the first failure.
+        if result.tolerance_used:
+            SubElement(test, "system-out").text = f"tolerance: {', '.join(result.tolerance_used)}"
+    indent(root)
+    xml: bytes = tostring(root, encoding="utf-8", xml_declaration=True)
+    return xml + b"\n"

@@ -1,0 +1,145 @@
+"""Makes a failing case smaller for as long as the solver fails on it in the same way.
+
+Every candidate is a cactus, and is strictly simpler than the instance that it comes from.
+"""
+
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+
+from ..model.instance import Buyer, Instance
+from ..reference.blocks import block_tree
+from ..reference.groups import linked_groups
+from .cases import Case
+from .outcome import CaseResult, Counterexample
+
+MAX_RUNS = 300
+MAX_SECONDS = 30.0
+PATIENCE = 2.0
+"""Seconds for the optimum of one candidate."""
+
+_ONE = Fraction(1)
+_SIMPLEST = [
+    Instance(("0", "1"), ((0, 1),), (Buyer(0, 1, _ONE),)),
+    Instance(("0", "1", "2"), ((0, 1), (1, 2)), (Buyer(0, 2, _ONE),)),
+    Instance(("0", "1", "2"), ((0, 1), (1, 2), (2, 0)), (Buyer(0, 1, _ONE),)),
+]
+
+
+def shrink(
+    case: Case,
+    failure: CaseResult,
+    run: Callable[[Case], CaseResult],
+    runs: int = MAX_RUNS,
+    seconds: float = MAX_SECONDS,
+) -> Counterexample:
+    """The smallest case found with the verdict and the lemma of `failure`.
+
+    No run starts after `runs` runs or `seconds` seconds. A judge's error is about the case and
+    not the solver, so it is left as it is.
+    """
+    best = Counterexample(case, failure)
+    if failure.verdict == "judge-error":
+        return best
+    deadline = time.monotonic() + seconds
+    tried, improved = {case.instance}, True
+    while improved:
+        improved = False
+        for step in (_simplest, _fewer_buyers, _fewer_edges, _plainer):
+            candidates = step(best.case.instance)
+            while (candidate := next(candidates, None)) is not None:
+                if candidate in tried:
+                    continue
+                if len(tried) > runs or time.monotonic() >= deadline:
+                    return best
+                tried.add(candidate)
+                smaller = Case(case.name, case.family, candidate)
+                result = run(smaller)
+                if (result.verdict, result.lemma) == (failure.verdict, failure.lemma):
+                    best, improved = Counterexample(smaller, result), True
+                    candidates = step(candidate)
+    return replace(best, minimal=True)
+
+
+def _simplest(instance: Instance) -> Iterator[Instance]:
+    """Many faults show on these at once, which matters where each run lasts the time limit."""
+    for simple in _SIMPLEST:
+        if simple == instance or len(simple.edges) > len(instance.edges) or not instance.buyers:
+            return
+        yield simple
+
+
+def _stretches(length: int) -> Iterator[range]:
+    """Halves of a list, then quarters, and so on down to single items. Never the whole."""
+    width = length
+    while width > 1:
+        width = (width + 1) // 2
+        yield from (range(start, min(start + width, length)) for start in range(0, length, width))
+
+
+def _fewer_buyers(instance: Instance) -> Iterator[Instance]:
+    buyers = instance.buyers
+    for gone in _stretches(len(buyers)):
+        yield replace(instance, buyers=buyers[: gone.start] + buyers[gone.stop :])
+
+
+def _fewer_edges(instance: Instance) -> Iterator[Instance]:
+    """Contract stretches of edges, then open each cycle."""
+    edges = instance.edges
+    for gone in _stretches(len(edges)):
+        into = list(range(len(instance.labels)))
+        for group in linked_groups(gone, edges.__getitem__):
+            merged = {vertex for edge in group for vertex in edges[edge]}
+            survivor = min(merged)
+            for vertex in merged:
+                into[vertex] = survivor
+        if (smaller := _merged(instance, into)).edges:
+            yield smaller
+    for block in block_tree(instance).blocks:
+        for edge in block.edges if block.is_cycle else ():
+            yield replace(instance, edges=edges[:edge] + edges[edge + 1 :])
+
+
+def _merged(instance: Instance, into: list[int]) -> Instance:
+    """Each vertex v becomes `into[v]`. Loops, repeated edges and bare vertices are dropped."""
+    number: dict[int, int] = {}
+    edges: dict[frozenset[int], tuple[int, int]] = {}
+    for u, v in ((into[u], into[v]) for u, v in instance.edges):
+        if u != v:
+            ends = number.setdefault(u, len(number)), number.setdefault(v, len(number))
+            edges.setdefault(frozenset(ends), ends)
+    buyers = [
+        replace(buyer, source=number[source], target=number[target])
+        for buyer in instance.buyers
+        if (source := into[buyer.source]) in number
+        and (target := into[buyer.target]) in number
+        and (source != target or buyer.source == buyer.target)
+    ]
+    # The last buyer moves instead, so that the failure does not turn into one about having none.
+    buyers = buyers or [replace(buyer, source=0, target=1) for buyer in instance.buyers[:1]]
+    labels = tuple(instance.labels[vertex] for vertex in number)
+    return Instance(labels, tuple(edges.values()), tuple(buyers))
+
+
+def _plainer(instance: Instance) -> Iterator[Instance]:
+    """Numbers for names, then simpler amounts: all at once, and then one at a time."""
+    buyers = instance.buyers
+    yield replace(instance, labels=tuple(map(str, range(len(instance.labels)))))
+    yield replace(instance, buyers=tuple(replace(buyer, count=_ONE) for buyer in buyers))
+    yield replace(instance, buyers=tuple(replace(buyer, budget=_ONE) for buyer in buyers))
+    for row, buyer in enumerate(buyers):
+        changed = [replace(buyer, count=count) for count in _simpler(buyer.count)]
+        changed += [replace(buyer, budget=budget) for budget in _simpler(buyer.budget)]
+        for other in changed:
+            yield replace(instance, buyers=(*buyers[:row], other, *buyers[row + 1 :]))
+
+
+def _simpler(amount: Fraction) -> list[Fraction]:
+    """1, the power of ten below, the leading digit alone, and a tenth of a round amount."""
+    if not amount:
+        return [_ONE]
+    power = Fraction(10) ** (Decimal(amount.numerator) / amount.denominator).adjusted()
+    tenth = [amount / 10] if amount % 10 == 0 else []
+    return [_ONE, power, amount // power * power, *tenth]

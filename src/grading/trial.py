@@ -1,0 +1,96 @@
+"""One solver on one case. A `Trial` pickles, so that any executor can run it."""
+
+import json
+import os
+import time
+import traceback
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import partial
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from ..formats.documents import instance_document
+from ..model.certificate import Certificate
+from ..model.errors import InputError, quote
+from ..model.instance import Instance
+from ..model.prices import PricesLike
+from ..model.result import Result
+from .answer import Answer, printed_answer, returned_answer
+from .cases import PATIENCE, Case
+from .judge import judge, rejected
+from .outcome import CaseResult, Rejection
+from .process import Limits, Stop, run_program
+
+Function: TypeAlias = Callable[[Instance], PricesLike | Result | Certificate | Mapping[str, Any]]
+Solver: TypeAlias = Function | Sequence[str | os.PathLike[str]] | os.PathLike[str]
+"""A Python function, or a program: its path, or the words of its command."""
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A solver, and the rules that it is graded by."""
+
+    solver: Function | tuple[str, ...]
+    min_ratio: Fraction | None = None
+    limits: Limits = field(default_factory=Limits)
+    patience: float = PATIENCE
+    stop: Stop = field(default_factory=Stop)
+
+    def __call__(self, case: Case) -> CaseResult:
+        start = time.monotonic()
+        try:
+            try:
+                read = self._run(case.instance)
+            finally:
+                seconds = time.monotonic() - start
+            result = judge(case, read(case.instance), self.min_ratio, self.patience)
+        except Rejection as rejection:
+            result = rejected(case, rejection)
+        return replace(result, seconds=seconds)
+
+    def _run(self, instance: Instance) -> Callable[[Instance], Answer]:
+        """Run the solver. Reading its answer comes later, as that is not the solver's time."""
+        if isinstance(self.solver, tuple):
+            given = json.dumps(instance_document(instance)).encode() + b"\n"
+            return partial(printed_answer, run_program(self.solver, given, self.limits, self.stop))
+        start = time.monotonic()
+        try:
+            value = call(self.solver, instance)
+        except (Exception, SystemExit) as error:
+            raise _crash(error) from None
+        if time.monotonic() - start > self.limits.seconds:
+            raise Rejection("timeout", f"took more than {self.limits.seconds:g} s")
+        return partial(returned_answer, value)
+
+
+def call(function: Function, instance: Instance) -> object:
+    """What `function` returns. A generator is run to its end, since that is the solver's work."""
+    value = function(instance)
+    return list(value) if isinstance(value, Iterator) else value
+
+
+def as_solver(solver: Solver) -> Function | tuple[str, ...]:
+    """The function itself, or the words of the command."""
+    if callable(solver):
+        return solver
+    words = [solver] if isinstance(solver, str | os.PathLike) else solver
+    if (
+        not isinstance(words, Sequence)
+        or not words
+        or not all(isinstance(word, str | os.PathLike) for word in words)
+    ):
+        raise InputError(
+            f"solver: expected a function or the words of a command, found {quote(solver)}"
+        )
+    # Path("./solver") forgets its folder, and the bare name would be looked up on PATH.
+    first = words[0] if isinstance(words[0], str) else Path(words[0]).absolute()
+    return tuple(os.fsdecode(word) for word in (first, *words[1:]))
+
+
+def _crash(error: BaseException) -> Rejection:
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    what = f"{type(error).__name__}: {error}".removesuffix(": ")[:300]
+    message = f"{Path(frame.filename).name}, line {frame.lineno}: {what}"
+    return Rejection("memory-limit" if isinstance(error, MemoryError) else "crash", message)

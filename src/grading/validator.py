@@ -1,0 +1,61 @@
+"""Judges output that another system collected, as a Kattis or DOMjudge output validator does."""
+
+from dataclasses import replace
+from typing import BinaryIO
+
+from ..formats.documents import parse_json, prices_from_document
+from ..formats.fields import as_scalar
+from ..formats.source import FilePath, load
+from ..model.errors import InputError
+from ..model.numbers import Number, parse_amount
+from .answer import printed_answer
+from .cases import Case, read_case
+from .choices import DEFAULT_OUTPUT_MIB
+from .judge import judge, parse_ratio, rejected
+from .outcome import CaseResult, Rejection
+from .process import MIB
+from .tolerance import takings
+
+
+def validate(
+    input_file: FilePath, answer_file: FilePath, output: BinaryIO, min_ratio: Number | None = None
+) -> CaseResult:
+    """The verdict on `output`. `InputError` is for faults in the two files, never in `output`.
+
+    The answer file gives the optimum: as a number, under "optimum" or "revenue", or by its
+    "prices". If it is empty, the optimum is computed.
+    """
+    required = parse_ratio(min_ratio)
+    case = _with_answer(read_case(input_file), answer_file)
+    printed = output.read(DEFAULT_OUTPUT_MIB * MIB + 1)
+    try:
+        if len(printed) > DEFAULT_OUTPUT_MIB * MIB:
+            raise Rejection("output-limit", f"printed more than {DEFAULT_OUTPUT_MIB} MiB")
+        return judge(case, printed_answer(printed, case.instance), required)
+    except Rejection as rejection:
+        return rejected(case, rejection)
+
+
+def _with_answer(case: Case, path: FilePath) -> Case:
+    source = load(path)
+    place, text = source.name, source.data.strip()
+    if not text:
+        return case
+    if b"{" not in text:
+        optimum = parse_amount(text.decode(errors="replace").strip('"'), place)
+        return replace(case, optimum=optimum, prices=None)
+    record = parse_json(source.data, place)
+    if not isinstance(record, dict) or not record.keys() & {"optimum", "revenue", "prices"}:
+        raise InputError(f'{place}: expected an object with "optimum", "revenue" or "prices"')
+    if record.get("status") == "limit":
+        raise InputError(f"{place}: this search met its time limit, so it gives no optimum")
+    prices = prices_from_document(record, case.instance, place) if "prices" in record else None
+    optima = {
+        parse_amount(as_scalar(record[key], f"{place}, {key}"), f"{place}, {key}")
+        for key in record.keys() & {"optimum", "revenue"}
+    }
+    if prices is not None:
+        optima.add(takings(case.instance, prices).exact)
+    if len(optima) > 1:
+        raise InputError(f"{place}: its optimum, its revenue and what its prices earn differ")
+    return replace(case, optimum=optima.pop(), prices=prices)
