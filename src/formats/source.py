@@ -114,7 +114,10 @@ def _decode_as(encoding: str, source: Source) -> str:
         text.encode("utf-8")  # Some codecs let half a surrogate pair through.
     except UnicodeDecodeError as error:
         line = source.data.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{source.name}, line {line}: not valid {printable(encoding)}") from None
+        raise InputError(
+            f"{source.name}, line {line}: not valid {printable(encoding)}. "
+            "Save it as UTF-8, or name its code page with --encoding."
+        ) from None
     except (LookupError, ValueError):
         raise InputError(f"{source.name}: cannot be read as {quote(encoding)}") from None
     return text

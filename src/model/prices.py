@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from fractions import Fraction
 from typing import Any, TypeAlias
 
+from .builder import suggestion
 from .errors import InputError, quote
 from .instance import Instance, Prices
 from .numbers import MAX_DIGITS, Number, format_number, parse_amount
@@ -48,7 +49,9 @@ def prices_by_ends(
     for u, v, value, where in rows:
         edge = numbers.get(frozenset((u, v)))
         if edge is None:
-            raise InputError(f"{where}: the network has no edge {quote(u)} - {quote(v)}")
+            unknown = [str(end) for end in (u, v) if end not in labels]
+            hint = suggestion(unknown[0], map(str, labels)) if unknown else ""
+            raise InputError(f"{where}: the network has no edge {quote(u)} - {quote(v)}.{hint}")
         price = parse_amount(value, where)
         if found.setdefault(edge, price) != price:
             raise InputError(

@@ -12,6 +12,7 @@ from ..limits import MAX_NESTING
 from ..names import inert
 from .graph import Graph, Link
 
+_ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)[\w.:-]++;")
 _NOT_IN_XML = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -97,9 +98,14 @@ def _elements(text: str, name: str) -> list[_Element]:
     def refuse_entity(*_: object) -> None:
         raise InputError(f"{here()}: XML entities are not expanded. Save the file without them.")
 
+    def doctype(*_: object) -> None:
+        """After a doctype, expat would drop an unknown entity from an attribute without a word."""
+        if _ENTITY.search(text):
+            refuse_entity()
+
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.CharacterDataHandler = lambda content: stack[-1].text.append(content)
-    parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse_entity
+    parser.EntityDeclHandler, parser.StartDoctypeDeclHandler = refuse_entity, doctype
     try:
         parser.Parse(text.lstrip().encode("utf-8"), True)
     except expat.ExpatError as error:

@@ -41,7 +41,7 @@ def _choose_separator(text: str, fits: Fits) -> str:
     lines = [" ".join(row.cells) for row in samples[" "] if len(row.cells) > 1]
     if lines and all(map(_NETWORKX_LINE.fullmatch, lines)):
         return " "
-    return ranked[0] if split[ranked[0]] and 2 * split[ranked[0]] >= len(lines) else " "
+    return ranked[0] if 2 * split[ranked[0]] > len(lines) else " "
 
 
 def _is_split(row: Row) -> bool:

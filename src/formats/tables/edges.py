@@ -48,7 +48,13 @@ def _layout(grid: Grid, reading: Reading) -> Layout:
             "Separate them by a comma, a semicolon, a tab or a space."
         )
     is_named = any(position(chosen[role]) is None for role in EDGES.ends if role in chosen)
-    if reading.header or (reading.header is None and (is_named or _heads_numbers(rows[first:]))):
+    if reading.header or (reading.header is None and is_named):
+        return layout_under(grid, first, EDGES, chosen)
+    if reading.header is None and _heads_numbers(rows[first:]):
+        reading.notices.append(
+            f"{grid.place(rows[first])}: read as a header, since it has words above numbers. "
+            "If it is an edge, give --no-header."
+        )
         return layout_under(grid, first, EDGES, chosen)
     return layout_by_position(grid, first, EDGES, chosen)
 

@@ -120,7 +120,12 @@ def _remove_sums(cells: Cells, axis: int, find: Find) -> list[str]:
     """
     labels = dict.fromkeys(pair[axis] for pair, amount in cells.items() if amount)
     excess = {pair[1 - axis]: Fraction(0) for pair in cells}
-    strangers = [label for label in labels if find(label) is None and label not in excess]
+    # A label on both sides is a station, unless its own cell holds a grand total.
+    strangers = [
+        label
+        for label in labels
+        if find(label) is None and (not label or label not in excess or cells.get((label, label)))
+    ]
     if not strangers or len(labels) < 3:
         return []
     last = strangers[-1]

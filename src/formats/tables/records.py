@@ -1,5 +1,6 @@
 """Telling a table's data from the titles, units, totals and notes around it."""
 
+import re
 from collections.abc import Callable
 
 from ...model.errors import InputError
@@ -36,7 +37,10 @@ def data_rows(
         )
 
     def is_footer(row: Row) -> bool:
-        return is_total(row) or (len(row.filled) == 1 and not is_number(row.filled[0]))
+        note, *rest = row.filled
+        words = re.split(r"\s*[,;|\t]\s*|(?<=\S) (?=\S+$)", note[:1000])
+        is_data_split_otherwise = any(map(is_vertex, words[:2]))
+        return is_total(row) or not (rest or is_number(note) or is_data_split_otherwise)
 
     rows, aside = [], []
     for row in grid.rows[layout.start :]:

@@ -1,0 +1,66 @@
+"""`cactoll generate` and `cactoll.generate`."""
+
+import json
+from fractions import Fraction
+
+import networkx as nx
+import pytest
+
+from cactoll import InputError, exact, generate, read_instance
+from cactoll.grading.choices import BUDGET_MODELS, FAMILIES
+from tests.support import run_cactoll
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("model", BUDGET_MODELS)
+def test_sizes_are_exact_and_the_seed_decides(family, model):
+    first, again, other = (
+        generate(9, 14, family=family, budget_model=model, seed=seed) for seed in (1, 1, 2)
+    )
+    assert (len(first.edges), len(first.buyers)) == (9, 14)
+    assert first == again != other
+
+
+def test_a_networkx_graph_keeps_its_labels_and_gets_two_rows_an_edge():
+    instance = generate(network=nx.cycle_graph([(0, 0), "b", 3]))
+    assert (instance.labels, len(instance.buyers)) == (((0, 0), "b", 3), 6)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"edges": 0}, "at least 1"),
+        ({"edges": 2.5}, "whole number"),
+        ({"buyers": -1}, "negative"),
+        ({"family": "grid"}, "no family"),
+        ({"family": "planted", "budget_model": "wide"}, "planted"),
+        ({"network": [(1, 2)], "edges": 5}, "its own edges"),
+        ({"network": nx.complete_graph(4)}, "not a cactus"),
+    ],
+)
+def test_bad_arguments_are_refused(arguments, message):
+    with pytest.raises(InputError, match=message):
+        generate(**arguments)
+
+
+def test_the_command_prints_what_the_function_returns(tmp_path):
+    run = run_cactoll("generate")
+    (tmp_path / "i.json").write_text(run.stdout)
+    assert (run.returncode, run.stderr) == (0, "")
+    assert read_instance(tmp_path / "i.json") == generate()
+
+
+def test_a_planted_file_carries_the_true_optimum(tmp_path):
+    path = tmp_path / "i.json"
+    run = run_cactoll("generate", "--family", "planted", "--edges", 4, "--buyers", 5, "-o", path)
+    assert (run.returncode, run.stdout) == (0, "")
+    optimum = Fraction(json.loads(path.read_text())["optimum"])
+    assert exact(read_instance(path), engine="z3").revenue == optimum
+
+
+def test_the_command_puts_buyers_on_a_network_file(tmp_path):
+    nx.write_gml(nx.path_graph("abc"), tmp_path / "g.gml")
+    run = run_cactoll("generate", "--network", tmp_path / "g.gml", "--buyers", 3)
+    document = json.loads(run.stdout)
+    assert (document["edges"], len(document["buyers"])) == ([["a", "b"], ["b", "c"]], 3)
+    assert "no buyers" not in run.stderr
