@@ -22,6 +22,14 @@ def toll_at(segment: Segment, ends: tuple[int, ...], toll: Fraction) -> Prices:
     return tuple(toll if u in ends or v in ends else free for u, v in segment.graph.edges)
 
 
+def _prescribed(level: LevelClaims, number: int) -> list[Prices]:
+    """The options that leave a solver no choice: the first two, and on a path the third."""
+    segment, ends = segments_of(level)[number], segment_ends(level)[number]
+    length = level.skeleton_solution.segments[number].length
+    options = [toll_at(segment, (end,), length) for end in ends]
+    return options if segment.is_cyclic else [*options, toll_at(segment, ends, length / 2)]
+
+
 @once_per_level
 def _involved(level: LevelClaims) -> dict[int, Involved]:
     return {s: buyers for outlook in outlooks(level) for s, buyers in outlook.involved.items()}
@@ -67,10 +75,7 @@ def check_segment_options(level: LevelClaims) -> Findings:
         if not pricing.options:
             continue
         segment, ends = segments_of(level)[number], segment_ends(level)[number]
-        prescribed = [toll_at(segment, (end,), pricing.length) for end in ends]
-        if not segment.is_cyclic:
-            prescribed.append(toll_at(segment, ends, pricing.length / 2))
-        for option, due in enumerate(prescribed):
+        for option, due in enumerate(_prescribed(level, number)):
             if (claimed := tuple(pricing.options[option])) != due:
                 message = "an option is not the paper's"
                 yield violation(message, segment=number, option=option, claimed=claimed, due=due)
@@ -114,17 +119,16 @@ def _problem(level: LevelClaims, fragment: FragmentMarket) -> Problem:
 
 
 def _guesses(level: LevelClaims, fragment: FragmentMarket) -> Iterator[Prices]:
-    """The certificate's options, and each segment's whole length at one end or the other."""
+    """Each option on all segments at once: the certificate's, then the prescribed ones."""
     solution, segments = level.skeleton_solution, segments_of(level)
-    for listed, option in (*product([True], range(4)), *product([False], range(2))):
+    for prescribed, option in product((False, True), range(4)):
         prices: dict[int, Fraction] = {}
         for number in fragment.segments:
             segment, pricing = segments[number], solution.segments[number]
-            if listed and pricing.options:
-                own = pricing.options[option]
-            else:
-                own = toll_at(segment, (segment.ends[option % 2],), pricing.length)
-            prices.update(zip(segment.edges, own, strict=True))
+            options = pricing.options or [(pricing.length,)]
+            if prescribed and pricing.options:
+                options = _prescribed(level, number)
+            prices.update(zip(segment.edges, options[option % len(options)], strict=True))
         yield fragment.prices(prices, claimed_uppers(level))
 
 
