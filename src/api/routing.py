@@ -1,9 +1,9 @@
-"""Cheapest paths under positive whole weights: in linear time on a cactus, by Dijkstra elsewhere."""
+"""Cheapest paths under positive whole weights: near-linear on a cactus, by Dijkstra elsewhere."""
 
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import accumulate, pairwise
-from typing import Protocol
+from typing import Protocol, cast
 
 from ..model.instance import Instance
 from ..reference.distances import Routes
@@ -108,7 +108,7 @@ class GeneralRouting:
         self._by_source = sorted(range(len(self._buyers)), key=lambda r: self._buyers[r].source)
         self.costs: list[int | None] = [None] * len(self._buyers)
         for row in self._by_source:
-            _, distance = self._search(self._buyers[row].source)
+            distance = cast(dict[int, int], self._search(self._buyers[row].source)[1])
             self.costs[row] = distance.get(self._buyers[row].target)
 
     def path(self, row: int) -> list[int]:

@@ -5,7 +5,7 @@ beat the best combination so far, and merged once it is small. See proofs_notes/
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from math import prod
 from typing import TypeAlias
@@ -34,10 +34,24 @@ def exhaustive_search(
     grid = problem.distinct_lengths if grid is None else grid
 
     @lru_cache(maxsize=100_000)
-    def bound(fragment: int, low: Strategy, high: Strategy) -> int:
+    def rough(fragment: int, low: Strategy, high: Strategy) -> int:
         if low == high:
             return score(fragment, low)
         return score_ceiling(problem.fragments[fragment], low, high)
+
+    @lru_cache(maxsize=100_000)
+    def bound(fragment: int, low: Strategy, high: Strategy) -> int:
+        """Take the outer lengths one value of P′ at a time: those between are never assumed."""
+        ceiling, pending = 0, [(low, high)]
+        while pending:
+            tick()
+            low, high = pending.pop()
+            if (value := rough(fragment, low, high)) > ceiling:
+                if low.outer == high.outer:
+                    ceiling = value
+                else:
+                    pending += _peel_outer(problem, low, high)
+        return ceiling
 
     def box_ceiling(box: Box, fragments: Sequence[int]) -> int:
         lows = problem.combination({s: lengths[0] for s, lengths in box.items()}, fragments)
@@ -65,8 +79,9 @@ def exhaustive_search(
             if ceiling <= record:
                 continue
             if prod(map(len, box.values())) > SMALL_BOX:
-                halves = [(box_ceiling(half, served), half) for half in _halves(box)]
-                pending += sorted(halves, key=lambda pair: pair[0])
+                splits = [[(box_ceiling(h, served), h) for h in halves] for halves in _splits(box)]
+                tightest = min(splits, key=lambda split: sum(max(c, record) for c, _ in split))
+                pending += sorted(tightest, key=lambda half: half[0])
             elif (found := merge(problem, full_menus(problem, group, box), score)).score > record:
                 record = found.score
                 best.update(found.lengths())
@@ -95,11 +110,25 @@ def score_ceiling(fragment: FragmentSkeleton, low: Strategy, high: Strategy) -> 
     return ceiling
 
 
-def _halves(box: Box) -> list[Box]:
-    widest = max(box, key=lambda segment: box[segment][-1] - box[segment][0])
-    lengths = box[widest]
-    middle = len(lengths) // 2
-    return [{**box, widest: lengths[:middle]}, {**box, widest: lengths[middle:]}]
+def _peel_outer(
+    problem: SkeletonProblem, low: Strategy, high: Strategy
+) -> list[tuple[Strategy, Strategy]]:
+    """Split the first open range of outer lengths into its greatest value and the rest."""
+    place = next(i for i, length in enumerate(low.outer) if length != high.outer[i])
+    below, top = problem.interval(high.outer[place])
+
+    def assuming(strategy: Strategy, length: int) -> Strategy:
+        outer = strategy.outer
+        return Strategy(strategy.inner, (*outer[:place], length, *outer[place + 1 :]))
+
+    return [(low, assuming(high, below)), (assuming(low, top), high)]
+
+
+def _splits(box: Box) -> Iterator[tuple[Box, Box]]:
+    """The ways to halve one segment's range, the widest range first."""
+    for segment, lengths in sorted(box.items(), key=lambda item: item[1][0] - item[1][-1]):
+        if middle := len(lengths) // 2:
+            yield {**box, segment: lengths[:middle]}, {**box, segment: lengths[middle:]}
 
 
 def _matters(fragment: FragmentSkeleton, segment: int) -> bool:
