@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, compress
 
 from ..model.errors import InputError
 from ..model.instance import Prices
@@ -27,10 +27,6 @@ class Demand:
     sales: tuple[Fraction, ...]
     """How many buyers can afford each of `budgets`."""
 
-    def revenue(self, cost: Fraction) -> Fraction:
-        tiers = sum(budget >= cost for budget in self.budgets)
-        return cost * self.sales[tiers - 1] if tiers else Fraction(0)
-
     @property
     def most(self) -> Fraction:
         """The revenue at the best cost."""
@@ -50,16 +46,27 @@ class Market:
             (fixed, self._cactus if fixed.edges is None else Cactus(problem.instance, fixed.edges))
             for fixed in problem.fixed_distances
         ]
-        groups: dict[tuple[int, int], dict[Fraction, Fraction]] = defaultdict(dict)
-        for buyer in problem.instance.buyers:
+        # Budgets and counts are kept whole, which is several times faster than fractions.
+        buyers = problem.instance.buyers
+        budgets, self._money = to_integers(buyer.budget for buyer in buyers)
+        counts, self._crowd = to_integers(buyer.count for buyer in buyers)
+        groups: dict[tuple[int, int], dict[int, int]] = defaultdict(dict)
+        for buyer, budget, count in zip(buyers, budgets, counts, strict=True):
             u, v = sorted((buyer.source, buyer.target))
-            if buyer.budget and buyer.count and u != v and self._cactus.joins(u, v):
+            if budget and count and u != v and self._cactus.joins(u, v):
                 group = groups[u, v]
-                group[buyer.budget] = group.get(buyer.budget, 0) + buyer.count
-        self.demands = []
-        for ends, group in groups.items():
-            budgets, counts = zip(*sorted(group.items(), reverse=True), strict=True)
-            self.demands.append(Demand(ends, budgets, counts, tuple(accumulate(counts))))
+                group[budget] = group.get(budget, 0) + count
+        self._groups = [sorted(group.items(), reverse=True) for group in groups.values()]
+        self._pairs = list(groups)
+
+    @cached_property
+    def demands(self) -> list[Demand]:
+        demands = []
+        for ends, group in zip(self._pairs, self._groups, strict=True):
+            budgets = tuple(Fraction(budget, self._money) for budget, _ in group)
+            counts = tuple(Fraction(count, self._crowd) for _, count in group)
+            demands.append(Demand(ends, budgets, counts, tuple(accumulate(counts))))
+        return demands
 
     @cached_property
     def routes(self) -> list[Route]:
@@ -100,32 +107,38 @@ class Market:
             )
         )
 
-    def costs(self, prices: Prices) -> list[Fraction]:
-        """The cheapest path's price for each of `demands`."""
-        whole, scale = to_integers(prices)
-        pairs = (demand.ends for demand in self.demands)
-        return [Fraction(cost, scale) for cost in self._cactus.distances(whole, pairs)]
-
     def revenue(self, prices: Prices) -> Fraction:
-        return sum(map(Demand.revenue, self.demands, self.costs(prices)), Fraction(0))
+        takings, scale = self._takings(prices)
+        return Fraction(sum(takings), scale)
 
     def pair_bound(self) -> Fraction:
         """No prices earn more than the best cost for each pair, as if pairs shared no edge."""
-        return sum((demand.most for demand in self.demands), Fraction(0))
+        total = 0
+        for group in self._groups:
+            sold = most = 0
+            for budget, count in group:
+                sold += count
+                most = max(most, budget * sold)
+            total += most
+        return Fraction(total, self._money * self._crowd)
 
     def flat_prices(self) -> Prices:
         """The best single price for the whole network, on every edge whose price is not fixed."""
-        hops = self._cactus.distances([1] * self.size, (demand.ends for demand in self.demands))
-        joining: dict[Fraction, Fraction] = defaultdict(Fraction)
-        for demand, length in zip(self.demands, hops, strict=True):
-            for budget, count in zip(demand.budgets, demand.counts, strict=True):
-                joining[budget / length] += count * length
-        best = most = traffic = Fraction(0)
-        for price in sorted(joining, reverse=True):
-            traffic += joining[price]
-            if price * traffic > most:
-                best, most = price, price * traffic
-        return tuple(self.fixed.get(edge, best) for edge in range(self.size))
+        lengths = self._cactus.distances([1] * self.size, self._pairs)
+        trips = [
+            (budget, length, count)
+            for group, length in zip(self._groups, lengths, strict=True)
+            for budget, count in group
+        ]
+        # Two different budgets per edge differ by at least 1/m², so whole keys sort them exactly.
+        trips.sort(key=lambda trip: trip[0] * self.size**2 // trip[1], reverse=True)
+        traffic, best_budget, best_length, best_traffic = 0, 0, 1, 0
+        for budget, length, count in trips:
+            traffic += count * length
+            if budget * traffic * best_length > best_budget * best_traffic * length:
+                best_budget, best_length, best_traffic = budget, length, traffic
+        price = Fraction(best_budget, best_length * self._money)
+        return tuple(self.fixed.get(edge, price) for edge in range(self.size))
 
     def without_idle_prices(self, prices: Prices) -> Prices:
         """`prices` with each edge that nobody pays for as cheap as it can be.
@@ -133,8 +146,7 @@ class Market:
         No paying buyer's cost and no fixed distance changes, so revenue does not fall. An idle
         bridge becomes free, and an idle arc costs just enough to draw nobody off the other arc.
         """
-        paid = zip(self.demands, self.routes, self.costs(prices), strict=True)
-        routes = [route for demand, route, cost in paid if demand.revenue(cost)]
+        routes = list(compress(self.routes, self._takings(prices)[0]))
         routes += [route for route, _ in self.fixed_routes]
         slack, arcs_through = {}, defaultdict(list)
         for leg in dict.fromkeys(leg for route in routes for leg in route):
@@ -150,6 +162,18 @@ class Market:
             for key in arcs_through[edge]:
                 slack[key] -= cut
         return tuple(lowered)
+
+    def _takings(self, prices: Prices) -> tuple[list[int], int]:
+        """The revenue from each of `demands`, as numerators over one denominator."""
+        whole, scale = to_integers(prices, self._money)
+        finer = scale // self._money
+        takings = [
+            cost * sum(count for budget, count in group if cost <= budget * finer)
+            for group, cost in zip(
+                self._groups, self._cactus.distances(whole, self._pairs), strict=True
+            )
+        ]
+        return takings, scale * self._crowd
 
 
 def _check_numbering(problem: Problem) -> None:

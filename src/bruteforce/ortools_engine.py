@@ -66,7 +66,7 @@ def _branch_and_bound(market: Market, ranges: Ranges, report: Report, deadline: 
             report(Found(prices))
 
     def bound(value: float) -> None:
-        if 0 <= value <= SCALE:
+        if max(0, record) <= value <= SCALE:
             report(Bounded(Fraction(value) * pricing.revenue_unit))
 
     def on_solution(event: mathopt.CallbackData) -> mathopt.CallbackResult:
@@ -76,7 +76,7 @@ def _branch_and_bound(market: Market, ranges: Ranges, report: Report, deadline: 
             record = revenue
             offer(values)
         if event.mip_stats.HasField("dual_bound"):
-            bound(max(event.mip_stats.dual_bound, record))
+            bound(event.mip_stats.dual_bound)
         return mathopt.CallbackResult()
 
     result = mathopt.solve(
