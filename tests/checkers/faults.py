@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from fnmatch import fnmatchcase
+from fractions import Fraction
 from itertools import pairwise
 
 from cactoll.checkers.steps import check_rooted
