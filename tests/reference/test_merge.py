@@ -8,8 +8,8 @@ from cactoll.reference.blocks import block_tree
 from cactoll.reference.merge import full_menus, merge
 from cactoll.reference.segments import find_segments
 from cactoll.reference.skeleton import find_skeleton
-from cactoll.reference.strategies import skeleton_problem
 from cactoll.reference.skeleton_subproblem import scorer
+from cactoll.reference.strategies import skeleton_problem
 from tests.reference.support import assorted, given_level, problems_of, total_score
 from tests.support import numbered
 
