@@ -14,15 +14,16 @@ from ..model.builder import plural
 from ..model.certificate import Certificate
 from ..model.errors import InputError, printable, quote
 from ..model.evaluation import Evaluation
-from ..model.instance import Instance
-from ..model.prices import PricesLike, as_prices
+from ..model.instance import Instance, Prices
+from ..model.prices import PricesLike, as_prices, prices_by_ends
 from ..model.result import Result
 from ..model.verdict import CheckReport
 from ..reference.blocks import block_tree
-from ..report.facts import Facts
+from ..report.facts import Bound, Facts
 from ..report.page import page
 from ..report.picture import Picture, picture
 from ..report.text import rounded
+from .check import check
 from .evaluate import evaluate
 
 
@@ -94,15 +95,18 @@ def gather(
     tree = block_tree(instance)
     checks = None
     if certificate is not None:
-        from .check import check
-
         checks = check(instance, certificate=certificate)
+        if certificate.instance not in (None, instance.fingerprint):
+            raise InputError(
+                "the certificate is for another instance: its edges or buyers differ from these. "
+                "Give the input that it was made from."
+            )
     if prices is None:
         if certificate is None:
             raise InputError("there are no prices to show. Give prices, a certificate or a result.")
-        prices = as_prices(instance, certificate.prices, "the certificate's prices")
+        prices = _own_prices(instance, certificate)
     evaluation = evaluate(instance, prices=prices)
-    facts = Facts(tree, evaluation, *_upper_bound(evaluation, proof, stated_bound))
+    facts = Facts(tree, evaluation, _upper_bound(evaluation, proof, stated_bound))
     if certificate is None or checks is None:
         return facts
     warnings = _warnings(evaluation, certificate, checks)
@@ -120,27 +124,36 @@ def _is_picture(path: FilePath) -> bool:
     return suffix == ".svg"
 
 
+def _own_prices(instance: Instance, certificate: Certificate) -> Prices:
+    """Each price goes to the edge that it names, as when the certificate is read for prices."""
+    place = "the certificate's prices"
+    if certificate.edges is None or len(certificate.edges) != len(certificate.prices):
+        return as_prices(instance, certificate.prices, place)
+    pairs = zip(certificate.edges, certificate.prices, strict=True)
+    return prices_by_ends(
+        instance, instance.names, ((u, v, p, place) for (u, v), p in pairs), place
+    )
+
+
 def _upper_bound(
     evaluation: Evaluation, certificate: Certificate | None, stated: Fraction | None
-) -> tuple[Fraction, str]:
-    """A bound that is proved, and where it comes from. `stated` is one that came without proof."""
-    instance = evaluation.instance
-    bound, source = pair_bound(instance)[0], "computed for this report"
-    why = "it came without a proof. A certificate from cactoll solve carries one"
-    proved = False
-    if certificate is not None and certificate.upper_bound is not None:
-        claimed, proof = certificate.upper_bound, certificate.bound_proof
+) -> Bound:
+    """The certificate's bound if its proof holds, or else a new one. `stated` has no proof."""
+    instance, bound = evaluation.instance, pair_bound(evaluation.instance)[0]
+    proved, why = False, "it came without its proof, which a certificate from solve carries"
+    if certificate is not None and (claimed := certificate.upper_bound) is not None:
+        proof = certificate.bound_proof
         proved = proof is not None and not any(bound_violations(instance, proof, claimed))
-        if proved and claimed <= bound:
-            bound, source = claimed, "the certificate's, and its proof was verified"
-        if not proved:
+        if proved:
+            bound = min(bound, claimed)
+        else:
             stated, why = claimed, "the certificate does not prove it"
-    if not proved and bound > evaluation.revenue:
+    if not proved:
         bound = tight_bound(instance, prices=evaluation.prices)[0]
-    text = f"No prices can earn more. This bound is {source}."
-    if stated is not None and stated < bound:
-        text += f" The stated bound of {rounded(stated)} is not used, as {why}."
-    return bound, text
+    is_certified = proved and certificate is not None and bound == certificate.upper_bound
+    if stated is None or stated >= bound:
+        return Bound(bound, is_certified)
+    return Bound(bound, is_certified, f"The stated bound of {rounded(stated)} is not used: {why}.")
 
 
 def _warnings(

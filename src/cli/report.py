@@ -45,7 +45,7 @@ def command(instance: Instance, prices: str | None, certificate: str | None, out
     if certificate is not None:
         claims = load_certificate(certificate)
     facts = report(instance, output, None, shown, claims, stated_bound)
-    print_notices((*facts.evaluation.notices, *facts.warnings))
+    print_notices(filter(None, (*facts.evaluation.notices, *facts.warnings, facts.bound.caveat)))
     if output != "-":
         click.echo(f"wrote {printable(output)}")
 

@@ -1,6 +1,5 @@
 """Put a few corners in the long arms of a small network, as a metro map does, to fill the page."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -81,13 +80,17 @@ def _sprawl(points: Points) -> float:
 
 def _is_clear(sketch: Sketch, arm: list[int], hinge: complex) -> bool:
     """Whether the arm keeps `APART` from the rest, or at about a right angle to it by the hinge."""
-    samples: tuple[list[Points], list[Points]] = [], []
-    for i in np.flatnonzero(sketch.edges[:-1] == sketch.edges[1:]):
-        start, end = sketch.points[i : i + 2] - hinge
-        steps = math.ceil(abs(end - start) / SAMPLE)
-        samples[sketch.edges[i] in arm].append(np.linspace(start, end, steps + 1)[1:])
-    rest, moved = map(np.concatenate, samples)
+    starts = np.flatnonzero(sketch.edges[:-1] == sketch.edges[1:])
+    steps = sketch.points[starts + 1] - sketch.points[starts]
+    counts = np.ceil(abs(steps) / SAMPLE).astype(int)
+    shares = (np.arange(counts.sum()) + 1 - (counts.cumsum() - counts).repeat(counts)).astype(float)
+    samples = (
+        sketch.points[starts].repeat(counts) + shares * (steps / counts).repeat(counts) - hinge
+    )
+    moves = np.isin(sketch.edges[starts], arm).repeat(counts)
+    rest = samples[~moves]
+    away = abs(rest)
     return all(
-        (abs(rest - point) >= np.minimum(APART, 0.7 * (abs(rest) + abs(point)))).all()
-        for point in moved
+        (abs(rest - point) >= np.minimum(APART, 0.7 * (away + abs(point)))).all()
+        for point in samples[moves]
     )

@@ -15,14 +15,23 @@ Outcome: TypeAlias = Literal["buys", "priced out", "no path"]
 
 
 @dataclass(frozen=True)
+class Bound:
+    """A proved upper bound on the optimum."""
+
+    value: Fraction
+    is_certified: bool
+    """Whether it is the certificate's, verified. Otherwise it was computed for the report."""
+    caveat: str = ""
+    """Why a lower bound that the reader may have seen is not the one shown."""
+
+
+@dataclass(frozen=True)
 class Facts:
     """Figures that were computed or verified in this run. Only `certificate` may be false."""
 
     tree: BlockTree
     evaluation: Evaluation
-    upper_bound: Fraction
-    bound_source: str
-    """Sentences that say where `upper_bound` comes from."""
+    bound: Bound
     certificate: Certificate | None = None
     checks: CheckReport | None = None
     warnings: tuple[str, ...] = ()

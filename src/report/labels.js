@@ -119,11 +119,11 @@ function arrange(canvas, labels, size) {
   return best;
 }
 
-function labelNodes({ x, y, width, height, lines, kind, onLine }, size) {
+function labelNodes({ x, y, width, height, lines, kind }, size, onPlate) {
   const top = y - height / 2;
   const texts = lines.map((line, i) =>
     svg("text", { x, y: top + (i + 0.8) * (size + 2), class: i ? "second" : kind }, line),
   );
   const plate = { x: x - width / 2 - 1, y: top, width: width + 2, height, rx: 4, class: "plate" };
-  return onLine ? [svg("rect", plate), ...texts] : texts;
+  return onPlate ? [svg("rect", plate), ...texts] : texts;
 }

@@ -5,6 +5,7 @@ const PALETTE = ["#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#f0e442", "#0072b2
 
 const LEVEL_NOTE =
   "Border vertices are where the next level's fragments meet. The skeleton joins them, in segments.";
+const LAST_LEVEL_NOTE = "On the last level every vertex is a border vertex, and every edge a segment.";
 
 function priceLook(labelled) {
   const alike = new Map();
@@ -59,6 +60,7 @@ function levelLook(level, colouring) {
   });
   const rest = [...edges.keys()].filter((edge) => !skeleton.has(edge));
   const letter = colouring[0].toUpperCase();
+  const named = new Set(groups.flatMap((group) => group.filter((_, i) => i % 4 === (group.length > 2 ? 1 : 0))));
   return {
     under: [
       ...bands,
@@ -67,7 +69,7 @@ function levelLook(level, colouring) {
     ],
     over: [svg("path", { class: "dots border", d: dotPath(level.border) })],
     width: (edge) => (owner.has(edge) ? 12 : 3),
-    label: (edge) => (owner.has(edge) ? { kind: "free", lines: [letter + owner.get(edge)] } : null),
+    label: (edge) => (named.has(edge) ? { kind: "group", lines: [letter + owner.get(edge)] } : null),
   };
 }
 
@@ -79,14 +81,19 @@ function levelFacts(level, number) {
     Segments: count(level.segments.length),
     "Buyer rows": count(level.buyers.length),
   };
-  const verdicts = level.verdicts.map(([check, name, status]) =>
+  const byStatus = ["failed", "skipped", "passed"]
+    .map((status) => level.verdicts.filter((verdict) => verdict[2] === status))
+    .filter((alike) => alike.length);
+  const tally = byStatus.map((alike) => html("span", { class: alike[0][2] }, `${alike.length} ${alike[0][2]}`));
+  const verdicts = byStatus.flat().map(([check, name, status]) =>
     html("li", {}, html("a", { href: `#check-${check}` }, name), html("span", { class: status }, status)),
   );
   return [
     html("h2", {}, `Level ${number} of ${data.levels.length}`),
     factList(facts),
-    html("p", { class: "note" }, LEVEL_NOTE),
-    level.strays ? html("p", { class: "note" }, `Not drawn: ${count(level.strays)} listed that the input lacks.`) : "",
+    html("p", { class: "note" }, number < data.levels.length ? LEVEL_NOTE : LAST_LEVEL_NOTE),
+    level.strays ? html("p", { class: "note" }, `Not drawn, as the input lacks them: ${count(level.strays)} of its entries.`) : "",
+    html("p", { class: "tally" }, tally),
     verdicts.length
       ? html("ul", { class: "verdicts", tabindex: 0, "aria-label": "Verdicts on this level" }, verdicts)
       : html("p", { class: "note" }, "No lemma was checked on this level."),

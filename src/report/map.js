@@ -1,7 +1,9 @@
 // The drawing: its layers, the view of it, and the ways to move that view.
 
 const CLOSEST = 260; // Pixels to an edge of the usual length.
-const LABELS_FROM = 14;
+const LABELS_FROM = 14; // Likewise.
+const MOST_LABELS = 900;
+const RANKS = { chosenName: 30, chosenEdge: 20, name: 10 }; // Other edges rank by their width.
 
 const pathData = (lines) => lines.map((line) => `M${line.join(" ")}`).join("");
 const edgePath = (numbers) => pathData(numbers.map((edge) => edges[edge].line));
@@ -119,25 +121,27 @@ class NetworkMap {
     const canvas = new Canvas(...this.box);
     const wanted = [];
     edges.forEach((edge, number) => {
-      const width = this.look.width(number) * weight;
+      const width = Math.max(this.look.width(number), this.chosen.edges.has(number) ? 13 : 0) * weight;
       canvas.takeLine(edge.line.map((point) => this.pixel(point)), width);
       const label = this.look.label(number);
-      const rank = this.chosen.edges.has(number) ? 20 : edge.width;
+      const rank = this.chosen.edges.has(number) ? RANKS.chosenEdge : edge.width;
       const place = { at: this.pixel(edge.at), side: edge.side, gap: width / 2 + 4 };
       if (label) wanted.push({ ...label, ...place, rank, ofEdge: true });
     });
     vertices.forEach((vertex, number) => {
       const at = this.pixel(vertex.at);
       canvas.take(...at, 10 * weight, 10 * weight);
-      const rank = this.chosen.vertices.has(number) ? 30 : 10;
-      wanted.push({ lines: [vertex.label], kind: "name", at, side: vertex.side, gap: 6 * weight + 4, rank });
+      const rank = this.chosen.vertices.has(number) ? RANKS.chosenName : RANKS.name;
+      const gap = 6 * weight + (rank === RANKS.chosenName ? 8 : 4);
+      wanted.push({ lines: [vertex.label], kind: "name", at, side: vertex.side, gap, rank });
     });
     const inView = wanted.filter((label) => this.shows(label.at)).sort((a, b) => b.rank - a.rank);
-    const sparse = this.scale < LABELS_FROM || inView.length > 900;
-    const tried = sparse ? inView.filter((label) => label.rank === 30) : inView;
+    const sparse = this.scale < LABELS_FROM || inView.length > MOST_LABELS;
+    const tried = sparse ? inView.filter((label) => label.rank === RANKS.chosenName) : inView;
+    if (sparse) canvas.taken.fill(0); // The names of a choice are worth covering a line for.
     const { placed, lineCount } = arrange(canvas, tried, size);
     this.node.classList.toggle("roomy", size === 14);
-    refill(this.labels, placed.flatMap((label) => labelNodes(label, size)));
+    refill(this.labels, placed.flatMap((label) => labelNodes(label, size, sparse || label.onLine)));
     const hidden = inView.length - placed.length;
     byId("crowded").textContent = hidden ? `Zoom in for ${count(hidden)} more label${hidden > 1 ? "s" : ""}.` : "";
     byId("label-legend").textContent = placed.length && this.look.meaning ? this.look.meaning[lineCount - 1] : "";

@@ -127,6 +127,7 @@ function stepTo(step) {
   byId("next-level").disabled = step === data.levels.length;
   for (const id of ["colouring", "level-legend", "level-facts"]) byId(id).hidden = !level;
   for (const id of ["edge-label", "price-legend", "summary"]) byId(id).hidden = Boolean(level);
+  map.node.classList.toggle("levelled", Boolean(level));
   const colouring = byId("colouring").value;
   byId("group-legend").textContent = colouring === "fragments" ? "Fragments F0, F1, …" : "Segments S0, S1, …";
   if (level) refill(byId("level-facts"), levelFacts(level, step));
@@ -165,6 +166,6 @@ byId("zoom-out").onclick = () => map.zoom(1 / 1.6);
 byId("zoom-fit").onclick = () => map.fit();
 byId("save").onclick = savePicture;
 byId("find").onchange = findVertex;
-document.onkeydown = (event) => event.key === "Escape" && select(null);
+document.addEventListener("keydown", (event) => event.key === "Escape" && select(null));
 map.fit();
 stepTo(0);

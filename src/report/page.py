@@ -81,16 +81,20 @@ def _list(facts: Mapping[str, str]) -> str:
 
 
 def _revenue_card(facts: Facts) -> str:
-    revenue, bound = facts.evaluation.revenue, facts.upper_bound
+    revenue, bound = facts.evaluation.revenue, facts.bound.value
     rows = {
         "Upper bound": _amount(bound, facts.cents),
         "Gap": percent(bound - revenue, bound) if bound > revenue else "none, so optimal",
     }
+    source = "It was computed for this page."
+    if facts.bound.is_certified:
+        source = "Its proof in the certificate was verified."
     return (
         '<section id="revenue" class="card"><h2>Revenue</h2>'
         f'<p class="figure">{_amount(revenue, facts.cents)}</p>'
         f"{_bar(bound, earning=revenue)}{_list(rows)}"
-        f'<p class="note">{escaped(facts.bound_source)}</p></section>'
+        f'<p class="note">No prices earn more than this bound. {source} '
+        f"{escaped(facts.bound.caveat)}</p></section>"
     )
 
 
@@ -116,15 +120,16 @@ def _verdict_card(facts: Facts) -> str:
     has_levels = facts.certificate is not None and facts.certificate.levels
     hint = " Step through its levels above the drawing." if has_levels else ""
     return (
-        f'<section id="verdict" class="card"><h2>Certificate</h2><p>{_tally(facts.checks)}</p>'
+        '<section id="verdict" class="card"><h2>Certificate</h2>'
+        f'<p class="tally">{_tally(facts.checks)}</p>'
         f'<p class="note"><a href="#checks">See each check.</a>{hint}</p></section>'
     )
 
 
 def _tally(report: CheckReport) -> str:
-    counts = Counter(check.status for check in report.checks)
+    counts = Counter[str](check.status for check in report.checks)
     statuses = (status for status in ("failed", "passed", "skipped") if counts[status])
-    return " &ensp;".join(f'<span class="{s}">{counts[s]} {s}</span>' for s in statuses)
+    return " ".join(f'<span class="{s}">{counts[s]} {s}</span>' for s in statuses)
 
 
 def _checks_table(checks: Sequence[Check]) -> str:
@@ -140,7 +145,7 @@ def _checks_table(checks: Sequence[Check]) -> str:
     return (
         '<section id="checks" class="card"><h2>Checks of the certificate</h2>'
         '<p class="muted">The checkers ran when this page was made. A skipped claim is undecided, '
-        "not confirmed.</p>"
+        "not confirmed. The manual's page on checking states each claim.</p>"
         f'<div class="scroller" tabindex="0"><table><thead><tr>{header}</tr></thead>'
         f"<tbody>{rows}</tbody></table></div></section>"
     )
@@ -161,5 +166,5 @@ def _details(check: Check) -> str:
         text = text[:LONGEST_WITNESS] + "…" * (len(text) > LONGEST_WITNESS)
         return f"{message}<details><summary>Witness</summary><p>{escaped(text)}</p></details>"
     if not message and check.ratio is not None:
-        return f"reaches a ratio of at least {_amount(check.ratio)}"
+        return f"share reached: {_amount(check.ratio)}"
     return message

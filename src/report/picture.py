@@ -64,8 +64,9 @@ def picture(facts: Facts) -> Picture:
             break
 
     # The headline and the legend keep their share of the width, so they read at any size.
-    zoom = frame.size.real / WIDTH
-    height = HEADER + frame.size.imag / zoom + FOOTER
+    zoom, caveat = frame.size.real / WIDTH, facts.bound.caveat
+    legend = HEADER + frame.size.imag / zoom + FOOTER / 2
+    height = legend + FOOTER / 2 + (20 if caveat else 0)
     note = "Price, and revenue below it" if with_revenue else "Numbers are prices"
     if len(texts) < labels:
         note += f"; no room for {plural(labels - len(texts), 'label')}"
@@ -82,10 +83,11 @@ def picture(facts: Facts) -> Picture:
         *_network(facts, marks, frame),
         *texts,
         "</g>",
-        *_legend({mark.kind for mark in marks}, note, height - FOOTER / 2),
+        *_legend({mark.kind for mark in marks}, note, legend),
+        _text(caveat, complex(28, legend + 26), 12, MUTED) if caveat else "",
         "</svg>\n",
     ]
-    return Picture("\n".join(parts))
+    return Picture("\n".join(filter(None, parts)))
 
 
 def _frame(facts: Facts, growth: float) -> _Frame:
@@ -176,12 +178,12 @@ def _text(text: str, at: complex, size: int, colour: str, bold: bool = False) ->
 
 
 def _headline(facts: Facts) -> Iterator[str]:
-    revenue, bound, heads = facts.evaluation.revenue, facts.upper_bound, facts.heads
+    revenue, bound, heads = facts.evaluation.revenue, facts.bound.value, facts.heads
     figures = {
         "Revenue": rounded(revenue, facts.cents),
         "Upper bound": rounded(bound, facts.cents),
         "Gap": percent(bound - revenue, bound),
-        "Buyers who buy": percent(heads["buys"], facts.everyone),
+        "Buyers who buy": percent(heads["buys"], facts.everyone) if facts.everyone else "–",
     }
     for x, (name, figure) in zip((28, 268, 508, 688), figures.items(), strict=True):
         yield _text(name, complex(x, 32), 13, MUTED)

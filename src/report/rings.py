@@ -60,7 +60,8 @@ def ring(block: Block, hanging: Mapping[int, Sketch], pins: Sequence[Pin]) -> tu
 
     def arc(start: float, end: float) -> Points:
         steps = math.ceil(abs(end - start) / ARC_STEP)
-        return radius * (1 - np.exp(1j * np.linspace(start, end, steps + 1)))
+        turns: Points = np.exp(1j * np.linspace(start, end, steps + 1))
+        return radius * (1 - turns)
 
     def stem(edge: int, top: float, place: int, room: float) -> Stem:
         """Its slack ends where the next vertex's sector begins, so a push crosses nothing."""

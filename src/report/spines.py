@@ -63,7 +63,7 @@ def draw_tree(tree: BlockTree, aspect: float, around_ring: bool) -> Sketch:
     weights = Weights.of(tree)
     first = weights.children[tree.roots[0]]
     hub = next((block for block in first if block.is_cycle), None) if around_ring else None
-    spines, followers = [], set()
+    spines, followers = [], set[int]()
     for block in tree.blocks:
         if block is not hub and block.edges[0] not in followers:
             spines.append(weights.spine(block))
@@ -136,7 +136,7 @@ def _straight(spine: Sequence[Block], drawn: dict[int, list[Branch]]) -> Branch:
             sketch = fan(half, side * start, side * end) if side > 0 else fan(half, -end, -start)
             runs[-1].parts.append(sketch.moved(runs[-1].length))
             if block.is_cycle and ring_follows:
-                reach = max(reach, float(sketch.points.real.max()))
+                reach = max(reach, float(sketch.points.real.max()) + CLEARANCE)
     return _line_up(runs, stems, head)
 
 

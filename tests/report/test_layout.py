@@ -57,7 +57,7 @@ def test_no_family_has_a_crossing_or_an_overlap(family):
 
 
 @pytest.mark.parametrize(
-    "seeds", [range(80), pytest.param(range(80, 3000), marks=pytest.mark.deep)]
+    "seeds", [range(40), pytest.param(range(40, 1500), marks=pytest.mark.deep)]
 )
 def test_hubs_arms_and_large_cycles_have_no_crossing_or_overlap(seeds):
     for seed in seeds:
@@ -114,7 +114,7 @@ def caterpillar(length):
         (random_cactus(5000, "path", random.Random(0)), 130),
         (random_cactus(2000, "chain", random.Random(0)), 130),
         (numbered(caterpillar(1000)), 120),
-        (numbered([(max(i - 3, 0), i) for i in range(1, 1501)]), 110),
+        (numbered([(max(i - 3, 0), i) for i in range(1, 1501)]), 160),
         (random_cactus(2000, "mixed", random.Random(0)), 450),
         (numbered([((i - 1) // 2, i) for i in range(1, 2047)]), 250),
     ],

@@ -1,0 +1,60 @@
+"""Headless Chromium, which only ever opens files."""
+
+import shutil
+
+import pytest
+
+import cactoll
+from tests.support import ROOT
+
+OFFLINE = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+
+@pytest.fixture(scope="session")
+def valley():
+    """The example network, solved by the paper's method."""
+    return cactoll.solve(cactoll.read_instance(ROOT / "examples" / "valley.json"), method="paper")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    api = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if program is None:
+        pytest.skip("there is no chromium on PATH")
+    with api.sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program, args=OFFLINE)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def visit(browser, tmp_path):
+    """Write a report and open it. The test fails on any script error, dialog or request."""
+    trouble, pages = [], []
+
+    def visit(network, *, name="report.html", size=(1280, 720), scripts=True, **options):
+        path = tmp_path / name
+        cactoll.write_report(network, path, **options)
+        viewport = {"width": size[0], "height": size[1]}
+        page = browser.new_page(viewport=viewport, java_script_enabled=scripts, offline=True)
+        pages.append(page)
+        page.set_default_timeout(60_000)
+        page.on("pageerror", trouble.append)
+        page.on("console", lambda message: trouble.append(message.text))
+        page.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
+        page.on("request", lambda it: it.url == path.as_uri() or trouble.append(it.url))
+        page.goto(path.as_uri())
+        return page
+
+    yield visit
+    for page in pages:
+        page.close()
+    assert not trouble
