@@ -8,3 +8,6 @@ MAX_NESTING = 100
 
 MAX_CELLS = 50_000_000
 """Of a worksheet, counting the empty cells before each filled one."""
+
+MAX_COLUMNS = 16_384
+"""Of a table in text. A worksheet can have no more either."""

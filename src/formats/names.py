@@ -84,7 +84,10 @@ class FileBuilder(InstanceBuilder):
         return super().build()
 
     def vertex(self, label: object, place: str) -> int:
-        name = self.find(str(label))
+        if label in self._vertices:
+            return self._vertices[label]
+        # A column of whole numbers often comes back from a data frame as 1.0, 2.0 and so on.
+        name = self.find(str(label)) or self.find(re.sub(r"^(\d+)\.0$", r"\1", str(label)))
         if name is None and (owners := self.aliases.get(str(label))):
             raise InputError(
                 f"{place}: {len(owners):,} vertices in {self.network_name} are called "

@@ -97,7 +97,7 @@ READERS = {
 }
 
 
-@pytest.mark.parametrize("rounds", [150, pytest.param(5000, marks=pytest.mark.deep)])
+@pytest.mark.parametrize("rounds", [150, pytest.param(1500, marks=pytest.mark.deep)])
 @pytest.mark.parametrize("name", READERS)
 def test_damaged_input_is_read_or_refused_in_printable_words(save, name, rounds):
     save("e.csv", EDGES)

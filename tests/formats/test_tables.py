@@ -252,3 +252,13 @@ def test_columns_chosen_for_the_edges_do_not_disturb_a_table_of_prices(save):
 def test_prices_must_match_the_edges(save, rows, message):
     with pytest.raises(InputError, match=message):
         read_prices(save("p.csv", "u,v,price\n" + rows), INSTANCE)
+
+
+def test_numbered_vertices_may_come_back_as_floats(save):
+    instance = read_instance(save("e.csv", "1,2"), save("b.csv", "from,to,fare\n1.0,2.0,3"))
+    assert (instance.buyers[0].source, instance.buyers[0].target) == (0, 1)
+
+
+def test_a_row_past_the_limit_on_columns_is_refused(read):
+    with pytest.raises(InputError, match="line 2: a table may have at most 16,384 columns"):
+        read(HEADER + "\n" + "1," * 20_000)

@@ -8,7 +8,7 @@ from .graph import Graph, Link
 
 def is_node_link(document: dict[str, Any]) -> bool:
     """An instance may have a stray "nodes" key, but its edges are pairs."""
-    edges = document.get("edges", document.get("links"))
+    edges = document.get(_links_key(document))
     return (
         isinstance(document.get("nodes"), list)
         and isinstance(edges, list)
@@ -18,7 +18,7 @@ def is_node_link(document: dict[str, Any]) -> bool:
 
 def read_node_link(document: dict[str, Any], name: str) -> Graph:
     """Links name a node by its "id". If it has none they use its position, or else its "name"."""
-    key = "edges" if "edges" in document else "links"
+    key = _links_key(document)
     graph = Graph(name, directed=document.get("directed") is True)
     for number, value in enumerate(as_list(document[key], f"{name}, {key}")):
         place = f"{name}, {key}[{number}]"
@@ -36,6 +36,10 @@ def read_node_link(document: dict[str, Any], name: str) -> Graph:
         identifier = node.get("id", number if by_position or label is None else label)
         graph.add_node(_id(identifier, place), label, place)
     return graph
+
+
+def _links_key(document: dict[str, Any]) -> str:
+    return "edges" if document.get("edges") or "links" not in document else "links"
 
 
 def _id(value: object, place: str) -> str:

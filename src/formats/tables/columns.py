@@ -90,9 +90,10 @@ def layout_under(grid: Grid, index: int, shape: Shape, chosen: Mapping[str, str]
         if not candidates[role] and chosen.get(role):
             raise InputError(f"{place}: no column {quote(chosen[role])} among {header}")
     if missing := [role for role in shape.required if not candidates[role]]:
+        choices = ",".join(f"{role}=NAME" for role in missing)
         raise InputError(
-            f"{place}: the {shape.kind} need a {' and a '.join(missing)} column, and none of "
-            f"{header} is known as such. Give --columns {','.join(f'{r}=NAME' for r in missing)}."
+            f"{place}: no {' or '.join(missing)} column among {header}. "
+            f"If these are the {shape.kind}, give --columns {choices}."
         )
     columns = {role: candidates[role][0] for role in shape.roles if candidates[role]}
     return Layout(_distinct(columns, place), header, index + 1)

@@ -8,11 +8,12 @@ from contextlib import suppress
 from itertools import islice
 
 from ...model.errors import InputError
+from ..limits import MAX_COLUMNS
 from .grid import HEADER_DEPTH, Fits, Grid, Row, trimmed
 
 # Commas come last, because they also stand inside the numbers and names that others separate.
 _SEPARATORS = "\t;|,"
-_SAMPLE = 2**20
+_SAMPLE = 2**18
 _HINT = re.compile(r'"?sep=([\t;|,])"?[\t;|, ]*(?=[\r\n])', re.IGNORECASE)
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\{.*|\S+)')
 _NETWORKX_LINE = re.compile(r"[^\s,;]+ [^\s,;]+ \{.*\}")
@@ -24,7 +25,12 @@ def split_text(text: str, name: str, fits: Fits) -> Grid:
         text, separator = text[hint.end() :], hint[1]
     else:
         separator = _choose_separator(text[:_SAMPLE], fits)
-    return Grid(name, list(_rows(text, separator, name)), separator)
+    grid = Grid(name, [], separator)
+    for row in _rows(text, separator, name):
+        if len(row.cells) > MAX_COLUMNS:
+            raise InputError(f"{grid.place(row)}: a table may have at most {MAX_COLUMNS:,} columns")
+        grid.rows.append(row)
+    return grid
 
 
 def _choose_separator(text: str, fits: Fits) -> str:

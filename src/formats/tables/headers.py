@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 
 _ENDS = [
     pair.split("/")
@@ -26,7 +27,8 @@ _AMOUNTS = {
     "count": (
         {"count", "counts"},
         {"trips", "riders", "ridership", "passengers", "pax", "journeys", "vehicles", "buyers"}
-        | {"customers", "demand", "volume", "flow", "traffic", "quantity", "qty", "anzahl"},
+        | {"customers", "demand", "volume", "flow", "traffic", "quantity", "qty", "anzahl"}
+        | {"travellers", "travelers", "people", "users", "total trips", "total passengers"},
         {"weight", "multiplicity", "frequency", "n", "num", "number"},
     ),
     "price": ({"price", "prices"}, {"toll", "tolls", "fare", "tariff", "preis", "prix", "precio"}),
@@ -44,12 +46,12 @@ _FILLER = (
 def end_columns(cells: Sequence[str], usual: tuple[str, str]) -> tuple[list[int], list[int]]:
     """The best candidates for the two columns of vertices. Names that make a pair come first."""
     for keys in ([_words(cell) for cell in cells], [_gist(cell) for cell in cells]):
-        pairs = [pair for pair in _ENDS if set(pair) <= set(keys)]
+        pairs = list(filter(set(keys).issuperset, _ENDS))
         if pairs := [list(usual)] if list(usual) in pairs else pairs:
             break
     first, second = (
-        [column for column, key in enumerate(keys) if any(key == p[side] for p in pairs or _ENDS)]
-        for side in (0, 1)
+        [column for column, key in enumerate(keys) if key in names]
+        for names in zip(*(pairs or _ENDS), strict=True)
     )
     return first, second
 
@@ -63,6 +65,7 @@ def amount_columns(cells: Sequence[str], role: str) -> list[int]:
     return []
 
 
+@lru_cache(maxsize=4096)
 def _words(cell: str) -> str:
     """The cell without case, punctuation or a unit in brackets: "FareUSD ($)" is "fare usd"."""
     text = re.sub(r"\(.*?\)|\[.*?\]", " ", unicodedata.normalize("NFKC", cell[:100]))
@@ -73,6 +76,7 @@ def _words(cell: str) -> str:
     return cell.casefold() if cell.casefold() in _KNOWN else words
 
 
+@lru_cache(maxsize=4096)
 def _gist(cell: str) -> str:
     words = _words(cell).split()
     gist = " ".join(word for word in words if word not in _FILLER)

@@ -79,6 +79,6 @@ def _check_cells(grid: Grid, layout: Layout, row: Row) -> None:
         if not row.at(column):
             cure = " Write 0 or 1, or count every row once with --columns count="
             raise InputError(
-                f"{grid.place(row)}: no {role} in column {column + 1} of {row}."
+                f"{grid.place(row)}: no {role} in column {column + 1}."
                 + (cure if role == "count" else "")
             )
