@@ -70,7 +70,7 @@ def _vertices(relation: Relation, numbers: dict[str, int]) -> list[int]:
 def _collected(relations: Sequence[Relation]) -> int:
     """The largest total of each relation's three charges, in units, summed over the relations.
 
-    It is reached with x and y at knots. `MAX_CHARGE` keeps 64-bit integers from overflowing.
+    It is reached at knots. `MAX_CHARGE` keeps 64-bit integers from overflowing.
     """
     if not relations:
         return 0
@@ -78,12 +78,14 @@ def _collected(relations: Sequence[Relation]) -> int:
 
     total, knots = 0, len(relations[0].x)
     i, j = np.indices((knots, knots))
-    sums, minima = np.minimum(i + j, knots - 1), np.minimum(i, j)
     batch = 1 + 2**18 // knots**2
-    for z_knot, kinds in (sums, ("cut", "arc")), (minima, ("cycle",)):
-        tables = [(r.x, r.y, r.z) for r in relations if r.kind in kinds]
+    for kind in {relation.kind for relation in relations}:
+        z_knot = np.minimum(i, j) if kind == "cycle" else np.minimum(i + j, knots - 1)
+        tables = [(r.x, r.y, r.z) for r in relations if r.kind == kind]
         for start in range(0, len(tables), batch):
             x, y, z = np.array(tables[start : start + batch], np.int64).swapaxes(0, 1)
+            if kind == "detour":
+                z = np.maximum.accumulate(z, axis=1)
             totals = x[:, :, None] + y[:, None, :] + z[:, z_knot]
             total += sum(totals.max(axis=(1, 2)).tolist())
     return total

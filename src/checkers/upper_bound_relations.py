@@ -1,10 +1,11 @@
-"""Whether the equation that a bound's proof names holds in the network, whatever the prices."""
+"""Whether the law that a bound's proof names holds in the network, whatever the prices."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
 from functools import cached_property
-from typing import TypeAlias
+from typing import TypeAlias, get_args
 
+from ..model.bound import RelationKind
 from ..model.instance import Instance
 
 Length: TypeAlias = tuple[str, int, int]
@@ -56,9 +57,9 @@ class Network:
                 self._last[vertex] = self._last[child]
 
     def lengths(self, kind: str, vertices: Sequence[int]) -> tuple[Length, Length, Length]:
-        """The relation's x, y and z. Raises `FalseRelation` unless its equation always holds."""
-        if kind not in ("cut", "arc", "cycle"):
-            raise FalseRelation('its kind is not "cut", "arc" or "cycle"')
+        """The relation's x, y and z. Raises `FalseRelation` unless its law always holds."""
+        if kind not in get_args(RelationKind):
+            raise FalseRelation('its kind is not "cut", "detour", "arc" or "cycle"')
         needed = 2 if kind == "cycle" else 3
         if len(vertices) != needed or len(set(vertices)) != needed:
             raise FalseRelation(f"it needs {needed} different vertices")
@@ -69,8 +70,8 @@ class Network:
             self._cycle_through(u, v)
             return ("arc", u, v), ("arc", v, u), distance(u, v)
         u, w, v = vertices
-        if kind == "cut":
-            if self._side(w, u) == self._side(w, v):
+        if kind != "arc":
+            if kind == "cut" and self._side(w, u) == self._side(w, v):
                 raise FalseRelation("some path between its ends avoids the middle vertex")
             return distance(u, w), distance(w, v), distance(u, v)
         place = self._cycle_through(u, v)

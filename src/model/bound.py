@@ -10,20 +10,21 @@ MAX_KNOTS = 256
 MAX_CHARGE = 10**9
 """The largest size of an entry."""
 
-RelationKind: TypeAlias = Literal["cut", "arc", "cycle"]
+RelationKind: TypeAlias = Literal["cut", "detour", "arc", "cycle"]
 
 
 @dataclass(frozen=True, slots=True)
 class Relation:
-    """An equation among three lengths x, y and z that holds under any prices, and their charges.
+    """A law among three lengths x, y and z that holds under any prices, and their charges.
 
     d(u, v) is the cost of a cheapest path, and a(u, v) that of the way forward round a cycle.
 
-    | kind    | vertices | x       | y       | z       | equation      |
-    |---------|----------|---------|---------|---------|---------------|
-    | "cut"   | u, w, v  | d(u, w) | d(w, v) | d(u, v) | z = x + y     |
-    | "arc"   | u, w, v  | a(u, w) | a(w, v) | a(u, v) | z = x + y     |
-    | "cycle" | u, v     | a(u, v) | a(v, u) | d(u, v) | z = min(x, y) |
+    | kind     | vertices | x       | y       | z       | law           |
+    |----------|----------|---------|---------|---------|---------------|
+    | "cut"    | u, w, v  | d(u, w) | d(w, v) | d(u, v) | z = x + y     |
+    | "detour" | u, w, v  | d(u, w) | d(w, v) | d(u, v) | z ≤ x + y     |
+    | "arc"    | u, w, v  | a(u, w) | a(w, v) | a(u, v) | z = x + y     |
+    | "cycle"  | u, v     | a(u, v) | a(v, u) | d(u, v) | z = min(x, y) |
 
     The fields `x`, `y` and `z` are tables. Entry k is the charge, in units, when that length is k
     steps. A charge is linear between two entries, and constant after the last.

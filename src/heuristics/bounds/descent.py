@@ -14,6 +14,7 @@ from scipy.sparse import csr_array
 from .layout import Layout
 
 Floats = NDArray[np.float32]
+_Chunk = tuple[slice, csr_array, csr_array]
 
 _FIRST_TEMPERATURE = 0.2
 _LAST_TEMPERATURE = 0.001
@@ -48,7 +49,7 @@ def descend(layout: Layout, schedule: Iterable[float]) -> Floats:
         temperature = _FIRST_TEMPERATURE * (_LAST_TEMPERATURE / _FIRST_TEMPERATURE) ** progress
         ahead = charges + _MOMENTUM * (charges - previous)
         softness = weights * temperature
-        beliefs = _log_marginals(ahead / softness, chunks) * softness
+        beliefs = _log_marginals(ahead / softness, chunks, layout.detours) * softness
         pooled = layout.revenues + (gather @ (beliefs - ahead).reshape(knots, -1).T).T
         pooled += _lifts(layout, pooled, length_weights * temperature)
         pooled = (pooled - pooled.max(axis=0)) / length_weights
@@ -58,7 +59,7 @@ def descend(layout: Layout, schedule: Iterable[float]) -> Floats:
     return charges
 
 
-def _chunks(layout: Layout) -> list[tuple[slice, csr_array, csr_array]]:
+def _chunks(layout: Layout) -> list[_Chunk]:
     """Runs of like equations, with the matrix that adds up the three charges of each state."""
     knots, count = layout.knots, layout.members.shape[1]
     x, y = np.divmod(np.arange(knots**2), knots)
@@ -75,8 +76,13 @@ def _chunks(layout: Layout) -> list[tuple[slice, csr_array, csr_array]]:
     return chunks
 
 
-def _log_marginals(scores: Floats, chunks: list[tuple[slice, csr_array, csr_array]]) -> Floats:
-    """The log-likelihood that each equation gives to each knot of its three lengths."""
+def _log_marginals(scores: Floats, chunks: list[_Chunk], detours: int) -> Floats:
+    """The log-likelihood that each equation gives to each knot of its three lengths.
+
+    A detour is treated as a sum, for which z scores what all the knots up to x + y do together.
+    """
+    each = scores[:, 2, :detours].copy()
+    scores[:, 2, :detours] = together = np.logaddexp.accumulate(each)
     flat = scores.reshape(-1, scores.shape[2])
     marginals = np.empty_like(flat)
     for chunk, states, back in chunks:
@@ -85,6 +91,8 @@ def _log_marginals(scores: Floats, chunks: list[tuple[slice, csr_array, csr_arra
         np.exp(likelihoods.clip(_FAINTEST, 0, out=likelihoods), out=likelihoods)
         marginals[:, chunk] = back @ likelihoods
     logarithms: Floats = np.log(marginals).reshape(scores.shape)
+    from_above = np.logaddexp.accumulate((logarithms[:, 2, :detours] - together)[::-1])[::-1]
+    logarithms[:, 2, :detours] = each + from_above
     return logarithms
 
 

@@ -4,6 +4,8 @@ Work is counted, never timed, so that results repeat. A unit is about a second o
 """
 
 import math
+from bisect import bisect_left
+from itertools import accumulate
 
 from ...model.bound import MAX_KNOTS
 from .demand import Demand
@@ -39,6 +41,11 @@ def sweeps_for(work: float, equations: int, knots: int) -> int:
     return max(20, min(int(work / _sweep_cost(equations, knots)), _MOST_SWEEPS))
 
 
+def to_finish(equations: int, knots: int) -> float:
+    """The work of making the charges exact and writing the proof."""
+    return equations * (knots + 10) * 1e-6
+
+
 def grid(demand: Demand, reach: int, most_knots: int) -> tuple[int, int]:
     """A step and a number of knots, such that the last knot but one is at or past `reach`.
 
@@ -51,24 +58,20 @@ def grid(demand: Demand, reach: int, most_knots: int) -> tuple[int, int]:
 
 
 def reaches(demand: Demand) -> list[int]:
-    """Budgets at which the grid might end: the highest, and some that are far lower.
+    """Budgets at which the grid might end: the highest, and quantiles that are far lower.
 
     A grid that reaches a few very rich buyers is too coarse for the rest.
     """
-    offers = sorted(
+    tops = sorted(
         ((steps[0][0], demand.best[pair]) for pair, steps in demand.steps.items()), reverse=True
     )
-    found, above = [offers[0][0]], 0
-    for budget, revenue in offers:
-        above += revenue
-        if 3 * budget <= found[-1] and 100 * above >= _PERCENT_ABOVE[len(found) - 1] * demand.total:
+    revenue_above = list(accumulate(revenue for _, revenue in tops))
+    found = [tops[0][0]]
+    for percent in 2, 20, 40, 60:
+        budget, _ = tops[bisect_left(revenue_above, demand.total * percent // 100)]
+        if 4 * budget <= found[-1]:
             found.append(budget)
-            if len(found) > len(_PERCENT_ABOVE):
-                break
     return found
-
-
-_PERCENT_ABOVE = (2, 20, 50)
 
 
 def _fewest_sweeps(knots: int) -> int:

@@ -1,5 +1,6 @@
 """The equations that tie the lengths in a cactus together, whatever the prices."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -8,6 +9,9 @@ from ...reference.blocks import Block, BlockTree
 
 Length = tuple[int, int, bool]
 """(u, v, False) is the distance between u < v; (u, v, True) is the arc forward from u to v."""
+
+_SHORT_CYCLE = 4
+"""On longer cycles the triangle inequality adds little to what the arcs say."""
 
 
 class Equation(NamedTuple):
@@ -41,7 +45,7 @@ class Equations:
         # Numbered depth first, the vertices under a block form a range.
         self._number, self._under = [0] * vertices, []
         free = [1] * vertices
-        self._parent: list[int | None] = []
+        self._starts: dict[int, list[int]] = {}
         self._higher: list[int | None] = []
         for block in blocks:
             start = end = free[block.top]
@@ -50,8 +54,8 @@ class Equations:
                 end += size[vertex]
             free[block.top] = end
             self._under.append(range(start, end))
+            self._starts.setdefault(block.top, [start]).append(end)
             above = self._block_above(block.top)
-            self._parent.append(above)
             while above is not None and self._rank[blocks[above].top] < self._rank[block.top]:
                 above = self._higher[above]
             self._higher.append(above)
@@ -69,30 +73,44 @@ class Equations:
             shift = (first ^ (last - 1)).bit_length() - 1
             middle = len(ring) if first < len(ring) < last else (last - 1) >> shift << shift
             return _arc_sum(u, ring[middle % len(ring)], v)
-        cut = max(self._cuts(u, v, self._higher), key=self._rank.__getitem__, default=None)
+        cut = max(self._rising_cuts(u, v), key=self._rank.__getitem__, default=None)
         if cut is not None:
             return _cut_sum(u, cut, v)
         if self._tree.blocks[self._block_with(u, v)].is_cycle:
             return Equation("cycle", (u, v), ((u, v, True), (v, u, True), length))
         return None
 
-    def sums(self, length: Length) -> Iterator[Equation]:
-        """Every way to split the length at one vertex."""
+    def split(self, length: Length, middle: int) -> Equation | None:
+        """The split at a third vertex, if it lies between the ends or on a short cycle with them.
+
+        It must be in the component of a distance's ends, or on a cycle with an arc's start.
+        """
         u, v, is_arc = length
         if is_arc:
             ring, first, last = self._arc(u, v)
-            return (_arc_sum(u, ring[place % len(ring)], v) for place in range(first + 1, last))
-        return (_cut_sum(u, cut, v) for cut in self._cuts(u, v, self._parent))
+            other_ring, _, reached = self._arc(u, middle)
+            return _arc_sum(u, middle, v) if other_ring is ring and reached < last else None
+        if self._side(middle, u) != self._side(middle, v):
+            return _cut_sum(u, middle, v)
+        around = self._tree.blocks[self._block_with(u, v)].vertices
+        if len(around) <= _SHORT_CYCLE and all(vertex in around for vertex in (u, middle, v)):
+            return _cut_sum(u, middle, v)._replace(kind="detour")
+        return None
 
-    def _cuts(self, u: int, v: int, climb: list[int | None]) -> Iterator[int]:
-        """The vertices between u and v that `climb` visits. One may come twice."""
+    def _side(self, cut: int, vertex: int) -> int:
+        """Which of the blocks under `cut` leads to `vertex`, from 1; or 0 if none does."""
+        starts = self._starts.get(cut)
+        return bisect_right(starts, self._number[vertex]) % len(starts) if starts else 0
+
+    def _rising_cuts(self, u: int, v: int) -> Iterator[int]:
+        """Going up from either end, the vertices between the two that outrank those before."""
         blocks = self._tree.blocks
         for start, goal in (u, v), (v, u):
             block, number = self._block_above(start), self._number[goal]
             while block is not None and number not in self._under[block]:
                 if blocks[block].top != goal:
                     yield blocks[block].top
-                block = climb[block]
+                block = self._higher[block]
 
     def _block_above(self, vertex: int) -> int | None:
         main = self._tree.main_block.get(vertex)

@@ -34,8 +34,9 @@ class Layout:
     """In the demand's whole units of budget."""
     knots: int
     equations: list[Equation]
+    detours: int
     sums: int
-    """So many equations are sums, and come first. The others are minima."""
+    """Up to `detours` z ≤ x + y, from there up to `sums` z = x + y, and then z = min(x, y)."""
     lengths: list[Length]
     members: NDArray[np.intp]
     """By role (x, y, z) and equation: the number of the length."""
@@ -49,7 +50,7 @@ class Layout:
 
 def lay_out(demand: Demand, selection: Selection, step: int, knots: int) -> Layout:
     """Amounts of any size fit in floats here, since only ratios of them are kept."""
-    equations = sorted(selection.equations, key=lambda equation: equation.kind == "cycle")
+    equations = sorted(selection.equations, key=lambda e: (e.kind == "cycle", e.kind != "detour"))
     numbers: dict[Length, int] = {}
     members = [numbers.setdefault(length, len(numbers)) for e in equations for length in e.lengths]
 
@@ -85,6 +86,7 @@ def lay_out(demand: Demand, selection: Selection, step: int, knots: int) -> Layo
         step,
         knots,
         equations,
+        sum(equation.kind == "detour" for equation in equations),
         sum(equation.kind != "cycle" for equation in equations),
         list(numbers),
         np.array(members, np.intp).reshape(-1, 3).T.copy(),

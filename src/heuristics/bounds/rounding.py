@@ -51,8 +51,9 @@ def power_of_ten_below(number: Fraction) -> Fraction:
 def _collected(layout: Layout, charges: NDArray[np.int64]) -> int:
     """The most that each equation can collect, in units, summed."""
     x, y, z = charges.swapaxes(0, 1)
+    z = np.hstack((np.maximum.accumulate(z[:, : layout.detours]), z[:, layout.detours :]))
     knots, sums = np.arange(layout.knots), layout.sums
-    most = np.zeros(len(layout.equations), np.int64) + x[0] + y[0] + z[0]
+    most = x[0] + y[0] + z[0]
     for knot in knots:
         added = z[np.minimum(knot + knots, knots[-1]), :sums]
         least = z[np.minimum(knot, knots), sums:]

@@ -2,13 +2,16 @@
 
 import heapq
 import math
-from collections.abc import Callable, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import islice, takewhile
+from itertools import islice
 
 from .equations import Equation, Equations, Length
 
-_CANDIDATES_PER_EQUATION = 12
+_CANDIDATES_PER_EQUATION = 4
+_SPREAD = 2
+"""Main splits alone leave much slack. It pays to have up to this many times their number."""
 _INHERITED = 0.55
 """The share of a length's stake that each of its parts takes on."""
 
@@ -34,7 +37,7 @@ def select(
     there are `most` equations. If that leaves fewer than `fewest`, other splits whose parts are
     there already make up the number, largest stakes first.
     """
-    splits = _split_down(equations, revenues, most, interrupted)
+    splits = _split_down(equations, revenues, 3 * most // 4, interrupted)
     stakes = {length: revenues.get(length, 0.0) for length in splits}
     chosen = dict.fromkeys(equation for equation in reversed(splits.values()) if equation)
     for equation in chosen:
@@ -42,18 +45,34 @@ def select(
         for part in x, y:
             # The pulls of several wholes on one part partly cancel, as independent errors do.
             stakes[part] = math.hypot(stakes[part], _INHERITED * stakes[z])
-    if len(chosen) < fewest:
-        wholes = takewhile(
-            lambda _: not interrupted(), sorted(stakes, key=stakes.__getitem__, reverse=True)
-        )
-        candidates = (equation for whole in wholes for equation in equations.sums(whole))
+    room = min(max(fewest, _SPREAD * len(chosen)), most) - len(chosen)
+    if room > 0:
+        candidates = _other_splits(equations, stakes, interrupted)
         gains = {
-            equation: math.prod(stakes[length] for length in equation.lengths)
-            for equation in islice(candidates, _CANDIDATES_PER_EQUATION * fewest)
-            if equation not in chosen and all(length in stakes for length in equation.lengths)
+            equation: math.prod(map(stakes.__getitem__, equation.lengths))
+            for equation in islice(candidates, _CANDIDATES_PER_EQUATION * (room + 10 * fewest))
+            if equation and equation not in chosen
         }
-        chosen |= dict.fromkeys(heapq.nlargest(fewest - len(chosen), gains, key=gains.__getitem__))
+        chosen |= dict.fromkeys(heapq.nlargest(room, gains, key=gains.__getitem__))
     return Selection(list(chosen), stakes)
+
+
+def _other_splits(
+    equations: Equations, stakes: Mapping[Length, float], interrupted: Callable[[], bool]
+) -> Iterator[Equation | None]:
+    """For each vertex with lengths to both ends of a third length: the split there, if any."""
+    after: defaultdict[tuple[int, bool], set[int]] = defaultdict(set)
+    before: defaultdict[tuple[int, bool], set[int]] = defaultdict(set)
+    for u, v, is_arc in stakes:
+        for start, end in ((u, v),) if is_arc else ((u, v), (v, u)):
+            after[start, is_arc].add(end)
+            before[end, is_arc].add(start)
+    for whole in sorted(stakes, key=stakes.__getitem__, reverse=True):
+        if interrupted():
+            return
+        u, v, is_arc = whole
+        for middle in after[u, is_arc] & before[v, is_arc]:
+            yield equations.split(whole, middle)
 
 
 def _split_down(

@@ -22,6 +22,9 @@ from .selection import Selection, select
 
 _SIGNIFICANT_DIGITS = 7
 _NEGLIGIBLE = 1e-12
+"""A pair that can earn less than this share of the pair bound is not worth an equation."""
+_LEAST_GAIN_PER_ENTRY = Fraction(1, 10**9)
+"""A proof of a million entries must lower the bound by 0.1% to be worth its size."""
 _EXTRA_ROUNDS = 3
 _GROWTH = 4
 """With a deadline, each further round does this many times the work, if there is time."""
@@ -42,13 +45,14 @@ class _Clock:
     def interrupted(self) -> bool:
         return self.left() <= 0
 
-    def schedule(self, sweeps: int) -> Iterator[float]:
-        """Progress from 0 to 1 in so many sweeps, or in fewer if the deadline comes first."""
-        start, allowed = time.monotonic(), self.left()
+    def schedule(self, sweeps: int, reserve: float) -> Iterator[float]:
+        """Progress from 0 to 1 in so many sweeps, or in fewer so as to leave `reserve` seconds."""
+        start, allowed = time.monotonic(), self.left() - reserve
         for sweep in range(1, sweeps + 1):
-            if self.interrupted():
+            spent = time.monotonic() - start
+            if spent >= allowed or self.interrupted():
                 return
-            yield min(1.0, max(sweep / sweeps, (time.monotonic() - start) / allowed))
+            yield max(sweep / sweeps, spent / allowed)
 
 
 def tighten(
@@ -69,14 +73,14 @@ def tighten(
 
     best = None
     for found in _rounds(demand, Equations(tree), clock):
-        if found.bound < (best.bound if best else demand.pair_bound):
-            best = found
+        worthwhile = demand.pair_bound * (1 - _LEAST_GAIN_PER_ENTRY * found.charges.size)
         if found.bound == earned:
-            break
+            return earned, proof_of(found, demand, instance.names)
+        if found.bound < (best.bound if best else worthwhile):
+            best = found
     if best is None:
         return plain
-    claim = best.bound if best.bound == earned else _shortened(best.bound, demand)
-    return claim, proof_of(best, demand, instance.names)
+    return _shortened(best.bound, demand), proof_of(best, demand, instance.names)
 
 
 def _rounds(demand: Demand, equations: Equations, clock: _Clock) -> Iterator[Rounded]:
@@ -114,8 +118,8 @@ def _attempt(
     count = len(selection.equations)
     step, knots = effort.grid(demand, reach, effort.knots_for(work, count))
     layout = lay_out(demand, selection, step, knots)
-    shares = descend(layout, clock.schedule(effort.sweeps_for(work, count, knots)))
-    return round_charges(demand, layout, shares)
+    schedule = clock.schedule(effort.sweeps_for(work, count, knots), effort.to_finish(count, knots))
+    return round_charges(demand, layout, descend(layout, schedule))
 
 
 def _shortened(bound: Fraction, demand: Demand) -> Fraction:
