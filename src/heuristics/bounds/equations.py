@@ -87,7 +87,7 @@ class Equations:
         """
         u, v, is_arc = length
         if is_arc:
-            ring, first, last = self._arc(u, v)
+            ring, _, last = self._arc(u, v)
             other_ring, _, reached = self._arc(u, middle)
             return _arc_sum(u, middle, v) if other_ring is ring and reached < last else None
         if self._side(middle, u) != self._side(middle, v):

@@ -33,7 +33,9 @@ def altered(proof, names, rng):
     index = rng.randrange(len(relations))
     relation, role = relations[index], rng.choice("xyz")
     table, vertices = getattr(relation, role), relation.vertices
-    cut, change = rng.randrange(len(table)), rng.choice((-1, 1)) * 10 ** rng.randint(0, 10)
+    start, end = sorted(rng.choices(range(len(table) + 1), k=2))
+    change = rng.choice((-1, 1)) * 10 ** rng.randint(0, 10)
+    moved = tuple(entry + change * (start <= k <= end) for k, entry in enumerate(table))
     relations[index : index + 1] = rng.choice(
         (
             [],
@@ -41,9 +43,9 @@ def altered(proof, names, rng):
             [replace(relation, kind=rng.choice(("cut", "detour", "arc", "cycle")))],
             [replace(relation, vertices=tuple(rng.sample(vertices, len(vertices))))],
             [replace(relation, vertices=tuple(rng.choices(names, k=len(vertices))))],
-            [replace(relation, **{role: table[:cut]})],
-            [replace(relation, **{role: (*table[:cut], table[cut] + change, *table[cut + 1 :])})],
-            [replace(relation, **{role: (*table[:cut], *(v + change for v in table[cut:]))})],
+            [replace(relation, **{role: table[:end]})],
+            [replace(relation, **{role: moved})],
+            [replace(relation, **{role: moved})],
         )
     )
     return replace(proof, relations=tuple(relations))
