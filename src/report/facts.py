@@ -42,12 +42,6 @@ class Facts:
         return lay_out(self.tree)
 
     @cached_property
-    def cents(self) -> bool:
-        """Whether money is shown with decimals, because some price or budget has them."""
-        budgets = (buyer.budget for buyer in self.tree.instance.buyers)
-        return any(amount.denominator > 1 for amount in (*self.evaluation.prices, *budgets))
-
-    @cached_property
     def edge_revenues(self) -> tuple[Fraction, ...]:
         pairs = zip(self.evaluation.prices, self.evaluation.sales, strict=True)
         return tuple(price * sales for price, sales in pairs)

@@ -1,6 +1,7 @@
 // Labels for the part of the network in view, placed as in labels.py so that none covers anything.
 
 const CELL = 2;
+const MANY_LABELS = 250; // More than these get one try, to keep the map quick.
 const [LINE, TAKEN] = [1, 2];
 // Degrees from the preferred side. An edge takes only the first six, to stay beside its line.
 const TURNS = [0, 180, 30, -30, 150, -150, 60, -60, 120, -120, 90, -90];
@@ -55,7 +56,7 @@ class Canvas {
   }
 
   // The first free spot beside the label's anchor or, for an edge, on the edge itself.
-  spot({ at: [x, y], side, gap, width, height, ofEdge }) {
+  spot({ at: [x, y], side, gap, width, height, ofEdge, lines }) {
     const clamp = (part) => Math.max(-1, Math.min(1, 2 * part));
     for (const distance of [gap, gap + 4]) {
       for (const turn of ofEdge ? TURNS.slice(0, 6) : TURNS) {
@@ -68,7 +69,7 @@ class Canvas {
         if (this.isFree(spot.x, spot.y, width, height)) return spot;
       }
     }
-    return ofEdge && this.isFree(x, y, width, height, LINE) ? { x, y, onLine: true } : null;
+    return ofEdge && lines.length === 1 && this.isFree(x, y, width, height, LINE) ? { x, y, onLine: true } : null;
   }
 
   // Places the labels in order, and says which found no room.
@@ -107,9 +108,9 @@ function measured(label, size, lineCount) {
 // Second lines are shown only where all fit. Labels that find no room go first in the next try.
 function arrange(canvas, labels, size) {
   let best = null;
-  for (const lineCount of labels.length > 400 ? [1] : [2, 1]) {
+  for (const [lineCount, tries] of labels.length > MANY_LABELS ? [[1, 1]] : [[2, 3], [1, 12]]) {
     let order = labels.map((label) => measured(label, size, lineCount));
-    for (let tries = labels.length > 400 ? 1 : lineCount === 2 ? 3 : 12; tries > 0; tries--) {
+    for (let tried = 0; tried < tries; tried++) {
       const attempt = { ...canvas.copy().place(order), lineCount };
       if (!attempt.missed.length) return attempt;
       if (lineCount === 1 && attempt.missed.length < (best?.missed.length ?? Infinity)) best = attempt;

@@ -69,6 +69,9 @@ def _component(instance: Instance, edges: Sequence[int]) -> tuple[BlockTree, Ske
     weights = Weights.of(central)
     last = weights.spine(weights.children[central.roots[0]][0])[-1]
     lengthwise = block_tree(instance, last.vertices[len(last.vertices) // 2], edges)
+    far_end = max(lengthwise.height, key=lengthwise.height.__getitem__)
+    if far_end < lengthwise.roots[0]:  # A line should read in the order of the input.
+        lengthwise = block_tree(instance, far_end, edges)
     lined_up = upright(draw_tree(lengthwise, ASPECT, False), np.array([1, 1j]))
     if max(lengthwise.height.values()) == len(lengthwise.blocks) > 1 or len(edges) == 1:
         return lengthwise, lined_up

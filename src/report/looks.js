@@ -16,9 +16,9 @@ function priceLook(labelled) {
   });
   const under = [...alike.values()].map((numbers) => {
     const { kind, width } = edges[numbers[0]];
-    const path = svg("path", { class: `edge ${kind}`, d: edgePath(numbers) });
-    path.style.setProperty("--width", width);
-    return path;
+    const lines = edgeShape({ class: `edge ${kind}` }, numbers);
+    lines.node.style.setProperty("--width", width);
+    return lines;
   });
   const label = (number) => {
     const { kind, price, brief } = edges[number];
@@ -56,7 +56,7 @@ function levelLook(level, colouring) {
   const skeleton = new Set(level.skeleton);
   const bands = PALETTE.map((stroke, colour) => {
     const numbers = groups.filter((_, group) => colours[group] === colour).flat();
-    return svg("path", { class: "band", stroke, d: edgePath(numbers) });
+    return edgeShape({ class: "band", stroke }, numbers);
   });
   const rest = [...edges.keys()].filter((edge) => !skeleton.has(edge));
   const letter = colouring[0].toUpperCase();
@@ -64,10 +64,10 @@ function levelLook(level, colouring) {
   return {
     under: [
       ...bands,
-      svg("path", { class: "off-skeleton", d: edgePath(rest) }),
-      svg("path", { class: "skeleton", d: edgePath(level.skeleton) }),
+      edgeShape({ class: "off-skeleton" }, rest),
+      edgeShape({ class: "skeleton" }, level.skeleton),
     ],
-    over: [svg("path", { class: "dots border", d: dotPath(level.border) })],
+    over: [dotShape({ class: "dots border" }, level.border)],
     width: (edge) => (owner.has(edge) ? 12 : 3),
     label: (edge) => (named.has(edge) ? { kind: "group", lines: [letter + owner.get(edge)] } : null),
   };

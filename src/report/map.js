@@ -1,47 +1,56 @@
-// The drawing: its layers, the view of it, and the ways to move that view.
+// The drawing: its layers and the view of it.
 
-const CLOSEST = 260; // Pixels to an edge of the usual length.
-const LABELS_FROM = 14; // Likewise.
-const MOST_LABELS = 900;
-const RANKS = { chosenName: 30, chosenEdge: 20, name: 10 }; // Other edges rank by their width.
+// In pixels to an edge of the usual length: the closest view, and where labels begin to show.
+const [CLOSEST, NAMES_FROM, NUMBERS_FROM] = [260, 14, 24];
+const RANKS = { chosenName: 30, chosenEdge: 20, name: 10, edge: 0 }; // An edge adds its width.
 
-const pathData = (lines) => lines.map((line) => `M${line.join(" ")}`).join("");
-const edgePath = (numbers) => pathData(numbers.map((edge) => edges[edge].line));
-const dotPath = (numbers) => numbers.map((vertex) => `M${vertices[vertex].at}h0`).join("");
+// A shape is a path element, and the lines that it draws while they are in view.
+const shape = (attributes, lines) => ({ node: svg("path", attributes), lines });
+const edgeShape = (attributes, numbers) => shape(attributes, numbers.map((edge) => edges[edge].line));
+const dotShape = (attributes, numbers) =>
+  shape(attributes, numbers.map((vertex) => [vertices[vertex].at, vertices[vertex].at]));
+
+const knownBounds = new WeakMap();
+
+function bounds(points) {
+  if (!knownBounds.has(points)) {
+    const extreme = (pick, axis) => points.reduce((best, point) => pick(best, point[axis]), points[0][axis]);
+    const [left, right] = [extreme(Math.min, 0), extreme(Math.max, 0)];
+    knownBounds.set(points, { left, right, top: extreme(Math.min, 1), bottom: extreme(Math.max, 1) });
+  }
+  return knownBounds.get(points);
+}
 
 class NetworkMap {
-  // `onPick` receives {vertex}, {edge} or null.
-  constructor(node, onPick) {
+  constructor(node) {
     this.node = node;
-    const dots = dotPath(vertices.map((_, vertex) => vertex));
-    this.layers = Object.fromEntries(
-      ["rings", "chosen", "edges", "dots", "marks"].map((name) => [name, svg("g", { id: `${name}-layer` })]),
-    );
-    this.layers.rings.append(svg("path", { class: "ring", d: pathData(data.rings) }));
-    this.layers.dots.append(svg("path", { class: "dots", d: dots }), svg("path", { class: "dots inner", d: dots }));
-    this.world = svg("g", {}, Object.values(this.layers));
+    this.layers = {
+      rings: [shape({ class: "ring" }, data.rings)],
+      chosen: [],
+      under: [],
+      dots: ["dots", "dots inner"].map((name) => dotShape({ class: name }, [...vertices.keys()])),
+      over: [],
+    };
+    this.drawing = svg("g");
     this.labels = svg("g", { id: "labels" });
     this.tooltip = svg("title");
-    node.append(this.tooltip, this.world, this.labels);
-    this.chosen = { edges: new Set(), vertices: new Set() };
-    this.listen(onPick);
+    node.append(this.tooltip, this.drawing, this.labels);
     new ResizeObserver(() => (this.isFitted ? this.fit() : this.render())).observe(node);
   }
 
-  // A look has `under` and `over` the vertices, and each edge's `width` and `label`.
+  // A look has shapes `under` and `over` the vertices, and each edge's `width` and `label`.
   setLook(look) {
     this.look = look;
-    refill(this.layers.edges, look.under);
-    refill(this.layers.marks, look.over);
+    Object.assign(this.layers, { under: look.under, over: look.over });
     this.render();
   }
 
   choose(chosenEdges, chosenVertices) {
     this.chosen = { edges: new Set(chosenEdges), vertices: new Set(chosenVertices) };
-    refill(this.layers.chosen, [
-      svg("path", { class: "chosen route", d: edgePath(chosenEdges) }),
-      svg("path", { class: "chosen ends", d: dotPath(chosenVertices) }),
-    ]);
+    this.layers.chosen = [
+      edgeShape({ class: "chosen route" }, chosenEdges),
+      dotShape({ class: "chosen ends" }, chosenVertices),
+    ];
     this.render();
   }
 
@@ -82,13 +91,9 @@ class NetworkMap {
 
   // Brings the choice into view, close enough for labels if it is that small.
   reveal() {
-    const { edges: chosenEdges, vertices: chosenVertices } = this.chosen;
-    const points = [...chosenEdges].flatMap((edge) => edges[edge].line);
-    for (const vertex of chosenVertices) points.push(vertices[vertex].at);
-    if (this.scale >= 28 && points.every((point) => this.shows(this.pixel(point)))) return;
-    const [[left, right], [top, bottom]] = [0, 1].map((axis) =>
-      [Math.min, Math.max].map((pick) => points.reduce((a, point) => pick(a, point[axis]), points[0][axis])),
-    );
+    const points = this.layers.chosen.flatMap(({ lines }) => lines.flat());
+    if (this.scale >= NUMBERS_FROM && points.every((point) => this.shows(this.pixel(point)))) return;
+    const { left, right, top, bottom } = bounds(points);
     const scale = Math.min(this.scaleFor(right - left, bottom - top), 56);
     this.moveTo((left + right) / 2, (top + bottom) / 2, scale);
   }
@@ -107,128 +112,66 @@ class NetworkMap {
     this.node.setAttribute("aria-busy", "true");
     this.frame ||= requestAnimationFrame(() => {
       this.frame = 0;
-      const [x, y] = this.pixel([0, 0]);
       const weight = Math.max(0.3, Math.min(1, this.scale / 44));
-      this.world.setAttribute("transform", `translate(${x} ${y}) scale(${this.scale})`);
-      this.world.style.setProperty("--weight", weight);
+      const shapes = Object.values(this.layers).flat();
+      for (const { node, lines } of shapes) node.setAttribute("d", this.pathData(lines));
+      refill(this.drawing, shapes.map(({ node }) => node));
+      this.drawing.style.setProperty("--weight", weight);
       this.drawLabels(weight);
       this.node.removeAttribute("aria-busy");
     });
+  }
+
+  meets(line) {
+    const { left, right, top, bottom } = bounds(line);
+    const [across, down] = [(this.box[0] / 2 + 20) / this.scale, (this.box[1] / 2 + 20) / this.scale];
+    return left < this.x + across && right > this.x - across && top < this.y + down && bottom > this.y - down;
+  }
+
+  // Only the lines in view: a browser is slow to clip the rest of a large network.
+  pathData(lines) {
+    return lines.filter((line) => this.meets(line)).map((line) => `M${this.trace(line).join(" ")}`).join("");
+  }
+
+  // A line in pixels, without the points that are too close together to see.
+  trace(line) {
+    const kept = [line[0]];
+    for (let i = 1; i < line.length - 1; i++) {
+      const last = kept.at(-1);
+      if (Math.abs(line[i][0] - last[0]) + Math.abs(line[i][1] - last[1]) > 3 / this.scale) kept.push(line[i]);
+    }
+    return [...kept, line.at(-1)].map((point) => this.pixel(point).map((part) => Math.round(part * 10) / 10));
   }
 
   drawLabels(weight) {
     const size = this.scale >= 70 ? 14 : 12;
     const canvas = new Canvas(...this.box);
     const wanted = [];
+    // From far away only the chosen names show, and they may cover a line.
+    const isFar = this.scale < NAMES_FROM;
     edges.forEach((edge, number) => {
       const width = Math.max(this.look.width(number), this.chosen.edges.has(number) ? 13 : 0) * weight;
-      canvas.takeLine(edge.line.map((point) => this.pixel(point)), width);
+      if (!isFar && this.meets(edge.line)) canvas.takeLine(this.trace(edge.line), width);
       const label = this.look.label(number);
-      const rank = this.chosen.edges.has(number) ? RANKS.chosenEdge : edge.width;
+      const rank = this.chosen.edges.has(number) ? RANKS.chosenEdge : RANKS.edge + edge.width;
       const place = { at: this.pixel(edge.at), side: edge.side, gap: width / 2 + 4 };
       if (label) wanted.push({ ...label, ...place, rank, ofEdge: true });
     });
     vertices.forEach((vertex, number) => {
       const at = this.pixel(vertex.at);
-      canvas.take(...at, 10 * weight, 10 * weight);
+      if (!isFar) canvas.take(...at, 10 * weight, 10 * weight);
       const rank = this.chosen.vertices.has(number) ? RANKS.chosenName : RANKS.name;
       const gap = 6 * weight + (rank === RANKS.chosenName ? 8 : 4);
       wanted.push({ lines: [vertex.label], kind: "name", at, side: vertex.side, gap, rank });
     });
     const inView = wanted.filter((label) => this.shows(label.at)).sort((a, b) => b.rank - a.rank);
-    const sparse = this.scale < LABELS_FROM || inView.length > MOST_LABELS;
-    const tried = sparse ? inView.filter((label) => label.rank === RANKS.chosenName) : inView;
-    if (sparse) canvas.taken.fill(0); // The names of a choice are worth covering a line for.
+    const least = isFar ? RANKS.chosenName : this.scale < NUMBERS_FROM ? RANKS.name : RANKS.edge;
+    const tried = inView.filter((label) => label.rank >= least);
     const { placed, lineCount } = arrange(canvas, tried, size);
     this.node.classList.toggle("roomy", size === 14);
-    refill(this.labels, placed.flatMap((label) => labelNodes(label, size, sparse || label.onLine)));
+    refill(this.labels, placed.flatMap((label) => labelNodes(label, size, isFar || label.onLine)));
     const hidden = inView.length - placed.length;
     byId("crowded").textContent = hidden ? `Zoom in for ${count(hidden)} more label${hidden > 1 ? "s" : ""}.` : "";
-    byId("label-legend").textContent = placed.length && this.look.meaning ? this.look.meaning[lineCount - 1] : "";
+    byId("label-legend").textContent = (placed.some((label) => label.ofEdge) && this.look.meaning?.[lineCount - 1]) || "";
   }
-
-  // The vertex, or failing that the edge, within a few pixels of a pointer event.
-  under(event) {
-    const [right, down] = this.offset(event);
-    const [x, y] = [this.x + right / this.scale, this.y + down / this.scale];
-    let [best, reach] = [null, Math.min(10 / this.scale, 0.35)];
-    vertices.forEach(({ at }, vertex) => {
-      const distance = Math.hypot(at[0] - x, at[1] - y);
-      if (distance < reach) [best, reach] = [{ vertex }, distance];
-    });
-    if (best) return best;
-    reach = 10 / this.scale;
-    edges.forEach(({ line }, edge) => {
-      for (let i = 1; i < line.length; i++) {
-        const distance = distanceToSegment(x, y, line[i - 1], line[i]);
-        if (distance < reach) [best, reach] = [{ edge }, distance];
-      }
-    });
-    return best;
-  }
-
-  offset({ clientX, clientY }) {
-    const box = this.node.getBoundingClientRect();
-    return [clientX - box.left - box.width / 2, clientY - box.top - box.height / 2];
-  }
-
-  listen(onPick) {
-    const pointers = new Map();
-    let travelled = 0;
-    const release = (event) => pointers.delete(event.pointerId);
-    const keys = {
-      ArrowLeft: () => this.pan(80, 0), ArrowRight: () => this.pan(-80, 0),
-      ArrowUp: () => this.pan(0, 80), ArrowDown: () => this.pan(0, -80),
-      "+": () => this.zoom(1.6), "=": () => this.zoom(1.6), "-": () => this.zoom(1 / 1.6), 0: () => this.fit(),
-    };
-    filled(this.node, {
-      pointerdown: (event) => {
-        if (event.button) return;
-        if (!pointers.size) travelled = 0;
-        pointers.set(event.pointerId, this.offset(event));
-        this.node.setPointerCapture(event.pointerId);
-      },
-      pointermove: (event) => {
-        if (!pointers.has(event.pointerId)) return this.hover(this.under(event));
-        const [[ax, ay], [bx, by]] = [pointers.get(event.pointerId), this.offset(event)];
-        const other = [...pointers].find(([id]) => id !== event.pointerId)?.[1];
-        const spread = (x, y) => Math.max(1, Math.hypot(x - other[0], y - other[1]));
-        pointers.set(event.pointerId, [bx, by]);
-        travelled += Math.hypot(bx - ax, by - ay);
-        if (other) this.zoom(spread(bx, by) / spread(ax, ay), ...other);
-        else if (travelled > 4) this.pan(bx - ax, by - ay);
-      },
-      pointerup: release,
-      pointercancel: release,
-      click: (event) => travelled <= 4 && onPick(this.under(event)),
-      dblclick: (event) => this.zoom(2, ...this.offset(event)),
-      wheel: (event) => {
-        if (!event.ctrlKey && !event.metaKey) return;
-        event.preventDefault();
-        this.zoom(Math.exp(-Math.max(-40, Math.min(40, event.deltaY)) / 100), ...this.offset(event));
-      },
-      keydown: (event) => {
-        if (!Object.hasOwn(keys, event.key) || event.ctrlKey || event.metaKey || event.altKey) return;
-        event.preventDefault();
-        keys[event.key]();
-      },
-    }, []);
-  }
-
-  hover(found) {
-    const edge = edges[found?.edge];
-    this.node.classList.toggle("pointing", found !== null);
-    this.tooltip.textContent = edge
-      ? `${edgeName(edge)}: price ${exactText(edge.price)}, revenue ${exactText(edge.revenue)}`
-      : (vertices[found?.vertex]?.name ?? "");
-  }
-}
-
-const edgeName = (edge) => `${vertices[edge.u].name} – ${vertices[edge.v].name}`;
-
-function distanceToSegment(x, y, [ax, ay], [bx, by]) {
-  const [across, down] = [bx - ax, by - ay];
-  const along = ((x - ax) * across + (y - ay) * down) / (across * across + down * down || 1);
-  const share = Math.max(0, Math.min(1, along));
-  return Math.hypot(ax + share * across - x, ay + share * down - y);
 }

@@ -41,8 +41,9 @@ def edge_marks(facts: Facts) -> list[EdgeMark]:
         kind: Kind = "earning" if revenue else "unsold" if price else "free"
         width = THINNEST + (WIDEST - THINNEST) * float(revenue / most) if revenue else THINNEST
         middle, heading = _halfway(line)
-        outwards = middle - (line[0] + line[-1]) / 2
-        towards = outwards if abs(outwards) > 0.1 else -_NAME_SIDE
+        # Names go outside a curve. So do the prices of a tight one, which has no room inside.
+        bulge = middle - (line[0] + line[-1]) / 2
+        towards = bulge if abs(bulge) > 0.1 else -bulge if abs(bulge) > 1e-3 else -_NAME_SIDE
         side = heading * 1j if (towards / heading).imag > 0 else heading * -1j
         marks.append(EdgeMark(kind, width, middle, side))
     return marks

@@ -7,7 +7,8 @@ let level = null;
 let levelRows = new Set();
 let selection = null;
 
-const map = new NetworkMap(byId("map"), (found) => select(found));
+const map = new NetworkMap(byId("map"));
+listen(map, select);
 
 const edgeTable = new Table(byId("edges"), {
   noun: "edges",

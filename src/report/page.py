@@ -16,9 +16,18 @@ from .facts import Facts
 from .marks import KINDS
 from .page_data import page_data
 from .picture import picture
-from .text import escaped, is_exact, percent, rounded
+from .text import escaped, has_cents, is_exact, percent, rounded
 
-SCRIPTS = ("dom.js", "labels.js", "map.js", "looks.js", "route.js", "table.js", "page.js")
+SCRIPTS = (
+    "dom.js",
+    "labels.js",
+    "map.js",
+    "gestures.js",
+    "looks.js",
+    "route.js",
+    "table.js",
+    "page.js",
+)
 LONGEST_WITNESS = 4000
 
 
@@ -82,8 +91,9 @@ def _list(facts: Mapping[str, str]) -> str:
 
 def _revenue_card(facts: Facts) -> str:
     revenue, bound = facts.evaluation.revenue, facts.bound.value
+    cents = has_cents((revenue, bound))
     rows = {
-        "Upper bound": _amount(bound, facts.cents),
+        "Upper bound": _amount(bound, cents),
         "Gap": percent(bound - revenue, bound) if bound > revenue else "none, so optimal",
     }
     source = "It was computed for this page."
@@ -91,7 +101,7 @@ def _revenue_card(facts: Facts) -> str:
         source = "Its proof in the certificate was verified."
     return (
         '<section id="revenue" class="card"><h2>Revenue</h2>'
-        f'<p class="figure">{_amount(revenue, facts.cents)}</p>'
+        f'<p class="figure">{_amount(revenue, cents)}</p>'
         f"{_bar(bound, earning=revenue)}{_list(rows)}"
         f'<p class="note">No prices earn more than this bound. {source} '
         f"{escaped(facts.bound.caveat)}</p></section>"

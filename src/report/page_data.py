@@ -31,11 +31,13 @@ def page_data(facts: Facts) -> dict[str, object]:
         | ({} if purchase.cost is None else {"cost": purchase.cost})
         for buyer, purchase in zip(instance.buyers, evaluation.purchases, strict=True)
     ]
+    rows = edge_amounts + buyer_amounts
+    in_cents = {key for row in rows for key, amount in row.items() if amount.denominator > 1}
 
     def keyed(row: dict[str, Fraction]) -> dict[str, tuple[Fraction, bool]]:
-        return {key: (row[key], facts.cents and key not in ("count", "sales")) for key in row}
+        return {key: (amount, key in in_cents) for key, amount in row.items()}
 
-    amounts = sorted({each for row in edge_amounts + buyer_amounts for each in keyed(row).values()})
+    amounts = sorted({each for row in rows for each in keyed(row).values()})
     rank = {amount: number for number, amount in enumerate(amounts)}
 
     def ranks(row: dict[str, Fraction]) -> dict[str, int]:

@@ -12,7 +12,7 @@ from ..model.numbers import format_number
 from .facts import Facts
 from .labels import BESIDE, Canvas, Label
 from .marks import KINDS, EdgeMark, Kind, edge_marks, name_sides
-from .text import brief, escaped, label, percent, rounded, text_width
+from .text import brief, escaped, has_cents, label, percent, rounded, text_width
 
 INK, MUTED, RULE, RING = "#1b2430", "#5b6675", "#d5dbe3", "#eef4fa"
 COLOURS: dict[Kind, str] = {"earning": "#0f6cb0", "free": "#98a2b0", "unsold": "#c8500a"}
@@ -20,7 +20,9 @@ FONT = "Helvetica, Arial, sans-serif"
 DASHES = ' stroke-dasharray="5 5"'
 
 WIDTH, HEADER, FOOTER, LONGEST_EDGE = 880, 84, 48, 130
-GROWTH = (1, 1.2, 1.45, 1.75, 2.2, 2.8)
+LABELS_FROM = 36
+"""The fewest pixels to an edge at which it is clear what a label belongs to."""
+GROWTH = (1, 1.2, 1.45, 1.75, 2.3, 3, 4)
 """The picture grows by these factors until every label has room."""
 
 
@@ -58,7 +60,8 @@ def picture(facts: Facts) -> Picture:
     labels = len(marks) + len(sides)
     frames = [_frame(facts, growth) for growth in GROWTH]
     attempts = [(frame, True) for frame in frames[:3]] + [(frame, False) for frame in frames]
-    for frame, with_revenue in [a for a in attempts if a[0].scale >= 30] or attempts[-1:]:
+    frame, with_revenue, texts = frames[3], False, list[str]()
+    for frame, with_revenue in (each for each in attempts if each[0].scale >= LABELS_FROM):
         texts = list(_texts(facts, marks, sides, frame, with_revenue))
         if len(texts) == labels:
             break
@@ -69,7 +72,8 @@ def picture(facts: Facts) -> Picture:
     height = legend + FOOTER / 2 + (20 if caveat else 0)
     note = "Price, and revenue below it" if with_revenue else "Numbers are prices"
     if len(texts) < labels:
-        note += f"; no room for {plural(labels - len(texts), 'label')}"
+        missing = plural(labels - len(texts), "label")
+        note = f"{note}; no room for {missing}" if texts else f"No room for {missing}"
     parts = [
         '<svg xmlns="http://www.w3.org/2000/svg" '
         f'width="{WIDTH * zoom:.0f}" height="{height * zoom:.0f}" '
@@ -154,8 +158,9 @@ def _texts(
         size = complex(text_width(label(name), 14) + 2, 15)
         if centre := canvas.place(Label(frame.at(point), side, dot + 4, size)):
             yield _text(label(name), centre + 5j, 14, INK)
+    cents = has_cents(facts.evaluation.prices)
     for edge in sorted(range(len(marks)), key=lambda edge: -marks[edge].width):
-        mark, price = marks[edge], rounded(facts.evaluation.prices[edge], facts.cents)
+        mark, price = marks[edge], rounded(facts.evaluation.prices[edge], cents)
         revenue = (
             brief(facts.edge_revenues[edge]) if with_revenue and mark.kind == "earning" else ""
         )
@@ -179,9 +184,10 @@ def _text(text: str, at: complex, size: int, colour: str, bold: bool = False) ->
 
 def _headline(facts: Facts) -> Iterator[str]:
     revenue, bound, heads = facts.evaluation.revenue, facts.bound.value, facts.heads
+    cents = has_cents((revenue, bound))
     figures = {
-        "Revenue": rounded(revenue, facts.cents),
-        "Upper bound": rounded(bound, facts.cents),
+        "Revenue": rounded(revenue, cents),
+        "Upper bound": rounded(bound, cents),
         "Gap": percent(bound - revenue, bound),
         "Buyers who buy": percent(heads["buys"], facts.everyone) if facts.everyone else "–",
     }

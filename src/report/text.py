@@ -2,6 +2,7 @@
 
 import html
 import unicodedata
+from collections.abc import Iterable
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 
@@ -33,6 +34,10 @@ def rounded(number: Fraction, cents: bool = False) -> str:
     if number < 1 and 100 % number.denominator:
         return f"{_digits(number, 3):f}"
     return f"{Decimal(round(number * 100)).scaleb(-2):,}"
+
+
+def has_cents(amounts: Iterable[Fraction]) -> bool:
+    return any(amount.denominator > 1 for amount in amounts)
 
 
 def is_exact(shown: str, number: Fraction) -> bool:

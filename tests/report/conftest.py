@@ -5,6 +5,7 @@ import shutil
 import pytest
 
 import cactoll
+from cactoll.heuristics.bounds import pair_bound
 from tests.support import ROOT
 
 OFFLINE = [
@@ -36,8 +37,10 @@ def browser():
 
 
 @pytest.fixture
-def visit(browser, tmp_path):
+def visit(browser, tmp_path, monkeypatch):
     """Write a report and open it. The test fails on any script error, dialog or request."""
+    # The search for a tight bound is slow, and changes only a figure that other tests cover.
+    monkeypatch.setattr("cactoll.api.report.tight_bound", lambda it, prices: pair_bound(it))
     trouble, pages = [], []
 
     def visit(network, *, name="report.html", size=(1280, 720), scripts=True, **options):

@@ -56,7 +56,7 @@ def strokes(page, selector):
 
 
 def view(page):
-    return settled(page).get_attribute("#map > g", "transform")
+    return settled(page).get_attribute("#map .dots", "d")
 
 
 @needs_data
@@ -64,7 +64,7 @@ def view(page):
 def test_bart_shows_every_station_and_price_at_first_sight(visit, month):
     instance = cactoll.read_instance(DATA / month / "edges.csv", DATA / month / "buyers.csv")
     prices = [f"0.{edge + 10}5" for edge in range(len(instance.edges))]
-    boxes = labels(page := visit(replace(instance, buyers=instance.buyers[::40]), prices=prices))
+    boxes = labels(page := visit(instance, prices=prices))
     shown = [box["text"] for box in boxes if box["kind"] != "second"]
     assert sorted(shown) == sorted([*instance.names, *prices])
     assert not overlaps(boxes)

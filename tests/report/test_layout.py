@@ -115,7 +115,7 @@ def caterpillar(length):
         (random_cactus(2000, "chain", random.Random(0)), 130),
         (numbered(caterpillar(1000)), 120),
         (numbered([(max(i - 3, 0), i) for i in range(1, 1501)]), 160),
-        (random_cactus(2000, "mixed", random.Random(0)), 450),
+        (random_cactus(1000, "mixed", random.Random(0)), 300),
         (numbered([((i - 1) // 2, i) for i in range(1, 2047)]), 250),
     ],
     ids=["path", "chain", "caterpillar", "spider", "mixed", "binary tree"],

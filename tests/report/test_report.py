@@ -39,9 +39,15 @@ def test_the_picture_shows_names_prices_and_revenues_inline():
     graph = nx.Graph([(("a", 1), 2), (2, 3), (3, ("a", 1)), (3, "leaf")])
     picture = cactoll.draw(graph, [(2, "leaf", 9, 1000)], prices=dict.fromkeys(graph.edges, "3.25"))
     assert picture._repr_svg_() == picture.svg
-    assert {"('a', 1)", "leaf", "3.25", "3.25k", "6,500.00", "9,000.00"} <= set(texts(picture))
+    assert {"('a', 1)", "leaf", "3.25", "3.25k", "6,500", "9,000"} <= set(texts(picture))
     assert "3 – leaf: price 3.25, revenue 3250" in texts(picture, "title")
     assert len(repr(picture)) < 100
+
+
+def test_a_picture_says_how_many_labels_it_leaves_out():
+    picture = cactoll.draw(nx.cycle_graph(400), [], prices=[1] * 400)
+    assert "No room for 800 labels" in texts(picture)
+    assert len(texts(picture, "polyline")) == len(texts(picture, "circle")) == 400
 
 
 def test_a_result_is_not_believed(written, valley):
