@@ -1,4 +1,8 @@
-"""Cooling schedules for the walk, and the choice of the edges that it may change."""
+"""Cooling the walk in one region."""
+
+import math
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -7,58 +11,93 @@ from .market import Market
 from .network import Floats, Indices
 from .region import region_of
 
-WHOLE = 200
-"""Networks with at most so many edges are annealed in one piece."""
-REGION = 100
-"""Larger ones are annealed so many edges at a time."""
 STAGES = 10
+COLDEST = 0.02
+LONGEST_STAGE = 0.1
+"""The work, in seconds, between two looks at the clock."""
 
 
-def choose_edges(market: Market, rng: np.random.Generator) -> Indices:
-    """The whole of a small network, or else a stretch in depth-first order."""
-    if market.edges <= WHOLE:
-        return np.arange(market.edges)
-    return np.sort((rng.integers(market.edges) + np.arange(REGION)) % market.edges)
+@dataclass(frozen=True)
+class Cooling:
+    heat: float
+    """The loss that a step takes readily at first, in units of a typical row's worth."""
+    sweeps: int
+    """Steps for each edge."""
+    seconds: float
+    """Fewer steps are taken if they would be more work than this."""
+    from_zero: bool
+
+
+@dataclass(frozen=True)
+class Annealed:
+    prices: Floats
+    gain: float
+    seconds: float
+    """The work done."""
+
+
+def load_kernel(market: Market, effort: Effort) -> None:
+    """Wait, while `effort` lasts, for the walk to load. The first run has to compile it."""
+
+    def load() -> None:
+        from .walk import walk
+
+        region = region_of(market, np.zeros(market.edges), np.arange(1))
+        walk(region, np.zeros(1), 0, 0, 0, False, np.random.default_rng(0))
+
+    pool = ThreadPoolExecutor(1)
+    loading = pool.submit(load)
+    pool.shutdown(wait=False)
+    while effort.spent(0) < 1 and wait([loading], 0.02).not_done:
+        pass
 
 
 def anneal(
-    market: Market, prices: Floats, heat: float, effort: Effort, rng: np.random.Generator
-) -> tuple[Floats, float]:
-    """Prices that earn at least as much, and the work done.
+    market: Market,
+    prices: Floats,
+    edges: Indices,
+    cooling: Cooling,
+    effort: Effort,
+    rng: np.random.Generator,
+) -> Annealed:
+    """The best prices seen while `edges` cool and the others stay.
 
-    `heat` is the loss that a step takes readily at first, in units of a typical row's worth.
+    The last two stages are cold and start from the best so far, which takes it to a corner.
     """
     from .walk import walk
 
-    edges = choose_edges(market, rng)
     region = region_of(market, prices, edges)
-    work = 1e-4 * len(edges) / 3 + 1e-7 * (len(market.budgets) + market.edges)
-    work += 2e-9 * region.uses.size + 3e-7 * len(region.room)
-    if not region.worth.any():
-        return prices, work
-    typical = float((region.worth**2).sum() / region.worth.sum())
-    sweeps = 30 if market.edges <= WHOLE else 10
-    steps = min(sweeps * len(edges), int(5e7 / (20 * len(region.fixed) + 1000)) + 1)
-    result, current, best, record = prices.copy(), prices[edges], prices[edges], -1.0
-    for temperature in (*np.geomspace(heat, min(0.02, heat / 5), STAGES - 2), 0, 0):
+    worth = region.rows["worth"]
+    seconds = 1e-3 + 3e-5 * len(edges) + 3e-8 * len(market.budgets) + 6e-8 * market.edges
+    seconds += 2e-9 * region.uses.size + 3e-7 * len(worth) + 1e-7 * len(region.links)
+    if not worth.any():
+        return Annealed(prices, 0, seconds)
+    typical = float((worth**2).sum() / worth.sum())
+    step_seconds = 1e-6 + 1e-8 * len(region.fixed) + 2e-9 * (len(region.links) + len(worth))
+    steps = min(cooling.sweeps * len(edges), cooling.seconds / step_seconds)
+    stages = max(STAGES, math.ceil(steps * step_seconds / LONGEST_STAGE))
+    # A short walk has no time to make up for what heat loses.
+    heat = cooling.heat * min(1, steps / (50 * len(edges)))
+
+    current, best, before, _ = walk(region, prices[edges], 0, 0, 0, market.on_grid, rng)
+    record = before
+    if cooling.from_zero:
+        current = np.zeros(len(edges))
+    for temperature in (*np.geomspace(heat, min(COLDEST, heat / 5), stages - 2), 0, 0):
         if effort.spent(0) == 1:
             break
-        if not temperature:
-            current = result[edges]
-        revenue, done = walk(
+        current, peak, revenue, work = walk(
             region,
-            current,
-            best,
-            np.eye(len(edges)),
-            steps,
+            current if temperature else best,
+            math.ceil(steps / stages),
             typical * max(temperature, 1e-13),
-            typical * (5 + 5 * temperature),
-            market.ceiling,
+            typical * 5 * (1 + temperature),
             market.on_grid,
-            int(rng.integers(2**31)),
-            0.1,
+            rng,
         )
-        work += 2e-9 * done
+        seconds += work
         if revenue >= record:
-            result[edges], record = best, revenue
-    return result, work
+            best, record = peak, revenue
+    result = prices.copy()
+    result[edges] = best
+    return Annealed(result, record - before, seconds)

@@ -3,10 +3,10 @@
 import math
 import threading
 import time
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import TypeVar
 
 from ..bruteforce.optimise import Interrupted, optimise
 from ..model.bound import BoundProof
@@ -22,20 +22,24 @@ from .bounds import pair_bound, tight_bound
 from .effort import Effort
 from .grid import best_on_grid
 from .idle import price_idle_edges
-from .market import Market
+from .market import Market, has_demand
 from .rounding import exact_prices
 from .search import Search, default_seconds
+
+_T = TypeVar("_T")
 
 GUARANTEE = 2052
 """The theorem allows a factor of this many for each level, and there is at least one level."""
 TINY_EDGES, TINY_ROWS = 8, 12
 TINY_SECONDS = 30.0
 """A safeguard on the exact optimisers, far above what a tiny instance needs."""
+CLIMBING = 0.35
+"""The share of the search that goes to the ascents."""
 
 
 @dataclass(frozen=True)
 class Found:
-    """`prices` earn exactly `revenue`, and `bound_proof` shows that none earn over `upper_bound`."""
+    """`prices` earn exactly `revenue`; by `bound_proof`, no prices earn over `upper_bound`."""
 
     prices: Prices
     revenue: Fraction
@@ -54,17 +58,27 @@ def best_prices(
 ) -> Found:
     """Prices that earn at least the best single price and the theorem's share of the optimum.
 
-    With `step` they are multiples of it, and earn at least the best single multiple. Without
+    With `step` they are multiples of it, and the promise is only the best single multiple. Without
     `time_limit` the work is counted, so equal arguments give equal results. With it the search goes
     on for that many seconds, unless it reaches the optimum and knows it. Ctrl-C ends it early, with
     a notice. See docs/pricing.md.
     """
     run = _Run(instance, seed, time_limit, step, progress)
-    tiny = len(instance.edges) <= TINY_EDGES and len(instance.buyers) <= TINY_ROWS
-    if tiny and run.open:
-        run.solve_exactly()
-    if run.revenue < run.bound:
-        run.in_background(run.search_and_bound)
+    # The work is on other threads, so Ctrl-C never breaks into it: it is asked to finish.
+    with ThreadPoolExecutor(2) as pool:
+        try:
+            if len(instance.edges) <= TINY_EDGES and len(instance.buyers) <= TINY_ROWS:
+                run.solve_exactly(pool)
+            run.search(pool)
+            run.start_bound(pool, run.deadline)
+            if run.bounding:
+                run.wait_for(run.bounding, "bounding")
+        except KeyboardInterrupt:
+            run.interrupted = True
+        finally:
+            run.stop.set()
+    if run.bounding:
+        run.bound, run.proof = run.bounding.result()
     if run.bound > GUARANTEE * run.revenue:
         run.secure_guarantee()
     return run.result()
@@ -81,49 +95,67 @@ class _Run:
         step: Fraction | None,
         progress: Progress,
     ) -> None:
-        start = time.monotonic()
+        self.start = time.monotonic()
         self.instance, self.seed, self.step, self.progress = instance, seed, step, progress
-        self.time_limit = time_limit
         self.routes = Routes(block_tree(instance))
         self.prices = best_single_price(self.routes, step=step)
         self.revenue = self.routes.revenue(self.prices)
         self.bound, self.proof = pair_bound(instance)
+        self.bounding: Future[tuple[Fraction, BoundProof]] | None = None
         # Making the result exact takes about as long as all the above.
-        self.deadline = start + (time_limit or math.inf) - (time.monotonic() - start)
+        reserve = time.monotonic() - self.start
+        self.time_limit = time_limit
+        self.deadline = None if time_limit is None else self.start + time_limit - reserve
+        self.expected_seconds = time_limit or 2.0
         self.stop = threading.Event()
         self.interrupted = False
-        self.solved = not any(
-            meeting and b.source != b.target and b.count and b.budget and b.budget >= (step or 0)
-            for b, meeting in zip(instance.buyers, self.routes.meetings, strict=True)
-        )
+        self.solved = not has_demand(self.routes, step)
+        """Whether the prices are known to be optimal."""
         self.notices: list[str] = []
-        self.search: Search | None = None
 
     @property
     def seconds_left(self) -> float:
-        return max(0, self.deadline - time.monotonic())
+        return math.inf if self.deadline is None else max(0, self.deadline - time.monotonic())
 
     @property
-    def open(self) -> bool:
+    def is_open(self) -> bool:
         """Whether better prices may exist, and there is time to look for them."""
-        optimal = self.solved or self.revenue == self.bound
-        return not optimal and not self.interrupted and self.seconds_left > 0
+        return not self.solved and self.revenue < self.bound and self.seconds_left > 0
 
     def offer(self, prices: Prices) -> None:
         if (revenue := self.routes.revenue(prices)) > self.revenue:
             self.prices, self.revenue = prices, revenue
 
-    def solve_exactly(self) -> None:
+    def wait_for(self, job: Future[_T], stage: str) -> _T:
+        while True:
+            elapsed = time.monotonic() - self.start
+            self.progress(stage, min(elapsed / self.expected_seconds, 0.99))
+            if not self.seconds_left:
+                self.stop.set()
+            if wait([job], 0.05).done:
+                return job.result()
+
+    def start_bound(self, pool: Executor, deadline: float | None) -> None:
+        """Tighten the bound beside the other work. Only a timed search reads it before the end."""
+        if not self.bounding and self.revenue < self.bound and self.seconds_left:
+            self.bounding = pool.submit(
+                tight_bound, self.instance, prices=self.prices, deadline=deadline, stop=self.stop
+            )
+
+    def solve_exactly(self, pool: Executor) -> None:
+        if not self.is_open:
+            return
+        self.start_bound(pool, None)
         seconds = min(TINY_SECONDS, self.seconds_left)
         if self.step:
-            self.in_background(lambda: self._solve_on_grid(seconds))
+            self.wait_for(pool.submit(self._solve_on_grid, seconds), "solving")
             return
         try:
             optimum = optimise(Problem(self.instance), time_limit=seconds)
         except Interrupted as interruption:
-            optimum, self.interrupted = interruption.best, True
-        if optimum.prices is not None:
-            self.offer(optimum.prices)
+            self.offer(interruption.best.prices or self.prices)
+            raise
+        self.offer(optimum.prices or self.prices)
         self.solved = optimum.status == "optimal"
 
     def _solve_on_grid(self, seconds: float) -> None:
@@ -132,53 +164,38 @@ class _Run:
         self.offer(exact_prices(self.routes, market, prices))
         self.solved = optimal and market.unit == self.step
 
-    def search_and_bound(self) -> None:
-        """Climb, then tighten the bound near those prices while the annealing goes on."""
-        timed = self.time_limit is not None
-        if self.open:
-            market = Market.of(self.routes, self.step)
-            goal = float(self.bound / market.worth)
-            self.search = Search(market, market.in_units(self.prices), goal, self.seed)
-            seconds = self.seconds_left if timed else default_seconds(market)
-            effort = Effort(seconds, self.stop, timed)
-            self.search.climb(effort.part(0.4 * seconds))
-            self.offer(exact_prices(self.routes, market, self.search.prices))
-        if self.revenue == self.bound or self.interrupted or not self.seconds_left:
+    def search(self, pool: Executor) -> None:
+        if not self.is_open:
             return
-        with ThreadPoolExecutor(1) as pool:
-            bounding = pool.submit(self._tighten, self.prices)
-            if self.search:
-                self.search.anneal(effort.part(seconds if timed else 0.6 * seconds))
-                self.offer(exact_prices(self.routes, market, self.search.prices))
-            bounding.result()
+        market = Market.of(self.routes, self.step)
+        search = Search(market, self.prices, self.bound, self.seed)
+        timed = self.deadline is not None
+        effort = Effort(self.seconds_left if timed else default_seconds(market), self.stop, timed)
+        self.expected_seconds = self.time_limit or 2 + 1.5 * effort.seconds
 
-    def _tighten(self, prices: Prices) -> None:
-        deadline = None if self.time_limit is None else self.deadline
-        self.bound, self.proof = tight_bound(
-            self.instance, prices=prices, deadline=deadline, stop=self.stop
-        )
-        if self.search and deadline:
-            self.search.goal = float(self.bound / self.search.market.worth)
+        def climb() -> None:
+            search.climb(effort.part(CLIMBING * effort.seconds))
+            self.offer(exact_prices(self.routes, market, search.prices))
 
-    def in_background(self, job: Callable[[], None]) -> None:
-        """Run `job` on another thread, so that Ctrl-C asks it to finish and never breaks into it."""
-        with ThreadPoolExecutor(1) as pool:
-            future = pool.submit(job)
-            try:
-                while wait([future], 0.05).not_done:
-                    self.progress("searching", self.search.done if self.search else 0)
-            except KeyboardInterrupt:
-                self.interrupted = True
-            finally:
-                if not future.done():
-                    self.stop.set()
-            future.result()
+        def anneal() -> None:
+            search.anneal(effort.part((1 if timed else 1 - CLIMBING) * effort.seconds))
+            self.offer(exact_prices(self.routes, market, search.prices))
+
+        def share_bound(bounding: Future[tuple[Fraction, BoundProof]]) -> None:
+            search.bound = bounding.result()[0]
+
+        self.wait_for(pool.submit(climb), "climbing")
+        self.start_bound(pool, self.deadline)
+        if self.bounding and timed:
+            self.bounding.add_done_callback(share_bound)
+        if self.is_open:
+            self.wait_for(pool.submit(anneal), "annealing")
 
     def secure_guarantee(self) -> None:
         """Run the paper's method, as the bound does not show that these prices keep its promise."""
         unproved = f"the prices earn under 1/{GUARANTEE} of the upper bound"
         if self.step:
-            self.notices.append(f"{unproved}. The theorem promises nothing on a grid.")
+            self.notices.append(f"{unproved}, and the theorem promises nothing with a step")
             return
 
         def watch(stage: str, done: float) -> None:
@@ -190,7 +207,7 @@ class _Run:
             self.offer(solve_by_paper(self.instance, seed=self.seed, progress=watch).prices)
         except (KeyboardInterrupt, LimitError) as ending:
             self.interrupted |= isinstance(ending, KeyboardInterrupt)
-            self.notices.append(f"{unproved}, and the paper's method had no time to make sure")
+            self.notices.append(f"{unproved}, and the paper's method had no time to finish")
 
     def result(self) -> Found:
         prices = price_idle_edges(self.routes, self.prices)
@@ -201,8 +218,8 @@ class _Run:
         elif revenue < self.bound and self.solved:
             among = "the multiples of the step" if self.step else "all prices"
             notices.append(
-                f"an exact optimiser found these prices optimal among {among}, "
-                "which the upper bound is too weak to show"
+                f"these prices were found optimal among {among}, "
+                "though the upper bound is too weak to prove it"
             )
         elif revenue < self.bound and self.time_limit is not None:
             notices.append(

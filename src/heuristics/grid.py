@@ -27,21 +27,21 @@ def best_on_grid(market: Market, seconds: float) -> tuple[Floats, bool]:
     prices = [model.new_int_var(0, ceiling, "") for _ in range(market.edges)]
     forms = [sum(prices[edge] for edge in np.flatnonzero(form)) for form in region.uses.T]
     costs = forms[:groups]
-    for crossing, (start, stop) in enumerate(pairwise(region.crossing_start)):
+    for arc in range(groups, len(forms), 2):
         cheaper = model.new_int_var(0, ceiling * market.edges, "")
-        model.add_min_equality(cheaper, forms[groups + 2 * crossing : groups + 2 * crossing + 2])
-        for group in region.crossing_groups[start:stop]:
+        model.add_min_equality(cheaper, forms[arc : arc + 2])
+        for group in region.links[region.link_start[arc] : region.link_start[arc + 1]]:
             costs[group] += cheaper
 
     payments = []
     for cost, (start, stop) in zip(costs, pairwise(region.group_start), strict=True):
-        for row in range(start, stop - 1):
-            budget = int(region.room[row])
+        for row in region.rows[start : stop - 1]:
+            budget = int(row["room"])
             buys, payment = model.new_bool_var(""), model.new_int_var(0, budget, "")
             model.add(payment <= cost)
             model.add(payment <= budget * buys)
             model.add(payment == cost).only_enforce_if(buys)
-            payments.append(float(region.worth[row]) / budget * payment)
+            payments.append(float(row["worth"]) / budget * payment)
     model.maximize(sum(payments))
 
     solver = cp_model.CpSolver()

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..model.instance import Prices
+from ..model.instance import Buyer, Prices
 from ..model.numbers import to_integers
 from ..reference.distances import Routes
 from .network import Flags, Floats, Indices, Network, Routing, Trips
@@ -42,13 +42,12 @@ class Market:
 
     @staticmethod
     def of(routes: Routes, step: Fraction | None = None) -> "Market":
-        """Needs a buyer who can pay something, on the grid of `step` if that is given."""
+        """Needs `has_demand(routes, step)`."""
         buyers, network = routes.tree.instance.buyers, Network.of(routes.tree)
         budgets, budget_scale = to_integers(buyer.budget for buyer in buyers)
         counts, count_scale = to_integers(buyer.count for buyer in buyers)
-        least = math.ceil(step * budget_scale) if step else 1
         values = [
-            budget * count if meeting and buyer.source != buyer.target and budget >= least else 0
+            budget * count if meeting and _can_pay(buyer, step) else 0
             for buyer, meeting, budget, count in zip(
                 buyers, routes.meetings, budgets, counts, strict=True
             )
@@ -120,6 +119,17 @@ class Market:
     def in_edge_order(self, prices: list[Fraction]) -> Prices:
         """Prices in the order of `network`, put in the order of the instance."""
         return tuple(prices[edge] for edge in np.argsort(self.network.instance_edge).tolist())
+
+
+def has_demand(routes: Routes, step: Fraction | None) -> bool:
+    """Whether any prices earn something, on the grid of `step` if that is given."""
+    rows = zip(routes.tree.instance.buyers, routes.meetings, strict=True)
+    return any(meeting and _can_pay(buyer, step) for buyer, meeting in rows)
+
+
+def _can_pay(buyer: Buyer, step: Fraction | None) -> bool:
+    travels = buyer.source != buyer.target and bool(buyer.count)
+    return travels and (buyer.budget >= step if step else bool(buyer.budget))
 
 
 def _unit(budgets: list[int], scale: int, step: Fraction | None) -> Fraction:

@@ -1,12 +1,14 @@
 """The problem that is left when all but a few edges keep their prices."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .market import Market
 from .network import Floats, Indices, Network, Routing, rounded, running_sums
+
+_ROW = np.dtype([(name, float) for name in ("room", "limit", "worth", "sold", "paid")])
 
 
 class Region(NamedTuple):
@@ -21,32 +23,25 @@ class Region(NamedTuple):
     """1 for each free edge and each form that holds it."""
     fixed: Floats
     """The constant term of each form."""
-    crossing_start: Indices
-    crossing_groups: Indices
-    """Crossing c is passed by `crossing_groups[crossing_start[c] : crossing_start[c + 1]]`."""
-    group_crossing_start: Indices
-    group_crossings: Indices
-    """The same the other way round. An arc's form has no crossings."""
+    link_start: Indices
+    links: Indices
+    """`links[link_start[f] : link_start[f + 1]]` joins a group to the first arcs of its crossings,
+    and a first arc to the groups that cross."""
     group_start: Indices
-    """The rows of each group, richest first. The last is a sentinel that never buys."""
-    room: Floats
-    """What each row has left to spend in the region."""
-    slack: Floats
-    worth: Floats
-    """Budget times count."""
-    sold: Floats
-    paid: Floats
-    """How many buyers come before each row in its group, and what they pay outside the region."""
+    rows: NDArray[Any]
+    """The rows of each group, richest first, and then one that never buys. A row has `room` left to
+    spend in the region, or `limit` with rounding errors. Its `worth` is budget times count. `sold`
+    buyers come before it in its group, and they have `paid` so much outside the region."""
+    ceiling: float
 
 
 def region_of(market: Market, prices: Floats, edges: Indices) -> Region:
-    """The region in which `edges` are free. Takes time linear in the market and in the result."""
+    """The region in which `edges` are free, in time near-linear in the market and the result."""
     network = market.network
     starts, block_of = np.unique(network.first[network.head[edges]], return_inverse=True)
     blocks = [slice(start, network.last[network.head[start]]) for start in starts]
     zone_of, places = _zones(network, blocks)
     source, target = zone_of[market.trips.source], zone_of[market.trips.target]
-    pairs = np.minimum(source, target) * places.shape[1] + np.maximum(source, target)
 
     outside = prices.copy()
     for block in blocks:
@@ -55,17 +50,18 @@ def region_of(market: Market, prices: Floats, edges: Indices) -> Region:
     spent = Routing(network, market.trips[market.trip[rows]], outside).costs
     able = spent <= market.budgets[rows] + market.slack[rows]
     rows, spent = rows[able], spent[able]
-    pairs, group = np.unique(pairs[market.trip[rows]], return_inverse=True)
+    source, target, zones = source[market.trip[rows]], target[market.trip[rows]], places.shape[1]
+    keys = np.minimum(source, target) * zones + np.maximum(source, target)
+    pairs, group = np.unique(keys, return_inverse=True)
 
     held = prices.copy()
     held[edges] = 0
-    ends = [places[:, zone] for zone in np.divmod(pairs, places.shape[1])]
-    forms = _forms(blocks, block_of, edges, held, np.minimum(*ends), np.maximum(*ends))
-    return Region(*forms, *_demand(market, rows, spent, group, len(pairs)))
+    forms = _forms(blocks, block_of, edges, held, places, *np.divmod(pairs, zones))
+    return Region(*forms, *_rows(market, rows, spent, group, len(pairs)), market.ceiling)
 
 
 def _zones(network: Network, blocks: list[slice]) -> tuple[Indices, Indices]:
-    """Sort the vertices by where they attach to each block.
+    """Sort the vertices into zones by where they attach to each block.
 
     Returns each vertex's zone, and for each block and zone the place on the block, 0 at its top.
     """
@@ -73,13 +69,11 @@ def _zones(network: Network, blocks: list[slice]) -> tuple[Indices, Indices]:
     limits = [np.append(vertices, network.past[vertices[-1]]) for vertices in members]
     cuts = np.unique(np.concatenate([[0, len(network.top)], *limits]))
     places = np.array([np.searchsorted(limit, cuts[:-1], "right") % len(limit) for limit in limits])
-    # Two stretches that agree on the innermost block around them agree on every block.
-    inside = places > 0
-    innermost = len(blocks) - 1 - np.argmax(inside[::-1], axis=0)
-    keys = (
-        innermost * len(network.top) + places[innermost, np.arange(len(innermost))]
-    ) * inside.any(0)
-    _, examples, zones = np.unique(keys, return_index=True, return_inverse=True)
+    # Stretches that hang from the same vertex of the innermost block agree on every block.
+    anchors = np.zeros(len(cuts) - 1, np.intp)
+    for vertices, place in zip(members, places, strict=True):
+        anchors = np.maximum(anchors, np.where(place, vertices[place - 1], 0))
+    _, examples, zones = np.unique(anchors, return_index=True, return_inverse=True)
     return np.repeat(zones, np.diff(cuts)), places[:, examples]
 
 
@@ -88,25 +82,25 @@ def _forms(
     block_of: Indices,
     edges: Indices,
     held: Floats,
-    low: Indices,
-    high: Indices,
-) -> tuple[NDArray[np.float32], Floats, Indices, Indices, Indices, Indices]:
-    """The first six fields of `Region`, given where each group enters and leaves each block."""
-    groups = low.shape[1]
-    parts, fixed = [], [np.zeros(groups)]
-    sizes, passing = [np.zeros(1, np.intp)], [np.zeros(0, np.intp)]
-    forms = groups
+    places: Indices,
+    sources: Indices,
+    targets: Indices,
+) -> tuple[NDArray[np.float32], Floats, Indices, Indices]:
+    """`uses`, `fixed` and the links, for groups that travel between these zones."""
+    forms = len(sources)
+    parts, fixed = [], [np.zeros(forms)]
+    groups, arcs = [np.zeros(0, np.intp)], [np.zeros(0, np.intp)]
     for number, block in enumerate(blocks):
-        free = np.flatnonzero(block_of == number)
-        length = block.stop - block.start
+        free, length = np.flatnonzero(block_of == number), block.stop - block.start
+        one, other = places[number, sources], places[number, targets]
         if length == 1:
-            parts.append((free, 0, (low[number] != high[number])[None]))
+            parts.append((free, 0, (one != other)[None]))
             continue
-        through = np.flatnonzero(low[number] != high[number])
-        keys = low[number, through] * length + high[number, through]
-        crossings, size = np.unique(keys, return_counts=True)
-        sizes.append(size)
-        passing.append(through[np.argsort(keys, kind="stable")])
+        through = np.flatnonzero(one != other)
+        keys = np.minimum(one, other) * length + np.maximum(one, other)
+        crossings, crossing = np.unique(keys[through], return_inverse=True)
+        groups.append(through)
+        arcs.append(forms + 2 * crossing)
         enter, leave = np.divmod(crossings, length)
         place = (edges[free] - block.start)[:, None]
         direct = (enter <= place) & (place < leave)
@@ -115,32 +109,31 @@ def _forms(
         arc = along[leave] - along[enter]
         fixed.append(rounded(np.stack((arc, along[-1] - arc), 1)).ravel())
         forms += 2 * len(crossings)
+
     uses = np.zeros((len(edges), forms), np.float32)
     for free, start, part in parts:
         uses[free, start : start + part.shape[1]] = part
-    starts, passers = np.cumsum(np.concatenate(sizes)), np.concatenate(passing)
-    order = np.argsort(passers, kind="stable")
-    inverse = np.searchsorted(passers[order], np.arange(forms + 1))
-    passed = np.searchsorted(starts, order, "right") - 1
-    return uses, np.concatenate(fixed), starts, passers, inverse, passed
+    origins = np.concatenate(groups + arcs)
+    order = np.argsort(origins, kind="stable")
+    link_start = np.searchsorted(origins[order], np.arange(forms + 1))
+    return uses, np.concatenate(fixed), link_start, np.concatenate(arcs + groups)[order]
 
 
-def _demand(
-    market: Market, rows: Indices, spent: Floats, group: Indices, groups: int
-) -> tuple[Indices, Floats, Floats, Floats, Floats, Floats]:
-    """The other fields of `Region`."""
-    room = np.concatenate((market.budgets[rows] - spent, np.full(groups, -np.inf)))
+def _rows(
+    market: Market, chosen: Indices, spent: Floats, group: Indices, groups: int
+) -> tuple[Indices, NDArray[Any]]:
+    """`group_start` and `rows`, from the market's `chosen` rows and what they spend elsewhere."""
+    rows = np.zeros(len(chosen) + groups, _ROW)
+    real, budgets, counts = rows[: len(chosen)], market.budgets[chosen], market.counts[chosen]
+    rows["room"] = rows["limit"] = -np.inf
+    real["room"] = budgets - spent
+    real["limit"] = real["room"] + market.slack[chosen]
+    real["worth"], real["sold"], real["paid"] = counts * budgets, counts, counts * spent
     group = np.concatenate((group, np.arange(groups)))
-    order = np.lexsort((-room, group))
-    start = np.searchsorted(group[order], np.arange(groups + 1))
-
-    def arranged(values: Floats) -> Floats:
-        return np.concatenate((values, np.zeros(groups)))[order]
-
-    def before(values: Floats) -> Floats:
-        sums = running_sums(arranged(values))
-        return rounded(sums[:-1] - sums[start[group[order]]])
-
-    counts = market.counts[rows]
-    slack, worth = arranged(market.slack[rows]), arranged(counts * market.budgets[rows])
-    return start, room[order], slack, worth, before(counts), before(counts * spent)
+    order = np.lexsort((-rows["limit"], group))
+    rows, group = rows[order], group[order]
+    start = np.searchsorted(group, np.arange(groups + 1))
+    for field in ("sold", "paid"):
+        sums = running_sums(rows[field])
+        rows[field] = rounded(sums[:-1] - sums[start[group]])
+    return start, rows

@@ -10,7 +10,7 @@ from ..model.instance import Prices
 from ..model.numbers import to_integers
 from ..reference.distances import Routes
 from .market import Market
-from .network import Floats
+from .network import Floats, Indices
 
 MAX_DENOMINATOR = 10_000
 """The finest share of the market's unit that is tried for a corner's exact prices."""
@@ -19,7 +19,7 @@ LOSS = 1e-5
 
 
 def snapped(market: Market, prices: Floats) -> Floats:
-    """The best of some roundings of `prices`. They stand as they are if that is allowed and best."""
+    """The best of some roundings of `prices` and, unless there is a grid, `prices` themselves."""
     if market.on_grid:
         spacings = [1.0]
         candidates = [np.floor(prices)]
@@ -82,8 +82,10 @@ def _candidates(market: Market, prices: Floats) -> Iterator[Prices]:
         return
     costs = market.costs(prices)
     overshoot = (costs / market.budgets)[market.buying(costs)].max(initial=1)
-    for factor in (1 + 1e-12, (1 - 1e-14) / overshoot):
-        yield _decimals(market, prices * factor, revenue * (1 - LOSS))
+    whole = np.rint(prices)
+    hopeful = np.where(np.abs(prices - whole) < 1e-6, whole, prices) * (1 + 1e-14)
+    for near in (hopeful, prices * (1 - 1e-14) / overshoot):
+        yield _decimals(market, near, revenue * (1 - LOSS))
 
 
 def _common_denominator(prices: Floats) -> int | None:
@@ -113,7 +115,7 @@ def _decimals(market: Market, prices: Floats, least: float) -> Prices:
     return _times(market, whole, [Fraction(10) ** (e + shift) for e in used.tolist()], which)
 
 
-def _times(market: Market, whole: Floats, units: list[Fraction], which: "np.ndarray") -> Prices:
+def _times(market: Market, whole: Floats, units: list[Fraction], which: Indices) -> Prices:
     pairs = zip(whole.tolist(), which.tolist(), strict=True)
     return market.in_edge_order([int(number) * units[index] for number, index in pairs])
 

@@ -2,74 +2,116 @@
 
 import math
 from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+from functools import partial
+from itertools import count
 
 import numpy as np
 
-from .annealing import WHOLE, anneal
+from ..model.instance import Prices
+from .annealing import Annealed, Cooling, anneal, load_kernel
 from .ascent import ascend, step_seconds
 from .effort import Effort
 from .market import Market
-from .network import Floats
+from .network import Floats, Indices
 from .rounding import snapped
 
 LANES = 2
 """Fixed, so that the result does not depend on the number of cores."""
+ASCENT_STEPS = 300, 2000
+"""The fewest steps, for a small network, and the most."""
+MOST_ASCENTS = 16
+REGION = 100
+WHOLE = 600
+"""A network of up to so many edges is sometimes annealed in one piece, and a small one always."""
+WIDE = 1e4
+"""Where budgets differ by this factor, it pays to raise prices from zero."""
+_GOLDEN = (math.sqrt(5) - 1) / 2
 
 
 def default_seconds(market: Market) -> float:
     """The work that each lane does if there is no time limit."""
     size = market.edges * math.sqrt(len(market.budgets))
-    return min(0.1 + size / 500, 3 + math.sqrt(size) / 60)
+    return min(0.05 + size / 300, 2 + math.sqrt(size) / 55)
 
 
 class Search:
-    """Holds the best prices so far. Lanes meet after every round, so no race affects them."""
+    """Holds the best prices so far. The lanes meet after every round, so no race affects them."""
 
-    def __init__(self, market: Market, start: Floats, goal: float, seed: int) -> None:
-        self.market, self.goal = market, goal
-        self.prices, self.revenue = start, market.revenue(start)
-        self.done = 0.0
-        self._flat = float(start.max())
-        self._rng = np.random.default_rng([abs(seed), seed < 0])
-        self._starts: list[Floats] = []
-
-    @property
-    def finished(self) -> bool:
-        return self.revenue >= self.goal * (1 - 1e-13)
-
-    def offer(self, prices: Floats) -> float:
-        revenue = self.market.revenue(prices)
-        if revenue >= self.revenue:
-            self.prices, self.revenue = prices, revenue
-        return revenue
+    def __init__(self, market: Market, single_price: Prices, bound: Fraction, seed: int) -> None:
+        self.market = market
+        self.bound = bound
+        """A revenue that cannot be beaten. The search ends on reaching it."""
+        flat = market.in_units(single_price)
+        self.prices, self.revenue = flat, market.revenue(flat)
+        self._flat = float(flat.max())
+        self._rng = np.random.default_rng([abs(seed), int(seed < 0)])
 
     def climb(self, effort: Effort) -> None:
+        """Ascend from about the best single price, and from one that nearly every row can pay."""
         market = self.market
-        seconds = min(effort.seconds, 2000 * step_seconds(market))
+        steps = np.clip(10 * market.edges, *ASCENT_STEPS)
+        seconds = min(effort.seconds, float(steps) * step_seconds(market))
+        per_edge = market.budgets / market.costs(np.ones(market.edges))
+        worth = market.budgets * market.counts
+        low = float(np.quantile(per_edge, 0.05, weights=worth, method="inverted_cdf"))
 
-        def lane(rng: np.random.Generator) -> Floats:
-            start = self._flat * np.exp(rng.normal(0, 0.05, market.edges))
-            return snapped(market, ascend(market, start, 0.1, effort.part(seconds), rng))
+        def lane(number: int, rng: np.random.Generator) -> Floats:
+            level = low if number % 4 in (1, 2) or not self._flat else self._flat
+            start = level * rng.lognormal(0, 0.02 if number < 4 else 0.7, market.edges)
+            return snapped(market, ascend(market, start, number % 2 == 1, effort.part(seconds)))
 
         with ThreadPoolExecutor(LANES) as pool:
-            for _ in range(round(effort.seconds / seconds)):
-                if self.finished or effort.spent(0) == 1:
+            for first in range(0, MOST_ASCENTS, LANES):
+                if self._finished or effort.spent(first / LANES * seconds + seconds / 2) == 1:
                     break
-                for prices in pool.map(lane, self._rng.spawn(LANES)):
-                    self.offer(prices)
+                for prices in pool.map(lane, count(first), self._rng.spawn(LANES)):
+                    self._offer(prices)
 
     def anneal(self, effort: Effort) -> None:
-        market, work = self.market, 0.0
+        """Anneal regions of the best prices, a region a lane, until `effort` is spent."""
+        market, work, rounds = self.market, 0.0, count()
+        if not self._finished and effort.spent(0) < 1:
+            load_kernel(market, effort)
 
-        def lane(rng: np.random.Generator) -> tuple[Floats, float]:
-            heat = 0.05 * (40 if market.edges <= WHOLE else 6) ** rng.random()
-            return anneal(market, self.prices, heat, effort, rng)
+        def lane(cooling: Cooling, edges: Indices, rng: np.random.Generator) -> Annealed:
+            return anneal(market, self.prices, edges, cooling, effort, rng)
 
         with ThreadPoolExecutor(LANES) as pool:
-            while not self.finished and (spent := effort.spent(work)) < 1:
-                self.done = spent
-                before = self.prices
-                (one, one_work), (other, other_work) = pool.map(lane, self._rng.spawn(LANES))
-                work += max(one_work, other_work) + 2 * step_seconds(market)
-                for prices in (one, other, np.where(one != before, one, other)):
-                    self.offer(prices)
+            while not self._finished and effort.spent(work) < 1:
+                regions, cooling = self._plan(next(rounds), effort.seconds)
+                one, other = pool.map(partial(lane, cooling), regions, self._rng.spawn(LANES))
+                work += max(one.seconds, other.seconds) + step_seconds(market) / 2
+                self._merge(*sorted((one, other), key=lambda annealed: -annealed.gain))
+
+    def _plan(self, number: int, seconds: float) -> tuple[list[Indices], Cooling]:
+        """Regions and a cooling for one round. They vary, as no one choice suits every market."""
+        market, rng, edges = self.market, self._rng, self.market.edges
+        wide = market.ceiling > WIDE * market.budgets.min()
+        if edges <= WHOLE and rng.random() < REGION / edges:
+            hottest = min(2, 0.2 + 50 / edges)
+            heat, sweeps = 0.1 * (hottest / 0.1) ** rng.random(), round(100 * 15 ** rng.random())
+            cooling = Cooling(heat, sweeps, seconds / 5, wide and rng.random() < 0.5)
+            return [np.arange(edges)] * LANES, cooling
+        cooling = Cooling(rng.uniform(0.1, 0.3), 100, 0.25, wide and rng.random() < 0.2)
+        # Scattered edges move price over long distances, but concern nearly every buyer.
+        if rng.random() < min(0.25, 100 / edges):
+            return [rng.choice(edges, REGION, replace=False) for _ in range(LANES)], cooling
+        starts = (int((number * _GOLDEN + lane) / LANES * edges) for lane in range(LANES))
+        return [np.arange(start, start + REGION) % edges for start in starts], cooling
+
+    def _merge(self, better: Annealed, worse: Annealed) -> None:
+        """Take both lanes' changes if they go together, and else the better lane's."""
+        alone = self.revenue + better.gain
+        self._offer(np.where(better.prices != self.prices, better.prices, worse.prices))
+        if self.revenue <= alone * (1 + 1e-12):
+            self._offer(better.prices)
+
+    def _offer(self, prices: Floats) -> None:
+        revenue = self.market.revenue(prices)
+        if revenue >= self.revenue * (1 - 1e-14):
+            self.prices, self.revenue = prices, revenue
+
+    @property
+    def _finished(self) -> bool:
+        return self.revenue * (1 + 1e-14) >= self.bound / self.market.worth

@@ -1,74 +1,273 @@
-"""Annealing over the corners of the revenue function: the one compiled kernel.
+"""A random walk over the corners of the revenue function: the one compiled kernel.
 
-Revenue is linear between the planes on which a price is zero, a cost meets a budget, or two arcs
+Revenue is linear between the planes on which a price is zero, a cost meets a budget or two arcs
 tie, so some optimum is a corner where n such planes meet. As in the simplex method, the walk holds
-n planes and moves along the line that all but one share. Unlike it, the walk follows the line
-through the planes that it meets, stops at any peak of the revenue, preferring high ones, and
+n planes and moves along the line that all but one share. Unlike it, the walk follows that line
+through the planes that it meets, stops at a random peak of the revenue, preferring high ones, and
 swaps in the plane that it stops on.
+
+The planes serve only to give directions. So the walk may start anywhere, and may keep to a grid.
+
+All compiled code is in this file, since Numba's cache notices changes to one file only. It uses
+plain loops and allocates nothing, which keeps the first run's compilation short.
 """
 
 import math
 from collections.abc import Callable
-from typing import TypeVar, cast
+from typing import Any, NamedTuple, TypeAlias, TypeVar, cast
 
 import numba
 import numpy as np
+from numpy.typing import NDArray
 
-from .network import Floats, Indices
+from .network import Floats
 from .region import Region
 
+Records: TypeAlias = NDArray[Any]
 _Function = TypeVar("_Function", bound=Callable[..., object])
 
 TINY = 1e-9
-NONE = -1
+NO_PLANE = -1
+_GROUP = np.dtype([("level", np.intp), ("row", np.intp), ("cost", float), ("due", float)])
+_EVENT = np.dtype([("time", float), ("plane", np.intp)])
+_MOVE = np.dtype([("line", np.intp), ("sign", float), ("depth", float), ("alone", np.intp)])
+
+
+def walk(
+    region: Region,
+    start: Floats,
+    steps: int,
+    heat: float,
+    depth: float,
+    on_grid: bool,
+    rng: np.random.Generator,
+) -> tuple[Floats, Floats, float, float]:
+    """Returns the last prices, the best prices, their revenue, and the work done in seconds.
+
+    A peak is drawn with weight exp(revenue / heat). Most lines are given up where the revenue
+    has fallen by `depth`. One step in ten changes one price alone, whatever the planes.
+    """
+    size, forms = len(start), len(region.fixed)
+    moves = np.empty(steps, _MOVE)
+    moves["line"] = rng.integers(size, size=steps)
+    moves["sign"] = 2 * rng.integers(2, size=steps) - 1
+    moves["depth"] = np.where(rng.random(steps) < 0.9, depth, math.inf)
+    moves["alone"] = rng.random(steps) < 0.1
+    groups = np.zeros(len(region.group_start) - 1, _GROUP)
+    groups["level"] = region.group_start[:-1]
+    prices, best = start.copy(), start.copy()
+    state = _State(
+        np.empty(forms), np.empty(forms), groups, np.empty(forms + len(region.links) + 1, _EVENT)
+    )
+    luck = heat * rng.gumbel(size=1021)
+    revenue, work = _walk(
+        region, state, prices, best, np.eye(size), np.empty((2, size)), moves, luck, on_grid
+    )
+    return prices, best, revenue, 1e-4 + 1e-9 * work
+
+
+class _State(NamedTuple):
+    values: Floats
+    """Each group's cost and each arc's length."""
+    slopes: Floats
+    """How fast they change along the line."""
+    groups: Records
+    """`level` is the first row that does not buy. During a line search `row` follows it, the cost
+    at time t is `cost + slope * t`, and someone next starts or stops buying at time `due`."""
+    events: Records
+    """A binary heap of the planes ahead."""
 
 
 def _compiled(function: _Function) -> _Function:
-    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
     try:
         return cast(_Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # No folder for the cache is writable.
+    except RuntimeError:  # There is no writable folder for the cache.
         return cast(_Function, numba.njit(**options)(function))
 
 
 def _inner(function: _Function) -> _Function:
-    """For what only compiled code calls: it allocates nothing, and is cached with its caller."""
+    """For what only compiled code calls. It is cached as part of its caller."""
     options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
     return cast(_Function, numba.njit(error_model="numpy", **options)(function))
 
 
-@_inner
-def _push(times: Floats, planes: Indices, size: int, time: float, plane: int) -> int:
-    """Add an event to a binary heap, and return the heap's new size."""
-    at = size
-    while at and times[(at - 1) >> 1] > time:
-        times[at], planes[at] = times[(at - 1) >> 1], planes[(at - 1) >> 1]
-        at = (at - 1) >> 1
-    times[at], planes[at] = time, plane
-    return size + 1
-
-
-@_inner
-def _drop(times: Floats, planes: Indices, size: int) -> int:
-    """Remove the earliest event, and return the heap's new size."""
-    size -= 1
-    at, child = 0, 1
-    while child < size:
-        child += child + 1 < size and times[child + 1] < times[child]
-        if times[child] >= times[size]:
+@_compiled
+def _walk(
+    region: Region,
+    state: _State,
+    prices: Floats,
+    best: Floats,
+    lines: Floats,
+    scratch: Floats,
+    moves: Records,
+    luck: Floats,
+    on_grid: bool,
+) -> tuple[float, int]:
+    """Column j of `lines` is the direction that leaves plane j and keeps to the others."""
+    uses, values, slopes, vector = region.uses, state.values, state.slopes, scratch[0]
+    size, forms, groups = len(prices), len(values), len(state.groups)
+    record, work, moved = -1.0, 0, True
+    for step in range(len(moves) + 1):
+        if moved:
+            _combine(uses, prices, region.fixed, 1.0, values)
+            revenue = _settle(region, values, state.groups)
+            work += forms * (30 + size) // 6 + len(region.links)
+            if revenue >= record:
+                record = revenue
+                for edge in range(size):
+                    best[edge] = prices[edge]
+        if step == len(moves):
             break
-        times[at], planes[at] = times[child], planes[child]
-        at, child = child, 2 * child + 1
-    times[at], planes[at] = times[size], planes[size]
-    return size
+        move, moved = moves[step], False
+        work += 200 + 4 * size
+        for edge in range(size):
+            vector[edge] = move["sign"] * (
+                edge == move["line"] if move["alone"] else lines[edge, move["line"]]
+            )
+        if on_grid and not _make_whole(vector):
+            continue
+        end, last, moving = math.inf, 0, 0
+        for edge in range(size):
+            if vector[edge] != 0:
+                moving += 1
+                limit = ((region.ceiling if vector[edge] > 0 else 0) - prices[edge]) / vector[edge]
+                if limit < end:
+                    end, last = limit, edge
+
+        time, plane = 0.0, forms
+        if end > 0:
+            _combine(uses, vector, region.fixed, 0.0, slopes)
+            time, plane, searched = _search(region, state, end, move["depth"], luck, step, on_grid)
+            work += searched + forms * (20 + moving) // 4
+        if time > 0:
+            moved = True
+            for edge in range(size):
+                price = prices[edge] + time * vector[edge]
+                prices[edge] = price if price > TINY else 0.0
+        if plane == NO_PLANE or move["alone"]:
+            continue
+
+        # The new plane's normal: that of a price, of a tie, or of a group's route at the peak.
+        for edge in range(size):
+            vector[edge] = edge == last if plane == forms else uses[edge, plane]
+            if groups <= plane < forms:
+                vector[edge] -= uses[edge, plane + 1]
+        if plane < groups:
+            for link in range(region.link_start[plane], region.link_start[plane + 1]):
+                arc = region.links[link]
+                arc += values[arc + 1] - values[arc] < time * (slopes[arc] - slopes[arc + 1])
+                for edge in range(size):
+                    vector[edge] += uses[edge, arc]
+                work += 2 * size
+        work += _pivot(lines, move["line"], vector, scratch[1])
+    return record, work
 
 
 @_inner
-def _apply(region: Region, vector: Floats, constants: float, forms: Floats) -> None:
-    """Set each form to its value at `vector`, with its constant term times `constants`."""
-    uses, fixed = region.uses, region.fixed
+def _search(
+    region: Region, state: _State, end: float, depth: float, luck: Floats, step: int, on_grid: bool
+) -> tuple[float, int, int]:
+    """Sweep a line until time `end`, and return a peak's time, its plane and the work done.
+
+    A group's form stands for her budgets' planes, a crossing's first arc for its tie, and the
+    number of forms for the end.
+    """
+    values, slopes, groups, events = state
+    rows, first, links, link_start = (
+        region.rows,
+        region.group_start,
+        region.links,
+        region.link_start,
+    )
+    size = work = len(events) * 0
+    for arc in range(len(groups), len(values), 2):
+        lead, closing = values[arc + 1] - values[arc], slopes[arc] - slopes[arc + 1]
+        if abs(closing) > TINY and (lead >= 0) == (closing > 0) and lead / closing < end:
+            size = _push(events, size, lead / closing, arc)
+        slope = slopes[arc] if lead >= 0 else slopes[arc + 1]
+        if slope != 0:
+            work += 2 * (link_start[arc + 1] - link_start[arc])
+            for link in range(link_start[arc], link_start[arc + 1]):
+                slopes[links[link]] += slope
+    rate = 0.0
+    for number in range(len(groups)):
+        group = groups[number]
+        group["cost"], group["row"] = values[number], group["level"]
+        if abs(slopes[number]) > TINY:
+            rate += slopes[number] * rows[group["row"]]["sold"]
+            if _schedule(group, rows, first[number], slopes[number]) < end:
+                size = _push(events, size, group["due"], number)
+    size = _push(events, size, end, len(values))
+    work += 25 * size
+
+    now, gain, previous, previous_exact, opened = 0.0, 0.0, NO_PLANE, 0.0, True
+    best_score, best_gain, best_time, best_plane = -math.inf, 0.0, 0.0, NO_PLANE
+    while gain >= best_gain - depth:
+        time, plane = events[0]["time"], events[0]["plane"]
+        size = _drop(events, size)
+        work += 70
+        exact, joins, row = time, False, 0
+        if plane < len(groups):
+            if time != groups[plane]["due"]:
+                continue
+            joins = slopes[plane] < 0
+            row = groups[plane]["row"] - 1 + joins
+            exact = (rows[row]["room"] - groups[plane]["cost"]) / slopes[plane]
+
+        # Revenue is linear from `now` to `time`, so only its higher end can be a peak.
+        if (not joins) if rate >= 0 else opened:
+            stop = exact if rate >= 0 else previous_exact
+            if on_grid:
+                stop = np.floor(time + TINY) if rate >= 0 else np.ceil(now - TINY)
+            peak = gain + rate * (stop - now)
+            score = peak + luck[(step + work) % len(luck)]
+            if score >= best_score and (not on_grid or now - TINY <= stop <= time + TINY):
+                best_score, best_gain, best_time = score, peak, stop
+                best_plane = plane if rate >= 0 else previous
+        if plane == len(values):
+            break
+        gain += rate * (time - now)
+        now, previous, previous_exact, opened = time, plane, exact, joins or plane >= len(groups)
+
+        if plane < len(groups):
+            group = groups[plane]
+            gain += rows[row]["worth"] if joins else -rows[row]["worth"]
+            rate -= abs(slopes[plane]) * (rows[row + 1]["sold"] - rows[row]["sold"])
+            group["row"] = row + joins
+            if _schedule(group, rows, first[plane], slopes[plane]) < end:
+                size = _push(events, size, group["due"], plane)
+            continue
+        bend = abs(slopes[plane] - slopes[plane + 1])
+        for link in range(link_start[plane], link_start[plane + 1]):
+            number = links[link]
+            group = groups[number]
+            group["cost"] += bend * time
+            slopes[number] -= bend
+            rate -= bend * rows[group["row"]]["sold"]
+            if _schedule(group, rows, first[number], slopes[number]) < end:
+                size = _push(events, size, group["due"], number)
+            work += 20
+    return best_time, best_plane, work
+
+
+@_inner
+def _schedule(group: Any, rows: Records, first: int, slope: float) -> float:
+    """Set and return the time at which someone in the group next starts or stops buying."""
+    row, due = group["row"] - (slope > 0), math.inf
+    if abs(slope) > TINY and row >= first:
+        due = (rows[row]["limit"] - group["cost"]) / slope
+    group["due"] = due
+    return due
+
+
+@_inner
+def _combine(
+    uses: NDArray[np.float32], vector: Floats, fixed: Floats, times: float, forms: Floats
+) -> None:
+    """Set each form to its value at `vector`, with its constant term taken so many `times`."""
     for form in range(len(forms)):
-        forms[form] = constants * fixed[form]
+        forms[form] = times * fixed[form]
     for edge in range(len(vector)):
         amount = vector[edge]
         if amount != 0:
@@ -77,271 +276,83 @@ def _apply(region: Region, vector: Floats, constants: float, forms: Floats) -> N
 
 
 @_inner
-def _settle(region: Region, prices: Floats, values: Floats, levels: Indices) -> float:
-    """The revenue. Sets each group's cost and each arc's length, and who is first not to buy."""
-    groups = len(levels)
-    _apply(region, prices, 1.0, values)
-    for crossing in range(len(region.crossing_start) - 1):
-        one, other = values[groups + 2 * crossing], values[groups + 2 * crossing + 1]
-        cheaper = one if one < other else other
-        for at in range(region.crossing_start[crossing], region.crossing_start[crossing + 1]):
-            values[region.crossing_groups[at]] += cheaper
-    revenue = 0.0
-    for group in range(groups):
-        row, cost, richest = levels[group], values[group], region.group_start[group]
-        while row > richest and cost > region.room[row - 1] + region.slack[row - 1]:
+def _settle(region: Region, values: Floats, groups: Records) -> float:
+    """Add the cheaper arcs to the groups' costs, find who buys, and return the revenue."""
+    for arc in range(len(groups), len(values), 2):
+        cheaper = values[arc + (values[arc + 1] < values[arc])]
+        for link in range(region.link_start[arc], region.link_start[arc + 1]):
+            values[region.links[link]] += cheaper
+    revenue, rows, first = 0.0, region.rows, region.group_start
+    for number in range(len(groups)):
+        row, cost = groups[number]["level"], values[number]
+        while row > first[number] and cost > rows[row - 1]["limit"]:
             row -= 1
-        while cost <= region.room[row] + region.slack[row]:
+        while cost <= rows[row]["limit"]:
             row += 1
-        levels[group] = row
-        revenue += region.paid[row] + region.sold[row] * cost
+        groups[number]["level"] = row
+        revenue += rows[row]["paid"] + rows[row]["sold"] * cost
     return revenue
 
 
 @_inner
-def _line_search(
-    region: Region,
-    values: Floats,
-    levels: Indices,
-    slopes: Floats,
-    end: float,
-    heat: float,
-    depth: float,
-    on_grid: bool,
-    costs: Floats,
-    due: Floats,
-    rows: Indices,
-    times: Floats,
-    planes: Indices,
-) -> tuple[float, int, int]:
-    """Follow a line up to `end`, or until revenue has fallen by `depth`, and draw a peak.
-
-    Returns how far away the peak is, its plane, and the work done. Plane g is a budget of group g,
-    an arc's form stands for its tie, and `len(values)` for the end. The arrays from `costs` on
-    are scratch space.
-    """
-    groups, starts, room, slack = len(levels), region.group_start, region.room, region.slack
-    size = _push(times, planes, np.intp(0), end, len(values))
-    work = 0
-    for crossing in range(len(region.crossing_start) - 1):
-        arc = groups + 2 * crossing
-        lead, closing = values[arc + 1] - values[arc], slopes[arc] - slopes[arc + 1]
-        slope = slopes[arc] if lead >= 0 else slopes[arc + 1]
-        if abs(closing) > TINY and (lead >= 0) == (closing > 0) and lead / closing < end:
-            size = _push(times, planes, size, lead / closing, arc)
-        if slope != 0:
-            for at in range(region.crossing_start[crossing], region.crossing_start[crossing + 1]):
-                slopes[region.crossing_groups[at]] += slope
-                work += 1
-    rate = 0.0
-    for group in range(groups):
-        costs[group], rows[group] = values[group], levels[group]
-        if abs(slopes[group]) > TINY:
-            rate += slopes[group] * region.sold[levels[group]]
-            due[group] = _next_change(region, group, levels[group], values[group], slopes[group])
-            if due[group] < end:
-                size = _push(times, planes, size, due[group], group)
-    work += 8 * size
-
-    now, gain, previous, previous_time, opened = 0.0, 0.0, NONE, 0.0, True
-    best_score, best_gain, best_time, best_plane = -math.inf, 0.0, 0.0, NONE
-    while gain > best_gain - depth:
-        time, plane = times[0], planes[0]
-        size = _drop(times, planes, size)
-        work += 40
-        if plane < groups and time != due[plane]:
-            continue
-        exact, joins, row = time, False, 0
-        if plane < groups:
-            joins = slopes[plane] < 0
-            row = rows[plane] if joins else rows[plane] - 1
-            exact = (room[row] - costs[plane]) / slopes[plane]
-
-        # Revenue is linear from `now` to `time`, so only one end can be a peak.
-        if (not joins) if rate >= 0 else opened:
-            stop, stop_plane = (exact, plane) if rate >= 0 else (previous_time, previous)
-            if on_grid:
-                stop = np.floor(time + TINY) if rate >= 0 else np.ceil(now - TINY)
-            if not on_grid or now - TINY <= stop <= time + TINY:
-                peak = gain + rate * (stop - now)
-                if peak > best_score - 8 * heat:
-                    score = peak - heat * math.log(-math.log(np.random.random()))
-                    if score >= best_score:
-                        best_score, best_gain = score, peak
-                        best_time, best_plane = stop, stop_plane
-        if plane == len(values):
-            break
-        gain += rate * (time - now)
-        now, previous, previous_time, opened = time, plane, exact, joins or plane >= groups
-
-        if plane < groups:
-            gain += region.worth[row] if joins else -region.worth[row]
-            rate -= abs(slopes[plane]) * (region.sold[row + 1] - region.sold[row])
-            rows[plane] = row + joins
-            due[plane] = _next_change(region, plane, rows[plane], costs[plane], slopes[plane])
-            if due[plane] < end:
-                size = _push(times, planes, size, due[plane], plane)
-            continue
-        bend, crossing = abs(slopes[plane] - slopes[plane + 1]), (plane - groups) >> 1
-        for at in range(region.crossing_start[crossing], region.crossing_start[crossing + 1]):
-            group = region.crossing_groups[at]
-            costs[group] += bend * time
-            slopes[group] -= bend
-            rate -= bend * region.sold[rows[group]]
-            due[group] = _next_change(region, group, rows[group], costs[group], slopes[group])
-            if due[group] < end:
-                size = _push(times, planes, size, due[group], group)
-            work += 12
-    return best_time, best_plane, work
-
-
-@_inner
-def _next_change(region: Region, group: int, row: int, cost: float, slope: float) -> float:
-    """When someone in the group next starts or stops buying."""
-    if slope > TINY and row > region.group_start[group]:
-        return float((region.room[row - 1] + region.slack[row - 1] - cost) / slope)
-    if slope < -TINY:
-        return float((region.room[row] + region.slack[row] - cost) / slope)
-    return math.inf
-
-
-@_inner
-def _normal(region: Region, values: Floats, plane: int, normal: Floats) -> None:
-    """Set `normal` to that of a group's or a tie's plane."""
-    groups = len(region.group_start) - 1
-    for edge in range(len(normal)):
-        normal[edge] = region.uses[edge, plane]
-        if plane >= groups:
-            normal[edge] -= region.uses[edge, plane + 1]
-    for at in range(region.group_crossing_start[plane], region.group_crossing_start[plane + 1]):
-        arc = groups + 2 * region.group_crossings[at]
-        arc += values[arc + 1] < values[arc]
-        for edge in range(len(normal)):
-            normal[edge] += region.uses[edge, arc]
-
-
-@_inner
 def _pivot(lines: Floats, leaving: int, normal: Floats, rates: Floats) -> int:
-    """Make every line but one parallel to the plane with this normal. Returns the work done."""
-    size = len(normal)
-    work = size
+    """Make all lines but `leaving` parallel to the plane with this normal. Returns the work."""
+    size, work = len(normal), 0
     for line in range(size):
         rates[line] = 0.0
     for edge in range(size):
-        if normal[edge] != 0:
-            work += size
+        weight = normal[edge]
+        if weight != 0:
+            work += size // 2
             for line in range(size):
-                rates[line] += normal[edge] * lines[line, edge]
-    if abs(rates[leaving]) < 1e-3:
-        return work
-    for edge in range(size):
-        if lines[leaving, edge] != 0:
-            work += 2 * size
-            lines[leaving, edge] /= rates[leaving]
-            for line in range(size):
-                if line != leaving and abs(rates[line]) > TINY:
-                    entry = lines[line, edge] - rates[line] * lines[leaving, edge]
-                    lines[line, edge] = entry if abs(entry) > TINY else 0.0
+                rates[line] += weight * lines[edge, line]
+    if abs(rates[leaving]) > 1e-3:
+        for edge in range(size):
+            share = lines[edge, leaving] / rates[leaving]
+            if share != 0:
+                work += size // 2
+                for line in range(size):
+                    entry = lines[edge, line] - share * rates[line]
+                    lines[edge, line] = entry if abs(entry) > TINY else 0.0
+                lines[edge, leaving] = share
     return work
 
 
 @_inner
-def _whole_multiple(direction: Floats) -> bool:
+def _make_whole(direction: Floats) -> bool:
     """Stretch `direction` to whole numbers, if a small factor does that."""
     for factor in range(1, 7):
         error = 0.0
-        for entry in direction:
-            error += abs(entry * factor - np.rint(entry * factor))
+        for edge in range(len(direction)):
+            error += abs(direction[edge] * factor - np.floor(direction[edge] * factor + 0.5))
         if error < 1e-6:
             for edge in range(len(direction)):
-                direction[edge] = np.rint(direction[edge] * factor)
+                direction[edge] = np.floor(direction[edge] * factor + 0.5)
             return True
     return False
 
 
-@_compiled
-def walk(
-    region: Region,
-    prices: Floats,
-    best: Floats,
-    lines: Floats,
-    steps: int,
-    heat: float,
-    depth: float,
-    ceiling: float,
-    on_grid: bool,
-    seed: int,
-    plain: float,
-) -> tuple[float, int]:
-    """Take `steps` steps from `prices`, and put the best prices seen into `best`.
+@_inner
+def _push(heap: Records, size: int, time: float, plane: int) -> int:
+    """Add an event, and return the heap's new size."""
+    at = size
+    while at and heap[(at - 1) >> 1]["time"] > time:
+        heap[at] = heap[(at - 1) >> 1]
+        at = (at - 1) >> 1
+    heap[at]["time"], heap[at]["plane"] = time, plane
+    return size + 1
 
-    Returns their revenue and the work done, in about nanoseconds. `lines` holds the direction of
-    each line, and may start as the identity. No price rises past `ceiling`.
-    """
-    np.random.seed(seed)
-    size, forms, groups = len(prices), len(region.fixed), len(region.group_start) - 1
-    events = forms + len(region.crossing_groups) + 1
-    values, slopes, costs, due = (
-        np.empty(forms),
-        np.empty(forms),
-        np.empty(groups),
-        np.empty(groups),
-    )
-    direction, normal, rates, times = (
-        np.empty(size),
-        np.empty(size),
-        np.empty(size),
-        np.empty(events),
-    )
-    levels, rows = np.empty(groups, np.intp), np.empty(groups, np.intp)
-    planes = np.empty(events, np.intp)
-    for group in range(groups):
-        levels[group] = region.group_start[group]
-    record = _settle(region, prices, values, levels)
-    for edge in range(size):
-        best[edge] = prices[edge]
-    work = 0
 
-    for _ in range(steps):
-        line = int(np.random.random() * size)
-        sign = 1.0 if np.random.random() < 0.5 else -1.0
-        alone = np.random.random() < plain
-        for edge in range(size):
-            direction[edge] = sign * (edge == line if alone else lines[line, edge])
-        if on_grid and not _whole_multiple(direction):
-            continue
-        end, last, moving = math.inf, 0, 0
-        for edge in range(size):
-            if direction[edge] != 0:
-                moving += 1
-                limit = ((ceiling if direction[edge] > 0 else 0) - prices[edge]) / direction[edge]
-                if limit < end:
-                    end, last = limit if limit > 0 else 0.0, edge
-        time, plane = 0.0, forms
-        work += 100 + 2 * size
-        if end > 0:
-            _apply(region, direction, 0.0, slopes)
-            time, plane, searched = _line_search(
-                region, values, levels, slopes, end, heat, depth if np.random.random() < 0.9 else math.inf,
-                on_grid, costs, due, rows, times, planes,
-            )  # fmt: skip
-            work += searched + forms * (16 + moving) // 6
-
-        if time > 0:
-            for edge in range(size):
-                price = prices[edge] + time * direction[edge]
-                prices[edge] = price if price > TINY else 0.0
-            revenue = _settle(region, prices, values, levels)
-            work += forms * (20 + size) // 8 + len(region.crossing_groups)
-            if revenue >= record:
-                record = revenue
-                for edge in range(size):
-                    best[edge] = prices[edge]
-        if plane != NONE and not alone:
-            if plane == forms:
-                for edge in range(size):
-                    normal[edge] = edge == last
-            else:
-                _normal(region, values, plane, normal)
-            work += _pivot(lines, line, normal, rates)
-    return record, work
+@_inner
+def _drop(heap: Records, size: int) -> int:
+    """Remove the earliest event, and return the heap's new size."""
+    size -= 1
+    at, child = 0, 1
+    while child < size:
+        child += heap[child + 1]["time"] < heap[child]["time"]
+        if heap[child]["time"] >= heap[size]["time"]:
+            break
+        heap[at] = heap[child]
+        at, child = child, 2 * child + 1
+    heap[at] = heap[size]
+    return size
