@@ -118,3 +118,9 @@ def test_halving_scores_a_quarter_of_a_revenue_that_is_not_tiny():
         z3.Implies(rounded >= anchor / 256, score >= rounded / 4),
         too_strong=z3.Implies(rounded >= anchor / 257, score >= rounded / 4),
     )
+
+
+def test_halving_scores_almost_half_of_a_rounded_optimum():
+    anchor, rounded, score = z3.Reals("anchor rounded score")
+    sums = [anchor > 0, 1024 * rounded >= 511 * anchor, score >= rounded / 2 - anchor / 1024]
+    prove(sums, 1022 * score >= 509 * rounded, too_strong=1022 * score >= 510 * rounded)
