@@ -42,7 +42,7 @@ class Best:
         """Prices that earn `lower`."""
         self.asked = False
         self.out_of_time = False
-        self.obstacle = "an exact check would decide it"
+        self.obstacle = "an exact check may decide it"
         self._build = problem
         self._guesses = guesses
 
@@ -59,7 +59,7 @@ class Best:
         if answer.prices is not None:
             self._offer(answer.prices)
         if answer.status == "limit":
-            self.give_up("the optimiser met the time limit")
+            self.give_up("; ".join(answer.notices) or "the optimiser met the time limit")
         elif answer.arithmetic != "exact":
             self.obstacle = "the optimiser's bound rests on floating point"
         else:

@@ -125,7 +125,7 @@ def _guesses(level: LevelClaims, fragment: FragmentMarket) -> Iterator[Prices]:
         prices: dict[int, Fraction] = {}
         for number in fragment.segments:
             segment, pricing = segments[number], solution.segments[number]
-            options = pricing.options or [(pricing.length,)]
+            options: list[Prices] = list(pricing.options) or [(pricing.length,)]
             if prescribed and pricing.options:
                 options = _prescribed(level, number)
             prices.update(zip(segment.edges, options[option % len(options)], strict=True))

@@ -115,7 +115,9 @@ def check_upper_bound(run: Claims) -> Findings:
     if proof is not None:
         yield from map(Violation, bound_violations(run.instance, proof, claimed))
         return
-    best = run.optimum
+    best, is_cactus = run.optimum, run.market.cactus is not None
+    if not is_cactus:
+        best.obstacle = "the exact optimisers take only cacti"
 
     def verdict() -> Iterator[Finding]:
         if claimed < best.upper:
@@ -126,5 +128,4 @@ def check_upper_bound(run: Claims) -> Findings:
         elif claimed < best.upper:
             yield best.undecided(best.upper)
 
-    # The optimisers take only cacti.
-    yield Question((best,) if run.market.cactus else (), verdict)
+    yield Question((best,) if is_cactus else (), verdict)

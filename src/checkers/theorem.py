@@ -2,8 +2,9 @@
 
 from fractions import Fraction
 
+from ..model.instance import Prices
 from .claims import Claims, LevelClaims
-from .findings import violation
+from .findings import Undecided, violation
 from .non_skeleton import coloured_prices, coloured_revenue, non_skeleton_ceiling
 from .optima import Findings, promise
 from .strategies import skeleton_revenue
@@ -36,15 +37,19 @@ def check_level_share(level: LevelClaims) -> Findings:
 
 def check_best_level(level: LevelClaims) -> Findings:
     """The final prices earn at least what each level's prices earn from all buyers."""
-    candidates = {}
-    if level.claimed.non_skeleton_solution:
-        candidates["non_skeleton_solution"] = coloured_prices(level)
-    if level.claimed.skeleton_solution:
-        candidates["skeleton_solution"] = level.claimed.skeleton_solution.prices
-    for field, prices in candidates.items():
+
+    def compare(field: str, prices: Prices) -> Findings:
         if (earned := level.run.market.revenue(prices)) > level.run.revenue:
             message = "a level's prices earn more than the final prices"
             yield violation(message, field=field, earned=earned, revenue=level.run.revenue)
+
+    claimed = level.claimed
+    if claimed.non_skeleton_solution:
+        yield from compare("non_skeleton_solution", coloured_prices(level))
+    elif not level.is_last:
+        yield Undecided('the certificate gives no "non_skeleton_solution"')
+    if claimed.skeleton_solution or level.skeleton_buyers:
+        yield from compare("skeleton_solution", level.skeleton_solution.prices)
 
 
 def check_theorem(run: Claims) -> Findings:

@@ -140,8 +140,8 @@ def false_claim(instance, certificate):
         _judge(Definitions(instance), instance, certificate)
     except FalseClaimError as error:
         return str(error)
-    except KeyError as error:
-        return f"nothing is called {error}"
+    except KeyError:
+        return "a number or name that refers to nothing"
     return None
 
 

@@ -11,7 +11,16 @@ from cactoll.checkers.run import run_checks
 from cactoll.model.certificate import Certificate
 from cactoll.model.problem import Optimum
 from tests.checkers.faults import OPTIONS, path_of
-from tests.checkers.runs import amounts, by_name, one_segment, solved, verdicts, with_status
+from tests.checkers.runs import (
+    amounts,
+    by_name,
+    foreign,
+    one_segment,
+    put,
+    solved,
+    verdicts,
+    with_status,
+)
 
 # The optimum is 3, and the checkers' own upper bound is 4.
 TIGHT = path_of(2, [(0, 1, 1), (1, 2, 2), (0, 2, 1)])
@@ -86,6 +95,13 @@ def test_prices_from_a_floating_point_optimiser_can_refute():
     assert refuted["upper-bound"].witness["attainable"] == "10"
 
 
+def test_the_split_fails_if_the_optima_given_do_not_obey_it():
+    instance = path_of(2, [(0, 1, 1), (1, 2, 9)])
+    answers = iter([answering("optimal", (1, 9), 10), *[answering("optimal", (9, 9), 9)] * 9])
+    checks = verdicts(instance, foreign(instance, [[[0, 1]]]), lambda p: next(answers)(p))
+    assert checks["subproblem-split"].witness["attainable"] == "10"
+
+
 def test_what_was_proved_stays_passed_when_time_runs_out():
     assert run_checks(*solved(6, 5, 0), out_of_time) == run_checks(*solved(6, 5, 0))
 
@@ -137,3 +153,11 @@ def test_check_takes_plain_edges_and_buyers_and_shares_its_time_limit():
 def test_check_refuses_bad_arguments(arguments):
     with pytest.raises(cactoll.InputError):
         cactoll.check(TIGHT, **{"certificate": CLAIM, **arguments})
+
+
+def test_check_refuses_prices_whose_sums_would_be_endless():
+    instance, certificate = solved(14, 25, 0)
+    prices = tuple(Fraction(1, 10**1000 + edge) for edge in range(14))
+    for path in (["prices"], ["levels", 0, "skeleton_solution", "rounding", "halved"]):
+        with pytest.raises(cactoll.InputError, match="common denominator"):
+            cactoll.check(instance, certificate=put(certificate, path, prices))

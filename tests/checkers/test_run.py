@@ -101,7 +101,6 @@ def test_the_required_fields_alone_decide_the_structure_and_the_shares():
     assert with_status(checks, "passed") == {
         *NAMES[: NAMES.index("rooted-optimum")],
         *shares,
-        "best-level",
     }
     for name in with_status(checks, "skipped"):
         assert "the certificate gives no" in checks[name].witness["message"]

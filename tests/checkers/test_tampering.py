@@ -1,7 +1,7 @@
 """Certificates altered at random: the checkers must agree with the naive definitions."""
 
 import json
-from dataclasses import is_dataclass
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import cactoll
 from tests.checkers.naive import false_claim
 from tests.checkers.runs import get, places, put, solved, verdicts, with_status
 
@@ -63,7 +64,7 @@ def replacements(path, value):
         found.append(st.sampled_from([value + 1, value - 1, 0, -1, 10**5000]))
     elif isinstance(value, str):
         found.append(st.sampled_from(["0", "1", "2", "", "nowhere", "exhaustive"]))
-    elif isinstance(value, tuple) and value and not is_dataclass(value):
+    elif isinstance(value, tuple) and value:
         found.append(st.permutations(value).map(tuple))
         if path[-1] != "ends" and kind(path) != ("edges", "*"):
             found.append(st.sampled_from([value[1:], value[:-1], (*value, value[0]), ()]))
@@ -95,3 +96,13 @@ def test_no_false_claim_is_accepted_and_no_true_one_refuted(run):
     else:
         assert failed <= ABOUT_OPTIMA, [checks[name] for name in failed]
     json.dumps([check.witness for check in checks.values()])
+
+
+@pytest.mark.parametrize("keeps_proof", [True, False])
+@pytest.mark.parametrize("seed", range(4))
+def test_a_bound_just_below_the_optimum_never_passes(seed, keeps_proof):
+    instance, certificate = small_run(seed)
+    bound = cactoll.exact(instance, engine="z3").revenue - Fraction(1, 10**40)
+    proof = certificate.bound_proof if keeps_proof else None
+    checks = verdicts(instance, replace(certificate, upper_bound=bound, bound_proof=proof))
+    assert checks["upper-bound"].status != "passed"
