@@ -7,16 +7,21 @@ its share of all the budgets. See proofs_notes/search.md.
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from math import ceil
 from random import Random
 
 from .merge import Menus, merge
 from .search_exhaustive import score_ceiling
-from .strategies import Lengths, Score, SkeletonProblem
+from .strategies import FragmentSkeleton, Lengths, Score, SkeletonProblem
 
 SWEEPS = 16
 """The work allowed for improving, in scorings of the whole level."""
 LEAST_WORK = 20_000
 """The work allowed however small the level is, in edges and buyers scored."""
+CELLS_PER_WORK = 2_000
+"""The cells of a rooted table that cost as much time as scoring one edge or buyer."""
+EQUAL_SEEDS = 5
+"""How many seeds give all segments one length. Fewer do where the rooted tables are large."""
 FREE_FRAGMENTS = 4
 """How many fragments on one split cycle may choose between two seeds in the merge."""
 
@@ -29,16 +34,18 @@ def certified_search(
     `proportional` has lengths roughly in proportion to the edges that cross each segment. The
     work is `effort` times a budget that is linear in the size of the level.
     """
-    seeds = _seeds(problem, score, proportional, effort)
+    size = sum(map(_size, problem.fragments))
+    costs = [_size(f) + _table_cells(f) // CELLS_PER_WORK for f in problem.fragments]
+    seeds = _seeds(problem, score, proportional, ceil(effort * EQUAL_SEEDS * size / sum(costs)))
     start = merge(problem, _menus(problem, seeds), score).lengths()
-    size = sum(_size(problem, fragment) for fragment in range(len(problem.fragments)))
-    return _improve(problem, score, start, effort * (SWEEPS * size + LEAST_WORK), rng)
+    work = effort * (SWEEPS * size + LEAST_WORK) - len(seeds) * (sum(costs) - size)
+    return _improve(problem, score, start, work, costs, rng)
 
 
 def _seeds(
-    problem: SkeletonProblem, score: Score, proportional: Lengths, effort: int
+    problem: SkeletonProblem, score: Score, proportional: Lengths, count: int
 ) -> list[tuple[Lengths, dict[int, int]]]:
-    """Lengths with each fragment's score under them, the best in total first."""
+    """Two proportional seeds and `count` equal ones, with each fragment's score. Best first."""
     served = [number for number, fragment in enumerate(problem.fragments) if fragment.flows]
 
     def scored(lengths: Lengths) -> tuple[Lengths, dict[int, int]]:
@@ -51,8 +58,8 @@ def _seeds(
 
     longest = problem.segment_lengths[-1]
     doubled = {segment: min(2 * length, longest) for segment, length in proportional.items()}
-    equal = sorted(problem.distinct_lengths[::-1][: 12 * effort], key=promise, reverse=True)
-    seeds = [proportional, doubled, *(dict.fromkeys(proportional, c) for c in equal[: 5 * effort])]
+    equal = sorted(problem.distinct_lengths[::-1][: count + 7], key=promise, reverse=True)
+    seeds = [proportional, doubled, *(dict.fromkeys(proportional, c) for c in equal[:count])]
     return sorted(map(scored, seeds), key=lambda seed: sum(seed[1].values()), reverse=True)
 
 
@@ -73,7 +80,12 @@ def _menus(problem: SkeletonProblem, seeds: Sequence[tuple[Lengths, dict[int, in
 
 
 def _improve(
-    problem: SkeletonProblem, score: Score, start: Lengths, work: int, rng: Random
+    problem: SkeletonProblem,
+    score: Score,
+    start: Lengths,
+    work: int,
+    costs: Sequence[int],
+    rng: Random,
 ) -> Lengths:
     """Move one segment at a time along P, while the total score rises and the work lasts."""
     lengths = dict(start)
@@ -87,7 +99,6 @@ def _improve(
         for arc in cycle.arcs:
             cycle_of.update(dict.fromkeys(arc.segments, number))
             affected.update(dict.fromkeys(arc.segments, served))
-    sizes = [_size(problem, fragment) for fragment in range(len(problem.fragments))]
 
     def move(segment: int, length: int) -> int:
         if segment in cycle_of:
@@ -104,8 +115,8 @@ def _improve(
             best_length = lengths[segment]
             best = move(segment, best_length)
             for length in _neighbours(problem.distinct_lengths, best_length, problem.top_budget):
-                work -= sum(sizes[fragment] for fragment in affected[segment])
-                if (value := move(segment, length)) > best:
+                work -= sum(costs[fragment] for fragment in affected[segment])
+                if work > 0 and (value := move(segment, length)) > best:
                     best, best_length, improved = value, length, True
             move(segment, best_length)
             if work <= 0:
@@ -122,6 +133,16 @@ def _neighbours(grid: Sequence[int], length: int, top_budget: int) -> Iterator[i
         yield 0
 
 
-def _size(problem: SkeletonProblem, fragment: int) -> int:
-    skeleton = problem.fragments[fragment]
-    return len(skeleton.buyers) + sum(len(s.edges) + 2 for s in skeleton.segments.values())
+def _size(fragment: FragmentSkeleton) -> int:
+    return len(fragment.buyers) + sum(len(s.edges) + 2 for s in fragment.segments.values())
+
+
+def _table_cells(fragment: FragmentSkeleton) -> int:
+    """A segment's tables have a row for each edge, and a column for each budget of each flow."""
+    return sum(
+        len(fragment.segments[zone.segment].edges) * budgets
+        for flow in fragment.flows
+        for budgets in [len({budget for trip in flow.trips for budget in trip.budgets})]
+        for zone in (flow.first, flow.second)
+        if zone.segment is not None
+    )
