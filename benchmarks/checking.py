@@ -40,10 +40,11 @@ def main() -> None:
     small = random_instance(8, 8).instance
     cactoll.check(small, certificate=cactoll.solve(small, method="paper").certificate)
 
+    runs = list(cases(shrink))
     shares, tally = [], Counter[str]()
     columns = "network", "edges", "rows", "method", "solve (s)", "check (s)", "check / solve"
     print_header(*columns, "passed", "skipped", "failed")
-    for name, instance, method in cases(shrink):
+    for name, instance, method in runs:
         solving = measure(cactoll.solve, instance, method=method)
         checking = measure(cactoll.check, instance, certificate=solving.value.certificate)
         statuses = Counter(check.status for check in checking.value.checks)
