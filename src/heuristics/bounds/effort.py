@@ -18,6 +18,7 @@ _MOST_SWEEPS = 500
 
 
 def default_work(pairs: int) -> float:
+    """Little for a toy, a plateau for a real network, and beyond that linear up to a cap."""
     return min(max(0.3, min(pairs / 300, 2.5), pairs / 4_000), 20.0)
 
 

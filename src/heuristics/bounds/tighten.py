@@ -23,6 +23,8 @@ from .selection import Selection, select
 _SIGNIFICANT_DIGITS = 7
 _NEGLIGIBLE = 1e-12
 """A pair that can earn less than this share of the pair bound is not worth an equation."""
+_LEAST_COVERED = 0.15
+"""Pairs that hold less of the pair bound than this seldom conflict enough to repay a descent."""
 _LEAST_GAIN_PER_ENTRY = Fraction(1, 10**9)
 """A proof of a million entries must lower the bound by 0.1% to be worth its size."""
 _EXTRA_ROUNDS = 3
@@ -92,7 +94,8 @@ def _rounds(demand: Demand, equations: Equations, clock: _Clock) -> Iterator[Rou
         start = time.monotonic()
         counts = effort.equation_counts(min(work, clock.left()))
         selection = select(equations, revenues, *counts, clock.interrupted)
-        if not selection.equations or clock.interrupted():
+        covered = sum(revenues.get(length, 0.0) for length in selection.stakes)
+        if not selection.equations or covered < _LEAST_COVERED or clock.interrupted():
             return
         share = 1.0
         if len(reaches) > 1:

@@ -126,6 +126,13 @@ def test_too_little_work_for_all_pairs_still_tightens_the_richest(monkeypatch):
     assert len(tight_bound(instance)[1].relations) < 2_500
 
 
+def test_far_too_little_work_falls_back_to_the_pair_bound_without_a_descent(monkeypatch):
+    monkeypatch.setattr(effort, "default_work", lambda pairs: 0.01)
+    monkeypatch.delattr(tighten, "descend")
+    instance = random_instance(300, 1_500, "path").instance
+    assert tight_bound(instance) == pair_bound(instance)
+
+
 def test_a_past_deadline_or_an_early_stop_gives_the_pair_bound():
     stop = threading.Event()
     stop.set()
