@@ -44,7 +44,7 @@ class Canvas {
     }
   }
 
-  isFree(x, y, width, height, tolerated = 0) {
+  isFree(x, y, width, height, tolerated) {
     const [left, right, top, bottom] = this.cells(x, y, width, height);
     if (left < 0 || top < 0 || right >= this.columns || bottom >= this.rows) return false;
     for (let row = top; row <= bottom; row++) {
@@ -55,8 +55,18 @@ class Canvas {
     return true;
   }
 
-  // The first free spot beside the label's anchor or, for an edge, on the edge itself.
-  spot({ at: [x, y], side, gap, width, height, ofEdge, lines }) {
+  // The first free spot beside the label's anchor. Failing that, an edge's label may lie on the
+  // edge itself, and a hub's name across its edges.
+  spot(label) {
+    const { at: [x, y], width, height, lines, ofEdge, isHub } = label;
+    const free = this.beside(label, 0);
+    if (free) return free;
+    const onEdge = ofEdge && lines.length === 1 && this.isFree(x, y, width, height, LINE);
+    const covering = onEdge ? { x, y } : isHub && this.beside(label, LINE);
+    return covering ? { ...covering, onLine: true } : null;
+  }
+
+  beside({ at: [x, y], side, gap, width, height, ofEdge }, tolerated) {
     const clamp = (part) => Math.max(-1, Math.min(1, 2 * part));
     for (const distance of [gap, gap + 4]) {
       for (const turn of ofEdge ? TURNS.slice(0, 6) : TURNS) {
@@ -66,10 +76,10 @@ class Canvas {
           x: x + distance * across + (clamp(across) * width) / 2,
           y: y + distance * down + (clamp(down) * height) / 2,
         };
-        if (this.isFree(spot.x, spot.y, width, height)) return spot;
+        if (this.isFree(spot.x, spot.y, width, height, tolerated)) return spot;
       }
     }
-    return ofEdge && lines.length === 1 && this.isFree(x, y, width, height, LINE) ? { x, y, onLine: true } : null;
+    return null;
   }
 
   // Places the labels in order, and says which found no room.

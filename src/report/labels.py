@@ -9,6 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 CELL = 2
+FREE, LINE, TAKEN = range(3)
 BESIDE = (0, 180, 30, -30, 150, -150)
 AROUND = (*BESIDE, 60, -60, 120, -120, 90, -90)
 
@@ -37,18 +38,18 @@ class Canvas:
     """Which pixels of a picture are taken."""
 
     def __init__(self, size: complex) -> None:
-        self._taken = np.zeros((int(size.real / CELL), int(size.imag / CELL)), dtype=bool)
+        self._taken = np.zeros((int(size.real / CELL), int(size.imag / CELL)), dtype=np.uint8)
 
-    def take(self, centre: complex, size: complex) -> None:
-        self._taken[self._cells(centre, size)] = True
+    def take(self, centre: complex, size: complex, what: int = TAKEN) -> None:
+        self._taken[self._cells(centre, size)] = what
 
     def take_line(self, line: Sequence[complex], width: float) -> None:
         for a, b in pairwise(line):
             steps = math.ceil(abs(b - a) / 4)
             for step in range(steps):
-                self.take(a + (b - a) * step / steps, complex(width, width) * 0.7)
+                self.take(a + (b - a) * step / steps, complex(width, width) * 0.7, LINE)
 
-    def place(self, label: Label) -> complex | None:
+    def place(self, label: Label, tolerated: int = FREE) -> complex | None:
         """Take the first free spot for `label` and return its centre, or None if there is none."""
         for centre in label.centres():
             columns, rows = cells = self._cells(centre, label.size)
@@ -56,8 +57,8 @@ class Canvas:
             inside = (
                 0 < columns.start < columns.stop < width and 0 < rows.start < rows.stop < height
             )
-            if inside and not self._taken[cells].any():
-                self._taken[cells] = True
+            if inside and self._taken[cells].max() <= tolerated:
+                self._taken[cells] = TAKEN
                 return centre
         return None
 

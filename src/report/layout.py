@@ -1,7 +1,8 @@
 """Where every vertex and edge of a cactus goes: cycles on circles, and no edge crosses another.
 
 Each part is drawn inside a region of its own (a wedge, a sector, a slab or a box), so there is no
-search that could fail. The time is O(m log m).
+search that could fail. A small drawing may then be bent, where that is checked to keep clear.
+The time is near-linear.
 """
 
 import math
@@ -76,6 +77,9 @@ def _component(instance: Instance, edges: Sequence[int]) -> tuple[BlockTree, Ske
     if max(lengthwise.height.values()) == len(lengthwise.blocks) > 1 or len(edges) == 1:
         return lengthwise, lined_up
     spread = upright(bend(central, draw_tree(central, ASPECT, is_ring)))
+    if not is_ring and any(block.is_cycle for block in weights.children[central.roots[0]]):
+        rounder = upright(bend(central, draw_tree(central, ASPECT, True)))
+        spread = rounder if room(rounder.points) < 1.2 * room(spread.points) else spread
     if room(lined_up.points) < 0.85 * room(spread.points):
         return lengthwise, lined_up
     return central, spread

@@ -10,6 +10,7 @@ const edgeShape = (attributes, numbers) => shape(attributes, numbers.map((edge) 
 const dotShape = (attributes, numbers) =>
   shape(attributes, numbers.map((vertex) => [vertices[vertex].at, vertices[vertex].at]));
 
+const hubs = new Set(data.hubs);
 const knownBounds = new WeakMap();
 
 function bounds(points) {
@@ -162,7 +163,7 @@ class NetworkMap {
       if (!isFar) canvas.take(...at, 10 * weight, 10 * weight);
       const rank = this.chosen.vertices.has(number) ? RANKS.chosenName : RANKS.name;
       const gap = 6 * weight + (rank === RANKS.chosenName ? 8 : 4);
-      wanted.push({ lines: [vertex.label], kind: "name", at, side: vertex.side, gap, rank });
+      wanted.push({ lines: [vertex.label], kind: "name", at, side: vertex.side, gap, rank, isHub: hubs.has(number) });
     });
     const inView = wanted.filter((label) => this.shows(label.at)).sort((a, b) => b.rank - a.rank);
     const least = isFar ? RANKS.chosenName : this.scale < NUMBERS_FROM ? RANKS.name : RANKS.edge;

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -57,6 +58,12 @@ def name_sides(facts: Facts) -> list[complex]:
         angles[u].append(cmath.phase(line[min(3, len(line) - 1)] - line[0]))
         angles[v].append(cmath.phase(line[-min(4, len(line))] - line[-1]))
     return [_widest_gap(sorted(around)) if around else -1j for around in angles]
+
+
+def hubs(facts: Facts) -> set[int]:
+    """The vertices with so many edges that their names may have to cover some."""
+    degrees = Counter(vertex for edge in facts.tree.instance.edges for vertex in edge)
+    return {vertex for vertex, degree in degrees.items() if degree >= 6}
 
 
 def _widest_gap(angles: Sequence[float]) -> complex:

@@ -12,7 +12,7 @@ from ..model.errors import printable
 from ..model.numbers import format_number
 from ..reference.blocks import Block
 from .facts import Facts
-from .marks import edge_marks, name_sides
+from .marks import edge_marks, hubs, name_sides
 from .text import brief, is_exact, label, rounded, text_width
 
 
@@ -69,6 +69,7 @@ def page_data(facts: Facts) -> dict[str, object]:
         "margin": round(min(max(longest, 30), 110)) + 10,
         "amounts": [_spellings(*amount) for amount in amounts],
         "vertices": vertices,
+        "hubs": sorted(hubs(facts)),
         "edges": edges,
         "rings": [_line(ring) for ring in layout.rings],
         "blocks": [_block(block, evaluation.prices) for block in tree.blocks],

@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from ..model.builder import plural
 from ..model.numbers import format_number
 from .facts import Facts
-from .labels import BESIDE, Canvas, Label
-from .marks import KINDS, EdgeMark, Kind, edge_marks, name_sides
+from .labels import BESIDE, LINE, Canvas, Label
+from .marks import KINDS, EdgeMark, Kind, edge_marks, hubs, name_sides
 from .text import brief, escaped, has_cents, label, percent, rounded, text_width
 
 INK, MUTED, RULE, RING = "#1b2430", "#5b6675", "#d5dbe3", "#eef4fa"
@@ -152,12 +152,18 @@ def _texts(
     for point in facts.layout.vertices:
         canvas.take(frame.at(point), complex(dot, dot) * 1.6)
 
-    for name, point, side in zip(
-        facts.tree.instance.names, facts.layout.vertices, sides, strict=True
-    ):
-        size = complex(text_width(label(name), 14) + 2, 15)
-        if centre := canvas.place(Label(frame.at(point), side, dot + 4, size)):
-            yield _text(label(name), centre + 5j, 14, INK)
+    crowded = hubs(facts)
+    for vertex, name in enumerate(map(label, facts.tree.instance.names)):
+        size = complex(text_width(name, 14) + 2, 15)
+        wish = Label(frame.at(facts.layout.vertices[vertex]), sides[vertex], dot + 4, size)
+        if centre := canvas.place(wish):
+            yield _text(name, centre + 5j, 14, INK)
+        elif vertex in crowded and (centre := canvas.place(wish, LINE)):
+            corner = centre - size / 2
+            yield (
+                f'<rect x="{corner.real:.1f}" y="{corner.imag:.1f}" width="{size.real:.1f}" '
+                f'height="16" rx="4" fill="#fff"/>{_text(name, centre + 5j, 14, INK)}'
+            )
     cents = has_cents(facts.evaluation.prices)
     for edge in sorted(range(len(marks)), key=lambda edge: -marks[edge].width):
         mark, price = marks[edge], rounded(facts.evaluation.prices[edge], cents)

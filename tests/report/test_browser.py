@@ -79,6 +79,16 @@ def test_the_picture_has_no_overlapping_text(visit, valley):
     assert overlaps([*boxes, boxes[0]])
 
 
+def test_a_hub_keeps_its_name_among_its_edges(visit):
+    star = [("hub", leaf) for leaf in range(30)]
+    for name, selector in (("star.html", "#labels text"), ("star.svg", "text")):
+        page = visit(star, name=name, buyers=[], prices=[1] * 30)
+        page.wait_for_selector(selector)
+        boxes = page.eval_on_selector_all(selector, BOXES)
+        assert "hub" in [box["text"] for box in boxes]
+        assert not overlaps(boxes)
+
+
 def test_the_stepper_shows_each_level_of_the_certificate(visit, valley):
     page = visit(valley)
     checks = cactoll.check(valley.instance, certificate=valley.certificate).checks
