@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 
 COUNTEREXAMPLE = "cactoll-counterexample.json"
 
+_SECONDS_FOR_A_RATIO = 5.0
 _RULES = ("min_ratio", "time_limit", "memory_limit", "output_limit")
 
 
@@ -38,7 +39,7 @@ _RULES = ("min_ratio", "time_limit", "memory_limit", "output_limit")
 @click.option(
     "--family",
     "families",
-    type=click.Choice(list(CASE_FAMILIES)),
+    type=click.Choice(CASE_FAMILIES),
     metavar="NAME",
     multiple=True,
     help=f"Run only this family; may be repeated. One of {', '.join(CASE_FAMILIES)}.",
@@ -113,7 +114,7 @@ def command(
     replaying = os.path.realpath(target) in map(os.path.realpath, files)
     options["shrink"] &= not replaying
     with _ending_cleanly(), progress_bar() as progress:
-        cases = [with_optimum(read_case(path)) for path in files]
+        cases = [with_optimum(read_case(path), _SECONDS_FOR_A_RATIO) for path in files]
         report = grade(program, cases or suite, progress=progress, **options)
 
     saved = None

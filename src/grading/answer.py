@@ -6,7 +6,7 @@ each edge, is `invalid`.
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -65,9 +65,7 @@ def returned_answer(value: object, instance: Instance) -> Answer:
 
 
 def _prices(value: object, instance: Instance) -> Prices:
-    if isinstance(value, str | bytes) or not isinstance(value, Iterable):
-        raise Rejection("malformed", f"prices: expected one for each edge, found {quote(value)}")
-    items = list(value.values() if isinstance(value, Mapping) else value)
+    items = _listed(value)
     places = [f"prices[{position}]" for position in range(len(items))]
     records = []
     with _else("malformed"):
@@ -81,6 +79,13 @@ def _prices(value: object, instance: Instance) -> Prices:
             rows = ((*record, place) for record, place in zip(records, places, strict=True))
             return prices_by_ends(instance, instance.names, rows, "prices")
         return as_prices(instance, value if isinstance(value, Mapping) else numbers)
+
+
+def _listed(value: object) -> list[object]:
+    if isinstance(value, Iterable) and not isinstance(value, str | bytes):
+        with suppress(TypeError):  # A NumPy array of no dimensions only claims to be iterable.
+            return list(value.values() if isinstance(value, Mapping) else value)
+    raise Rejection("malformed", f"prices: expected one for each edge, found {quote(value)}")
 
 
 def _number(value: object, place: str) -> Fraction:

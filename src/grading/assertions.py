@@ -54,14 +54,20 @@ def assert_revenue(instance: Instance, prices: PricesLike, revenue: Number) -> N
         raise failure(message, instance, prices=[format_number(p) for p in exact]) from None
 
 
-def assert_certificate(instance: Instance, certificate: Certificate | Mapping[str, Any]) -> None:
-    """No checker refutes `certificate`, which is a `Certificate` or its JSON document."""
+def assert_certificate(
+    instance: Instance, certificate: Certificate | Mapping[str, Any]
+) -> tuple[str, ...]:
+    """No checker refutes `certificate`, which is a `Certificate` or its JSON document.
+
+    Returns the names of the checks that could not be decided.
+    """
     __tracebackhide__ = True
     if not isinstance(certificate, Certificate):
         certificate = {"prices": certificate.get("prices"), "certificate": certificate}
     result = _judged(Case("instance", "given", instance), certificate, Fraction(0))
     if not result.ok:
         raise failure(f"{result.verdict}: {result.message}", instance)
+    return result.skipped
 
 
 def _judged(case: Case, value: object, min_ratio: Fraction | None) -> CaseResult:

@@ -46,7 +46,7 @@ def search_optimum(instance: Instance, seconds: float) -> Optimum:
     return optimise(Problem(instance), "z3", seconds)
 
 
-def with_optimum(case: Case, seconds: float = PATIENCE) -> Case:
+def with_optimum(case: Case, seconds: float) -> Case:
     """`case` with its optimum, unless that is unknown and takes longer than `seconds` to find."""
     if case.optimum is None:
         for allowed in (0, seconds):

@@ -17,18 +17,18 @@ BUDGET_MODELS = {
 
 SUITES = ("quick", "full")
 
-CASE_FAMILIES = {
-    "ties": "decimal prices that leave every buyer exactly at her budget",
-    "fractional": "whole budgets whose optimal prices are not whole",
-    "detours": "a rich buyer who can go the other way round a cycle",
-    "split-cycles": "a long cycle, which the decomposition spreads over many fragments",
-    "one-border": "blocks round one hub, so that a skeleton is a single vertex",
-    "crowd": "one rich buyer against crowds who together pay far more",
-    "wide": "budgets and counts over twelve orders of magnitude",
-    "degenerate": "one edge, no buyers, zeros, equal ends, several components, odd names",
-    "planted": "large instances that are built round their optimum",
-}
+CASE_FAMILIES = (
+    "ties",
+    "fractional",
+    "detours",
+    "split-cycles",
+    "one-border",
+    "crowd",
+    "wide",
+    "degenerate",
+    "planted",
+)
 
-DEFAULT_SECONDS = 30.0
+DEFAULT_SECONDS = 60.0
 DEFAULT_MEMORY_MIB = 2048
 DEFAULT_OUTPUT_MIB = 32

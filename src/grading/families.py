@@ -1,4 +1,4 @@
-"""The families of test cases. `choices.CASE_FAMILIES` says what each one breaks.
+"""The families of test cases. docs/grading.md says what each one breaks.
 
 A family makes its case number n, counted from 0, and cases grow with n. Where it returns prices
 they earn the best single price from every pair of vertices, and so are optimal. The other cases
@@ -18,7 +18,7 @@ from ..reference.distances import Routes
 from .generators import Generated, add_buyers, random_cactus
 
 _SHAPES = ("path", "tree", "mixed", "chain", "ring")
-_PLANTED_EDGES = (60, 150, 100, 100, 200, 200, 300, 300, 400, 500, 700, 1000)
+_PLANTED_EDGES = (50, 100, 100, 150, 200, 300, 500, 1000)
 
 
 def _network(edges: Iterable[tuple[int, int]], buyers: Iterable[Buyer] = ()) -> Instance:
@@ -81,14 +81,16 @@ def detours(n: int, rng: random.Random) -> Generated:
     """Crowds hold down one way round a ring, which is then open to a rich buyer on the other."""
     size, tail = 3 + n % 4, n // 4 % 3
     ring = list(pairwise([*range(size), 0]))
-    buyers = [_buyer(ends, rng.randint(1, 5), rng.randint(5, 20)) for ends in ring[:-1]]
-    start = size + tail - 1 if tail else 0
-    buyers.append(_buyer((start, size - 1), 5 * size + rng.randint(0, 20), rng.randint(1, 4)))
-    return Generated(_network([*ring, *pairwise([0, *range(size, size + tail)])], buyers))
+    spur = [0, *range(size, size + tail)]
+    held = [*ring[:-1], *pairwise(spur)]
+    buyers = [_buyer(ends, rng.randint(1, 5), rng.randint(5, 20)) for ends in held]
+    budget = 5 * len(held) + rng.randint(1, 20)
+    buyers.append(_buyer((spur[-1], size - 1), budget, rng.randint(1, 4)))
+    return Generated(_network([*ring, *pairwise(spur)], buyers))
 
 
 def split_cycles(n: int, rng: random.Random) -> Generated:
-    """A ring with a few spurs: planted buyers and a few rivals by turns."""
+    """A ring with a few spurs, and by turns four rival buyers or many planted ones."""
     size = 12 + 3 * n
     spurs = [(rng.randrange(size), size + spur) for spur in range(n % 5)]
     network = _network([*pairwise([*range(size), 0]), *spurs])
@@ -164,6 +166,7 @@ class Family:
     quick: int
     """The quick suite is the first so many cases of the full one."""
     full: int
+    shuffled: bool = True
 
 
 FAMILIES = {
@@ -171,7 +174,7 @@ FAMILIES = {
     "fractional": Family(fractional, 4, 30),
     "detours": Family(detours, 5, 30),
     "split-cycles": Family(split_cycles, 4, 24),
-    "one-border": Family(one_border, 4, 30),
+    "one-border": Family(one_border, 4, 30, shuffled=False),  # The hub must stay the root.
     "crowd": Family(crowd, 4, 30),
     "wide": Family(wide, 4, 30),
     "degenerate": Family(degenerate, 8, 24),
@@ -185,10 +188,10 @@ def draw(family: str, n: int, seed: object) -> Generated:
     made = FAMILIES[family].make(n, rng)
     labels, edges, buyers = made.instance.labels, made.instance.edges, list(made.instance.buyers)
     order = list(range(len(edges)))
-    if n:
+    if shuffled := n > 0 and FAMILIES[family].shuffled:
         rng.shuffle(order)
         rng.shuffle(buyers)
-    pairs = [edges[edge][:: rng.choice((1, -1)) if n else 1] for edge in order]
+    pairs = [edges[edge][:: rng.choice((1, -1)) if shuffled else 1] for edge in order]
     instance = Instance.of(
         [(labels[u], labels[v]) for u, v in pairs],
         [(labels[b.source], labels[b.target], b.budget, b.count) for b in buyers],

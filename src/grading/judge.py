@@ -106,23 +106,18 @@ def _judge_revenue(
         if lenient * found.revenue <= revenue < required * found.upper_bound:
             found = search_optimum(case.instance, patience)
         low, high, prices = found.revenue, found.upper_bound, found.prices
-    known = f"the optimum is {shown(high)}"
-    if low < high:
-        known = f"the optimum is between {shown(low)} and {shown(high)}"
+    span = shown(high) if low == high else f"between {shown(low)} and {shown(high)}"
+    facts = f"earns {shown(revenue)} where the optimum is {span}"
     if revenue > high:
-        raise Rejection(
-            "judge-error", f"earns {shown(revenue)}, though the judge holds that {known}"
-        )
+        raise Rejection("judge-error", f"{facts}, so the judge's optimum is wrong")
 
-    ratio = None if low < high else revenue / high if high else Fraction(1)
+    ratio = Fraction(1) if revenue == high else revenue / high if low == high else None
     result = CaseResult(case.name, case.family, "accepted", ratio=ratio)
     if revenue >= lenient * high:
         return replace(result, tolerance_used=("ratio",) if revenue < required * high else ())
     if revenue >= lenient * low:
-        raise Rejection(
-            "judge-error", f"undecided after {patience:g} s: earns {shown(revenue)}; {known}"
-        )
-    message = f"earns {shown(revenue)}, but {known} and {format_number(required)} of it is required"
+        raise Rejection("judge-error", f"{facts}, and {patience:g} s did not settle the verdict")
+    message = f"{facts}, and {format_number(required)} of that is required"
     if prices is not None and len(prices) <= _SHOWN_PRICES:
         message += f"; the prices [{', '.join(map(shown, prices))}] earn {shown(low)}"
     return replace(result, verdict="low-revenue", message=message)

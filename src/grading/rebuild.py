@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Literal
 
 import click
+from tqdm import tqdm
 
 from ..api.evaluate import evaluate
 from ..api.solve import solve
@@ -43,8 +44,7 @@ def faults(case: Case) -> Iterator[str]:
 
 
 def with_baselines(case: Case) -> Case:
-    revenues = {method: solve(case.instance, method=method).revenue for method in METHODS}
-    return replace(case, baselines=dict(revenues.items()))
+    return replace(case, baselines={m: solve(case.instance, method=m).revenue for m in METHODS})
 
 
 def record(case: Case, constructed: bool) -> dict[str, object]:
@@ -66,7 +66,7 @@ def main(check: bool) -> None:
     """Draw every case, verify its optimum, run our methods on it, and save the suite."""
     shipped = load_suite("full") if check else ()
     records, sound = [], True
-    for position, (family, n) in enumerate(members("full")):
+    for position, (family, n) in enumerate(tqdm(members("full"), leave=False, disable=None)):
         drawn = draw(family, n, SHIPPED_SEED)
         case = shipped[position] if check else with_baselines(fresh_case(family, n, SHIPPED_SEED))
         found = list(faults(case))

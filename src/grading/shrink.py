@@ -47,7 +47,7 @@ def shrink(
     tried, improved = {case.instance}, True
     while improved:
         improved = False
-        for step in (_simplest, _fewer_buyers, _fewer_edges, _plainer):
+        for step in STEPS:
             candidates = step(best.case.instance)
             while (candidate := next(candidates, None)) is not None:
                 if candidate in tried:
@@ -143,3 +143,6 @@ def _simpler(amount: Fraction) -> list[Fraction]:
     power = Fraction(10) ** (Decimal(amount.numerator) / amount.denominator).adjusted()
     tenth = [amount / 10] if amount % 10 == 0 else []
     return [_ONE, power, amount // power * power, *tenth]
+
+
+STEPS = (_simplest, _fewer_buyers, _fewer_edges, _plainer)

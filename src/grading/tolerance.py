@@ -32,11 +32,14 @@ class Takings:
     def nearly(self, claim: Fraction) -> bool:
         """Whether `claim` is within `TOLERANCE` of the revenue, as doubtful ties may have fallen.
 
-        Where there are too many ways for them to fall, anything between the extremes is taken.
+        Where they are too many to list, the two extremes are taken, and anything that is at least
+        one doubtful payment away from both.
         """
         low, high = claim / (1 + TOLERANCE), claim / (1 - TOLERANCE)
         if len(self.doubtful) > _LISTED_TIES:
-            return self.certain <= high and low <= self.certain + sum(self.doubtful)
+            least, most, step = self.certain, self.certain + sum(self.doubtful), min(self.doubtful)
+            spans = (least, least), (least + step, most - step), (most, most)
+            return any(start <= high and low <= end for start, end in spans)
         totals = {self.certain}
         for payment in self.doubtful:
             totals |= {total + payment for total in totals}

@@ -12,6 +12,7 @@ from cactoll.model.instance import Buyer, Instance
 from cactoll.model.numbers import format_number, to_integers
 from cactoll.reference.blocks import block_tree
 from cactoll.reference.distances import Routes
+from tests.grading.support import has_cycle
 
 SEARCH = settings(max_examples=500, phases=[Phase.generate, Phase.shrink])
 
@@ -19,17 +20,13 @@ SEARCH = settings(max_examples=500, phases=[Phase.generate, Phase.shrink])
 def sample(strategy, size):
     drawn = []
 
-    @settings(max_examples=size)
+    @settings(max_examples=size, phases=[Phase.generate])
     @given(strategy)
     def collect(value):
         drawn.append(value)
 
     collect()
     return drawn
-
-
-def has_cycle(instance):
-    return any(block.is_cycle for block in block_tree(instance).blocks)
 
 
 @given(cacti(3, 12))

@@ -1,0 +1,170 @@
+import math
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+from hypothesis import given, settings
+
+import cactoll
+from cactoll.formats.certificate import certificate_document
+from cactoll.grading import (
+    RootedInstance,
+    assert_certificate,
+    assert_decomposition,
+    assert_revenue,
+    assert_rooted,
+    assert_rounding,
+    assert_solves,
+    cacti,
+    instances,
+    load_suite,
+    rooted_instances,
+    rounding_instances,
+)
+from cactoll.grading.subproblems import rounding_instances_of
+from cactoll.reference.blocks import block_tree
+from cactoll.reference.decomposition import decompose, default_k
+from cactoll.reference.rooted import Demand, solve_rooted
+from tests.grading.support import free, has_cycle, uniform
+from tests.support import numbered
+
+PATH = numbered([(0, 1), (1, 2), (2, 3), (3, 4)], [(0, 1, 3), (0, 4, 5)])
+TRIANGLE = numbered([(0, 1), (1, 2), (2, 0)], [(0, 1, 3)])
+
+
+def reproduced(caught):
+    """The variables that the code in a failure's message defines."""
+    names = {"cactoll": cactoll}
+    for line in str(caught.value).partition("To reproduce:\n")[2].splitlines():
+        exec(line.strip(), names)
+    return names
+
+
+@given(instances())
+def test_a_sound_solver_passes(instance):
+    assert assert_solves(uniform, instance).ok
+
+
+@pytest.mark.parametrize("instance", [PATH, numbered([(2, 1), (1, 3)], [(3, 2, "1/3", "0.5")])])
+def test_a_failure_carries_code_that_rebuilds_its_instance(instance):
+    with pytest.raises(AssertionError, match="low-revenue: earns 0") as caught:
+        assert_solves(free, instance)
+    assert reproduced(caught)["instance"] == instance
+
+
+def test_a_higher_ratio_is_held_against_the_exact_optimum():
+    assert assert_solves(lambda _: [3, 2, 0, 0], PATH, min_ratio=1).ratio == 1
+    with pytest.raises(AssertionError, match="the optimum is 8"):
+        assert_solves(uniform, PATH, min_ratio=0.99)
+
+
+def test_a_failing_case_is_shrunk():
+    with pytest.raises(AssertionError, match="invalid") as caught:
+        assert_solves(lambda i: [] if has_cycle(i) else uniform(i), load_suite()[-2])
+    assert len(reproduced(caught)["instance"].edges) == 3
+
+
+def test_the_solvers_own_exception_passes_through():
+    with pytest.raises(ZeroDivisionError):
+        assert_solves(lambda _: 1 / 0, PATH)
+
+
+def test_revenue_must_be_exact_unless_it_is_a_float():
+    assert_revenue(PATH, [3, 2, 0, 0], 8)
+    assert_revenue(PATH, [3, 2, 0, 0], 8 + 1e-12)
+    for wrong in (3, 8.001, 8 + Fraction(1, 10**12)):
+        with pytest.raises(AssertionError, match="the prices earn 8") as caught:
+            assert_revenue(PATH, [3, 2, 0, 0], wrong)
+        assert reproduced(caught)["prices"] == ["3", "2", "0", "0"]
+
+
+@pytest.mark.parametrize("form", [lambda certificate: certificate, certificate_document])
+def test_a_certificate_is_held_against_the_checkers(form):
+    certificate = cactoll.solve(PATH, method="paper").certificate
+    assert assert_certificate(PATH, form(certificate)) == ()
+    with pytest.raises(AssertionError, match="revenue failed"):
+        assert_certificate(PATH, form(replace(certificate, revenue=certificate.revenue + 1)))
+
+
+@settings(max_examples=15)
+@given(cacti(max_edges=20))
+def test_our_decomposition_passes(network):
+    levels = decompose(block_tree(network, 0), default_k(len(network.edges)))
+    assert_decomposition(network, [level.fragments for level in levels])
+
+
+def test_another_legal_decomposition_passes():
+    assert_decomposition(PATH, [[range(4)], [[0], [1], [2], [3]]])
+
+
+@pytest.mark.parametrize(
+    ("instance", "levels", "lemma"),
+    [
+        (PATH, [[range(4)], [[0, 2], [1, 3]]], "connected-fragments"),
+        (PATH, [[range(4)], [[0, 1], [2]]], "fragment-partition"),
+        (TRIANGLE, [[range(3)], [[0, 1], [2]]], "associated-edges"),
+    ],
+)
+def test_a_wrong_decomposition_names_its_lemma(instance, levels, lemma):
+    with pytest.raises(AssertionError, match=f"^{lemma} failed"):
+        assert_decomposition(instance, levels)
+
+
+@settings(max_examples=15)
+@given(rooted_instances(wide=False))
+def test_our_rooted_solver_passes(rooted):
+    instance = rooted.instance
+    demands = [Demand(b.target, int(b.budget), int(b.count)) for b in instance.buyers]
+    prices = solve_rooted(block_tree(instance, rooted.root), demands).prices
+    assert_rooted(rooted, [prices[edge] for edge in range(len(instance.edges))])
+
+
+@pytest.mark.parametrize(
+    ("prices", "options", "message"),
+    [
+        ([3, 0, 0, 0], {}, "rooted-optimum failed"),
+        ([3, 2, 0, 0], {"fixed_depths": {2: 4}}, "rooted-optimum failed"),
+        ([3, 1, 1, 0], {}, "rooted-depths failed"),
+        ([3, 2], {}, "invalid"),
+    ],
+)
+def test_wrong_rooted_prices_name_their_lemma(prices, options, message):
+    with pytest.raises(AssertionError, match=f"^{message}"):
+        assert_rooted(RootedInstance(PATH, 0), prices, **options)
+
+
+def test_rooted_prices_may_leave_the_depth_set_on_request():
+    assert_rooted(RootedInstance(PATH, 0), [3, 1, 1, 0], depth_set=False)
+    assert_rooted(RootedInstance(PATH, 0), [3, 1, 1, 0], fixed_depths={2: 4})
+
+
+def round_down(task):
+    """The rounding lemma, written from what a `RoundingInstance` offers."""
+    prices = [min(price, task.top_budget) for price in task.prices]
+    for edges, (left, right) in zip(task.level.segments, task.ends, strict=True):
+        cost = {left: 0}
+        for edge in edges * len(edges):
+            for u, v in (task.instance.edges[edge], task.instance.edges[edge][::-1]):
+                if u in cost and cost[u] + prices[edge] < cost.get(v, math.inf):
+                    cost[v] = cost[u] + prices[edge]
+        if length := cost[right]:
+            factor = max(value for value in task.grid if value <= length) / length
+            for edge in edges:
+                prices[edge] *= factor
+    return prices
+
+
+@settings(max_examples=25)
+@given(rounding_instances())
+def test_a_correct_rounding_passes(task):
+    assert_rounding(task, round_down(task))
+
+
+@pytest.mark.parametrize(
+    "rounding", [lambda task: task.prices, lambda task: [0] * 4, lambda task: [task.grid[-1]] * 4]
+)
+def test_no_rounding_and_rounding_too_far_are_rejected(rounding):
+    *_, task = rounding_instances_of(PATH, (Fraction(2),) * 4)
+    assert_rounding(task, round_down(task))
+    with pytest.raises(AssertionError, match=r"^rounding failed"):
+        assert_rounding(task, rounding(task))
