@@ -4,7 +4,7 @@ Every candidate is a cactus, and is strictly simpler than the instance that it c
 """
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -99,11 +99,15 @@ def _fewer_edges(instance: Instance) -> Iterator[Instance]:
             yield smaller
     for block in block_tree(instance).blocks:
         for edge in block.edges if block.is_cycle else ():
-            yield replace(instance, edges=edges[:edge] + edges[edge + 1 :])
+            opened = replace(instance, edges=edges[:edge] + edges[edge + 1 :])
+            yield _merged(opened, range(len(instance.labels)))
 
 
-def _merged(instance: Instance, into: list[int]) -> Instance:
-    """Each vertex v becomes `into[v]`. Loops, repeated edges and bare vertices are dropped."""
+def _merged(instance: Instance, into: Sequence[int]) -> Instance:
+    """Each vertex v becomes `into[v]`. Loops, repeated edges and bare vertices are dropped.
+
+    Vertices are numbered as the edges meet them, so that the document needs no "vertices" key.
+    """
     number: dict[int, int] = {}
     edges: dict[frozenset[int], tuple[int, int]] = {}
     for u, v in ((into[u], into[v]) for u, v in instance.edges):

@@ -85,13 +85,15 @@ def test_a_judges_error_is_left_as_it_is():
 
 
 @given(instances(cacti(max_edges=10, connected=False)))
-def test_every_candidate_is_a_valid_cactus_that_survives_its_file(instance):
+def test_every_candidate_is_a_cactus_in_the_form_that_programs_expect(instance):
     for step in shrinking.STEPS:
         for candidate in step(instance):
             block_tree(candidate)
             assert len(candidate.edges) <= len(instance.edges)
             assert bool(candidate.buyers) == bool(instance.buyers)
-            assert instance_from_document(instance_document(candidate), "file") == candidate
+            document = instance_document(candidate)
+            assert list(document) == ["edges", "buyers"]
+            assert instance_from_document(document, "file") == candidate
 
 
 def test_a_case_without_edges_is_already_smallest():
