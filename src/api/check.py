@@ -11,11 +11,9 @@ from ..checkers.run import run_checks
 from ..model.certificate import Certificate
 from ..model.errors import InputError, quote
 from ..model.instance import Instance, Prices
-from ..model.numbers import MAX_DIGITS
+from ..model.numbers import require_summable
 from ..model.problem import Optimiser, Optimum, Problem
 from ..model.verdict import CheckReport
-
-_FINEST = 10**MAX_DIGITS
 
 
 def check(
@@ -40,21 +38,10 @@ def check(
         )
     if time_limit is not None and not (isinstance(time_limit, Real) and float(time_limit) >= 0):
         raise InputError(f"time_limit: {quote(time_limit)} is not a number of seconds")
-    _refuse_endless_sums(certificate)
+    for place, prices in _price_lists(certificate):
+        require_summable(prices, f"certificate, {place}")
     seconds = math.inf if time_limit is None else float(time_limit)
     return run_checks(instance, certificate, _z3_within(seconds) if exact else None)
-
-
-def _refuse_endless_sums(certificate: Certificate) -> None:
-    """Prices that are added up get one denominator, which many unrelated ones would make vast."""
-    for place, prices in _price_lists(certificate):
-        common = 1
-        for denominator in {price.denominator for price in prices}:
-            if (common := math.lcm(common, denominator)) > _FINEST:
-                raise InputError(
-                    f"certificate, {place}: the prices' common denominator passes "
-                    f"{MAX_DIGITS:,} digits, which is too long to check"
-                )
 
 
 def _price_lists(certificate: Certificate) -> Iterator[tuple[str, Iterable[Fraction]]]:
@@ -67,7 +54,7 @@ def _price_lists(certificate: Certificate) -> Iterator[tuple[str, Iterable[Fract
             vectors += [solution.prices, *(p for s in solution.segments for p in s.options)]
             if witness := solution.rounding:
                 vectors += [witness.original, witness.rounded, witness.halved]
-        yield f"levels[{number}]", chain.from_iterable(vectors)
+        yield f"prices in levels[{number}]", chain.from_iterable(vectors)
 
 
 def _z3_within(seconds: float) -> Optimiser:

@@ -9,7 +9,7 @@ from typing import Literal, get_args
 
 from ..heuristics.bounds import pair_bound
 from ..model.builder import suggestion
-from ..model.certificate import Certificate
+from ..model.certificate import MAX_K, Certificate
 from ..model.errors import InputError, LimitError, quote
 from ..model.instance import Instance
 from ..model.numbers import Number, parse_amount
@@ -114,8 +114,8 @@ def _validate(method: str, search: str, k: object, seed: object, time_limit: obj
             raise InputError(
                 f"no {name} {quote(value)}. Choose from {', '.join(get_args(choices))}."
             )
-    if k is not None and not (isinstance(k, int) and k >= 2):
-        raise InputError(f"k: expected a whole number of at least 2, found {quote(k)}")
+    if k is not None and not (isinstance(k, int) and 2 <= k <= MAX_K):
+        raise InputError(f"k: expected a whole number from 2 to {MAX_K:,}, found {quote(k)}")
     if not isinstance(seed, int):
         raise InputError(f"seed: expected a whole number, found {quote(seed)}")
     if time_limit is not None and not (

@@ -2,14 +2,12 @@
 
 from collections.abc import Container, Hashable, Iterable, Iterator
 
-from ..model.certificate import NonSkeletonSolution, SkeletonSolution
+from ..model.certificate import MAX_K, NonSkeletonSolution, SkeletonSolution
 from .cactus import SharedEdgeError
 from .claims import Claims, LevelClaims
 from .findings import Violation, violation
 from .optima import Findings
 from .outcome import price_violations
-
-MAX_K = 10**9
 
 
 def check_cactus(run: Claims) -> Findings:

@@ -36,20 +36,31 @@ def check_level_share(level: LevelClaims) -> Findings:
 
 
 def check_best_level(level: LevelClaims) -> Findings:
-    """The final prices earn at least what each level's prices earn from all buyers."""
+    """The final prices earn at least what the level's better solution earns from all buyers.
 
-    def compare(field: str, prices: Prices) -> Findings:
-        if (earned := level.run.market.revenue(prices)) > level.run.revenue:
-            message = "a level's prices earn more than the final prices"
-            yield violation(message, field=field, earned=earned, revenue=level.run.revenue)
-
-    claimed = level.claimed
+    Better means for the level's own buyers. Of two equal solutions, either may be kept.
+    """
+    claimed, run = level.claimed, level.run
+    solutions: list[tuple[Fraction, str, Prices]] = []
     if claimed.non_skeleton_solution:
-        yield from compare("non_skeleton_solution", coloured_prices(level))
+        solutions.append((coloured_revenue(level), "non_skeleton_solution", coloured_prices(level)))
     elif not level.is_last:
         yield Undecided('the certificate gives no "non_skeleton_solution"')
-    if claimed.skeleton_solution or level.skeleton_buyers:
-        yield from compare("skeleton_solution", level.skeleton_solution.prices)
+    if claimed.skeleton_solution:
+        solutions.append(
+            (skeleton_revenue(level), "skeleton_solution", level.skeleton_solution.prices)
+        )
+    elif level.skeleton_buyers:
+        yield Undecided('the certificate gives no "skeleton_solution"')
+    if not solutions:
+        return
+    better = max(own for own, _, _ in solutions)
+    earned, field = min(
+        (run.market.revenue(prices), field) for own, field, prices in solutions if own == better
+    )
+    if earned > run.revenue:
+        message = "a level's prices earn more than the final prices"
+        yield violation(message, field=field, earned=earned, revenue=run.revenue)
 
 
 def check_theorem(run: Claims) -> Findings:

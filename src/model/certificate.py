@@ -12,6 +12,8 @@ from typing import Literal
 from .bound import BoundProof
 from .instance import Prices
 
+MAX_K = 10**9
+
 
 @dataclass(frozen=True)
 class RootedSolution:

@@ -14,6 +14,7 @@ Number: TypeAlias = int | float | str | Fraction | Decimal
 
 MAX_DIGITS = 10_000
 MAX_EXPONENT = 1_000
+_FINEST = 10**MAX_DIGITS
 
 _DECIMAL = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE]([+-]?\d+))?", re.ASCII)
 _FRACTION = re.compile(r"([+-]?\d+)\s*/\s*(\d+)", re.ASCII)
@@ -51,6 +52,17 @@ def parse_amount(value: object, place: str) -> Fraction:
     if number.numerator < 0:
         raise InputError(f"{place}: {quote(format_number(number))} is negative")
     return number
+
+
+def require_summable(prices: Iterable[Fraction], place: str) -> None:
+    """Refuse prices whose sums would be too long to compute with, though each one is short."""
+    common = 1
+    for denominator in {price.denominator for price in prices}:
+        if (common := math.lcm(common, denominator)) > _FINEST:
+            raise InputError(
+                f"{place}: their common denominator passes {MAX_DIGITS:,} digits. "
+                "Round them to decimals."
+            )
 
 
 def format_number(number: Fraction | int) -> str:

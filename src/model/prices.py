@@ -1,6 +1,5 @@
 """Prices as callers give them."""
 
-import math
 from collections.abc import Hashable, Iterable, Mapping
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -8,12 +7,10 @@ from typing import Any, TypeAlias
 from .builder import suggestion
 from .errors import InputError, quote
 from .instance import Instance, Prices
-from .numbers import MAX_DIGITS, Number, format_number, parse_amount
+from .numbers import Number, format_number, parse_amount, require_summable
 
 PricesLike: TypeAlias = Iterable[Number] | Mapping[Any, Number]
 """Numbers in the order of the edges, or a mapping from pairs of labels to numbers."""
-
-_FINEST = 10**MAX_DIGITS
 
 
 def as_prices(instance: Instance, prices: PricesLike, place: str = "prices") -> Prices:
@@ -34,7 +31,8 @@ def as_prices(instance: Instance, prices: PricesLike, place: str = "prices") -> 
             f"but found {len(listed):,}"
         )
     exact = tuple(parse_amount(price, f"{place}[{e}]") for e, price in enumerate(listed))
-    return _summable(exact, place)
+    require_summable(exact, place)
+    return exact
 
 
 def prices_by_ends(
@@ -61,16 +59,5 @@ def prices_by_ends(
     for edge, (a, b) in enumerate(instance.edges):
         if edge not in found:
             raise InputError(f"{place}: no price for edge {quote(labels[a])} - {quote(labels[b])}")
-    return _summable(tuple(found[edge] for edge in range(len(instance.edges))), place)
-
-
-def _summable(prices: Prices, place: str) -> Prices:
-    """Refuse prices whose sums would be too long to compute with, though each one is short."""
-    common = 1
-    for denominator in {price.denominator for price in prices}:
-        if (common := math.lcm(common, denominator)) > _FINEST:
-            raise InputError(
-                f"{place}: their common denominator passes {MAX_DIGITS:,} digits. "
-                "Round them to decimals."
-            )
-    return prices
+    require_summable(found.values(), place)
+    return tuple(found[edge] for edge in range(len(instance.edges)))

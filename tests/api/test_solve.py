@@ -62,7 +62,8 @@ def test_a_network_that_is_no_cactus_is_refused(method):
     [
         ({"method": "magic"}, "Choose from best, paper, uniform"),
         ({"search": "quick"}, "no search"),
-        ({"k": 1}, "at least 2"),
+        ({"k": 1}, "from 2 to"),
+        ({"k": 10**10}, "from 2 to"),
         ({"seed": "x"}, "seed"),
         ({"time_limit": float("nan")}, "time limit"),
         ({"step": 0}, "more than 0"),

@@ -171,11 +171,13 @@ def _judge(net, instance, certificate):
         for field in ("border", "buyers", "skeleton"):
             require(same(getattr(level, field), getattr(due, field)), field)
         require(same(map(sorted, level.segments), map(list, due.segments)), "segments")
-        judge = _LevelJudge(net, level, parts, certificate.revenue)
+        judge = _LevelJudge(net, level, parts)
         if level.non_skeleton_solution:
             judge.non_skeleton(level.non_skeleton_solution)
         if level.skeleton_solution:
             judge.skeleton(level.skeleton_solution)
+        if judge.solutions:
+            require(min(judge.solutions)[1] <= certificate.revenue, "best level")
 
 
 def _judge_decomposition(net, certificate):
@@ -204,8 +206,8 @@ def _judge_decomposition(net, certificate):
 
 
 class _LevelJudge:
-    def __init__(self, net, level, parts, final_revenue):
-        self.net, self.level, self.parts, self.final_revenue = net, level, parts, final_revenue
+    def __init__(self, net, level, parts):
+        self.net, self.level, self.parts, self.solutions = net, level, parts, []
         self.border = {net.number[name] for name in level.border}
         self.on_skeleton = self.border | net.at(level.skeleton)
         self.off = [edge for edge in net.ends if edge not in level.skeleton]
@@ -221,8 +223,7 @@ class _LevelJudge:
 
     def earns(self, prices, claimed):
         require(claimed == revenue(self.net.ends, prices, self.buyers), "a level's revenue")
-        everyone = revenue(self.net.ends, prices, self.net.buyers.values())
-        require(everyone <= self.final_revenue, "best level")
+        self.solutions.append((-claimed, revenue(self.net.ends, prices, self.net.buyers.values())))
 
     def rooted(self, prices, root, buyers, fixed):
         ends = self.net.within(prices)

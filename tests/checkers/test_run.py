@@ -174,3 +174,36 @@ def test_every_claim_about_bart_is_decided():
 @pytest.mark.parametrize("family", ["path", "ring"])
 def test_a_long_path_and_ring_pass(family):
     assert not not_passed(*by_paper(random_instance(5000, 200, family).instance))
+
+
+def test_a_level_may_offer_only_the_solution_that_is_better_for_its_own_buyers():
+    """The paper compares the two on the level's buyers, and never tries the loser on the rest."""
+    for seed in range(200):
+        instance = cactoll.generate(6, 8, seed=seed)
+        ours = cactoll.solve(instance, method="paper").certificate
+        offers = []
+        for level, following in zip(ours.levels, [*ours.levels[1:], None], strict=True):
+            both = []
+            if inside := level.skeleton_solution:
+                both.append((inside.revenue, inside.prices))
+            if outside := level.non_skeleton_solution:
+                black = {edge for part in outside.black for edge in following.fragments[part]}
+                rooted = {
+                    e: p for c in outside.components for e, p in zip(c.edges, c.prices, strict=True)
+                }
+                both.append((outside.revenue, [rooted.get(e, 0) * (e in black) for e in range(6)]))
+            offers += (
+                [cactoll.evaluate(instance, prices=max(both, key=lambda s: s[0])[1])]
+                if both
+                else []
+            )
+        kept = max(offers, key=lambda outcome: outcome.revenue)
+        if kept.revenue < ours.revenue:
+            theirs = replace(
+                ours, prices=kept.prices, revenue=kept.revenue, allocation=kept.allocation
+            )
+            report = cactoll.check(instance, certificate=theirs)
+            assert report.ok
+            assert report.complete
+            return
+    pytest.fail("no instance tells the two rules apart")

@@ -74,7 +74,7 @@ def test_a_name_cannot_act_on_the_terminal():
         ([[1, 2]], [(1, 7, 1)], [], 'no vertex "7"'),
         ([[1, 2]], [(1, 2, -1)], [], "negative"),
         ([[1, 2]], [(1, 2, "inf")], [], "finite"),
-        ([[1, 2]], [], ["--k", "1"], "at least 2"),
+        ([[1, 2]], [], ["--k", "1"], "from 2 to"),
         ([[1, 2]], [], ["--time-limit", "0"], "positive"),
         ([[1, 2]], [], ["-o", "no/such/folder/p.json"], "no/such/folder"),
     ],
