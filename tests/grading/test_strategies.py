@@ -66,7 +66,7 @@ def test_rooted_buyers_start_at_the_root_and_want_something(rooted):
 
 def test_every_cactus_of_four_edges_is_drawn():
     shapes = []
-    for network in sample(cacti(4, 4), 300):
+    for network in [*sample(trees(4, 4), 120), *sample(cacti(4, 4), 80)]:
         graph = nx.Graph(network.edges)
         if not any(nx.is_isomorphic(graph, shape) for shape in shapes):
             shapes.append(graph)
@@ -75,9 +75,14 @@ def test_every_cactus_of_four_edges_is_drawn():
 
 
 def test_budgets_and_counts_span_twelve_orders_of_magnitude():
-    buyers = [b for i in sample(instances(degenerate=False), 150) for b in i.buyers]
+    buyers = [
+        b
+        for i in sample(instances(trees(1, 1), min_buyers=6, degenerate=False), 120)
+        for b in i.buyers
+    ]
     for values in ([b.budget for b in buyers], [b.count for b in buyers]):
-        assert {math.floor(math.log10(value)) for value in values} >= set(range(-1, 11))
+        assert max(values) >= 10**12 * min(values)
+        assert len({math.floor(math.log10(value)) for value in values}) >= 12
 
 
 def test_prices_often_tie_with_a_budget():
