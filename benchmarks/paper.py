@@ -1,4 +1,4 @@
-"""The paper's method: its time and memory, and its share of the optimum, beside one flat price."""
+"""The paper's method beside one flat price: CPU seconds, memory, and share of the optimum."""
 
 import argparse
 from statistics import mean, median
@@ -27,9 +27,9 @@ def real() -> None:
         if instance := real_instance(name):
             runs = [measure_alone(revenue, instance, method) for method in ("paper", "uniform")]
             print_row(
-                [name, *(f"{r.seconds:.1f}" for r in runs), *(f"{r.value:,.0f}" for r in runs)]
+                [name, *(f"{r.cpu_seconds:.1f}" for r in runs), *(f"{r.value:,.0f}" for r in runs)]
             )
-            seconds.append(runs[0].seconds)
+            seconds.append(runs[0].cpu_seconds)
     if seconds:
         print_target("BART in about 15 s", f"{max(seconds):.1f} s", max(seconds) <= 15)
 
@@ -50,11 +50,11 @@ def scale() -> None:
             sizes = [random_instance(m, 5 * m, family, model).instance for m in (1_000, 10_000)]
             small, large = (measure_alone(revenue, instance, "paper") for instance in sizes)
             flat = measure_alone(revenue, sizes[1], "uniform")
-            seconds.append(small.seconds)
-            growth.append(large.seconds / small.seconds)
+            seconds.append(small.cpu_seconds)
+            growth.append(large.cpu_seconds / small.cpu_seconds)
             memory.append(large.megabytes)
-            figures = (small.seconds, large.seconds, growth[-1])
-            cells = [*(f"{x:.1f}" for x in figures), f"{memory[-1]:.0f}", f"{flat.seconds:.1f}"]
+            figures = (small.cpu_seconds, large.cpu_seconds, growth[-1])
+            cells = [*(f"{x:.1f}" for x in figures), f"{memory[-1]:.0f}", f"{flat.cpu_seconds:.1f}"]
             print_row([family, model, *cells])
     print_target("1,000 edges in about 60 s", f"{max(seconds):.1f} s", max(seconds) <= 60)
     print_target(
@@ -71,7 +71,7 @@ def exhaustive() -> None:
             random_instance(6, 10, f, model, seed).instance for f in FAMILIES for seed in range(6)
         ]
         full, bounded = (
-            [measure(cactoll.solve, x, method="paper", search=search).seconds for x in drawn]
+            [measure(cactoll.solve, x, method="paper", search=search).cpu_seconds for x in drawn]
             for search in ("exhaustive", "certified")
         )
         print_row([model, *(f"{s:.2f}" for s in (median(full), max(full), max(bounded)))])
