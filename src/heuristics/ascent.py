@@ -4,7 +4,7 @@ import numpy as np
 
 from .effort import Effort
 from .market import Market
-from .network import Floats, Network
+from .network import Floats, Network, totals
 
 FIRST_BLUR, LAST_BLUR = 0.1, 1e-4
 
@@ -39,7 +39,7 @@ def ascend(market: Market, start: Floats, shift_vertices: bool, effort: Effort) 
         blur = FIRST_BLUR * sharpening
         buying = 1 / (1 + np.exp(np.clip((shares - 1) / blur, -40, 200)))
         pull = market.counts * buying * (1 - shares * (1 - buying) / blur)
-        gradient = routing.loads(np.bincount(market.trip, pull))
+        gradient = routing.loads(totals(market.trip, pull, len(routing.costs)))
         pace = min(0.1 * sharpening**0.7, 3 * blur)
         change = pace * (prices + start) * by_edge.direction(gradient * start)
         if shift_vertices:
@@ -75,6 +75,6 @@ def _shift(
     reach = np.full(vertices, np.inf)
     np.minimum.at(reach, head, prices)
     np.minimum.at(reach, tail, prices)
-    pulls = np.bincount(head, pull, vertices) - np.bincount(tail, pull, vertices)
+    pulls = totals(head, pull, vertices) - totals(tail, pull, vertices)
     moves = reach * adam.direction(pulls)
-    return downhill * (moves[head] - moves[tail])
+    return np.asarray(downhill * (moves[head] - moves[tail]))

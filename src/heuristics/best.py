@@ -3,6 +3,7 @@
 import math
 import threading
 import time
+from collections.abc import Callable
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from fractions import Fraction
@@ -71,13 +72,13 @@ def best_prices(
                 run.solve_exactly(pool)
             run.search(pool)
             run.start_bound(pool, run.deadline)
-            if run.bounding:
+            if run.bounding and run.revenue < run.bound:
                 run.wait_for(run.bounding, "bounding")
         except KeyboardInterrupt:
             run.interrupted = True
         finally:
             run.stop.set()
-    if run.bounding:
+    if run.bounding and run.revenue < run.bound:
         run.bound, run.proof = run.bounding.result()
     if run.bound > GUARANTEE * run.revenue:
         run.secure_guarantee()
@@ -102,8 +103,8 @@ class _Run:
         self.revenue = self.routes.revenue(self.prices)
         self.bound, self.proof = pair_bound(instance)
         self.bounding: Future[tuple[Fraction, BoundProof]] | None = None
-        # Making the result exact takes about as long as all the above.
-        reserve = time.monotonic() - self.start
+        # Making the result exact takes about half as long as all the above.
+        reserve = (time.monotonic() - self.start) / 2
         self.time_limit = time_limit
         self.deadline = None if time_limit is None else self.start + time_limit - reserve
         self.expected_seconds = time_limit or 2.0
@@ -173,23 +174,22 @@ class _Run:
         effort = Effort(self.seconds_left if timed else default_seconds(market), self.stop, timed)
         self.expected_seconds = self.time_limit or 2 + 1.5 * effort.seconds
 
-        def climb() -> None:
-            search.climb(effort.part(CLIMBING * effort.seconds))
-            self.offer(exact_prices(self.routes, market, search.prices))
-
-        def anneal() -> None:
-            search.anneal(effort.part((1 if timed else 1 - CLIMBING) * effort.seconds))
-            self.offer(exact_prices(self.routes, market, search.prices))
+        def improve(stage: Callable[[Effort], None], share: float) -> None:
+            before = search.prices
+            stage(effort.part(share * effort.seconds))
+            if search.prices is not before:
+                self.offer(exact_prices(self.routes, market, search.prices))
 
         def share_bound(bounding: Future[tuple[Fraction, BoundProof]]) -> None:
             search.bound = bounding.result()[0]
 
-        self.wait_for(pool.submit(climb), "climbing")
+        self.wait_for(pool.submit(improve, search.climb, CLIMBING), "climbing")
         self.start_bound(pool, self.deadline)
         if self.bounding and timed:
             self.bounding.add_done_callback(share_bound)
         if self.is_open:
-            self.wait_for(pool.submit(anneal), "annealing")
+            rest = 1 if timed else 1 - CLIMBING
+            self.wait_for(pool.submit(improve, search.anneal, rest), "annealing")
 
     def secure_guarantee(self) -> None:
         """Run the paper's method, as the bound does not show that these prices keep its promise."""

@@ -113,7 +113,7 @@ class Market:
 
     def in_units(self, prices: Prices) -> Floats:
         """Exact prices as the search holds them."""
-        floats = {price: float(min(price / self.unit, WIDEST)) for price in set(prices)}
+        floats = {price: float(min(price / self.unit, Fraction(WIDEST))) for price in set(prices)}
         return np.array([floats[prices[edge]] for edge in self.network.instance_edge.tolist()])
 
     def in_edge_order(self, prices: list[Fraction]) -> Prices:

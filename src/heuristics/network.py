@@ -134,10 +134,10 @@ class Routing:
         """For each edge, the total weight of the trips that use it."""
         network, trips = self._network, self._trips
         vertices, size = len(network.top), len(network.head) + 1
-        ends = np.bincount(trips.source, weights, vertices)
-        ends += np.bincount(trips.target, weights, vertices)
-        ends -= np.bincount(trips.left, weights, vertices)
-        ends -= np.bincount(trips.right, weights, vertices)
+        ends = totals(trips.source, weights, vertices)
+        ends += totals(trips.target, weights, vertices)
+        ends -= totals(trips.left, weights, vertices)
+        ends -= totals(trips.right, weights, vertices)
         before = np.concatenate(([0.0], np.cumsum(ends)))
         climbing = before[network.past] - before[:-1]
         # Each vertex sends weight to its top forwards or backwards; a direct arc is a difference.
@@ -146,13 +146,18 @@ class Routing:
         left, right = trips.left[self._turning], trips.right[self._turning]
         turning = weights[self._turning]
         by_top = turning * self._by_top
-        forwards += np.bincount(left, 2 * by_top - turning, vertices)
-        forwards += np.bincount(right, turning - by_top, vertices)
-        backwards += np.bincount(right, by_top, vertices)
-        steps = np.bincount(network.first, forwards, size)
-        steps += np.bincount(network.split, backwards - forwards, size)
-        steps -= np.bincount(network.last, backwards, size)
+        forwards += totals(left, 2 * by_top - turning, vertices)
+        forwards += totals(right, turning - by_top, vertices)
+        backwards += totals(right, by_top, vertices)
+        steps = totals(network.first, forwards, size)
+        steps += totals(network.split, backwards - forwards, size)
+        steps -= totals(network.last, backwards, size)
         return np.cumsum(steps[:-1], dtype=np.float64)
+
+
+def totals(bins: Indices, weights: Floats, size: int) -> Floats:
+    """The sum of the weights that fall into each of `size` bins."""
+    return np.asarray(np.bincount(bins, weights, size), np.float64)
 
 
 def running_sums(values: Floats) -> NDArray[np.complex128]:

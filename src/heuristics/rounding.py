@@ -10,9 +10,9 @@ from ..model.instance import Prices
 from ..model.numbers import to_integers
 from ..reference.distances import Routes
 from .market import Market
-from .network import Floats, Indices
+from .network import Floats
 
-MAX_DENOMINATOR = 10_000
+MAX_DENOMINATOR = 1_000
 """The finest share of the market's unit that is tried for a corner's exact prices."""
 LOSS = 1e-5
 """The share of the revenue that shorter decimals may cost, where there is no such corner."""
@@ -43,7 +43,7 @@ def _by_depth(market: Market, prices: Floats, offset: float) -> Floats:
     depths, tail, head = market.routing(prices).depths, market.network.tail, market.network.head
     whole = np.floor(depths + offset)
     spare = np.maximum(prices - np.abs(depths[head] - depths[tail]), 0)
-    return np.abs(whole[head] - whole[tail]) + np.rint(spare)
+    return np.asarray(np.abs(whole[head] - whole[tail]) + np.rint(spare))
 
 
 def exact_prices(routes: Routes, market: Market, prices: Floats) -> Prices:
@@ -71,26 +71,32 @@ def exact_prices(routes: Routes, market: Market, prices: Floats) -> Prices:
 
 
 def _candidates(market: Market, prices: Floats) -> Iterator[Prices]:
-    """Exact prices that look right in floating point, the best first. There is at least one."""
-    revenue = market.revenue(prices)
-    parts = 1 if market.on_grid else _common_denominator(prices)
-    if parts:
-        whole = np.rint(prices * parts)
-        if market.on_grid or market.revenue(whole / parts) >= revenue * (1 - 2e-7):
-            yield _times(market, whole, [market.unit / parts], np.zeros(len(whole), np.intp))
+    """Exact prices that look right in floating point, the most hopeful first."""
+    whole = np.rint(prices)
+    tidy = np.where(np.abs(prices - whole) < 1e-6, whole, prices)
+    # A huge price can hide a small one that takes a buyer just past her budget.
+    trimmed = np.where(tidy > 2**30, np.floor(tidy * (1 - 1e-11)), tidy)
     if market.on_grid:
+        yield from (_multiples(market, np.rint(near), 1) for near in (tidy, trimmed))
         return
+    revenue = market.revenue(prices)
+    parts = _common_denominator(prices)
+    if parts and market.revenue(np.rint(prices * parts) / parts) >= revenue * (1 - 3e-7):
+        yield _multiples(market, np.rint(prices * parts), parts)
     costs = market.costs(prices)
     overshoot = (costs / market.budgets)[market.buying(costs)].max(initial=1)
-    whole = np.rint(prices)
-    hopeful = np.where(np.abs(prices - whole) < 1e-6, whole, prices) * (1 + 1e-14)
-    for near in (hopeful, prices * (1 - 1e-14) / overshoot):
+    for near in (trimmed * (1 + 1e-14), prices * (1 - 1e-14) / overshoot):
         yield _decimals(market, near, revenue * (1 - LOSS))
+
+
+def _multiples(market: Market, whole: Floats, parts: int) -> Prices:
+    unit = market.unit / parts
+    return market.in_edge_order([int(number) * unit for number in whole.tolist()])
 
 
 def _common_denominator(prices: Floats) -> int | None:
     parts = 1
-    while (errors := np.abs(prices * parts - np.rint(prices * parts)) > 1e-6 * parts).any():
+    while (errors := np.abs(prices * parts - np.rint(prices * parts)) > 3e-7 * parts).any():
         fraction = Fraction(float(prices[errors.argmax()] * parts))
         factor = fraction.limit_denominator(MAX_DENOMINATOR // parts).denominator
         if factor == 1:
@@ -111,13 +117,9 @@ def _decimals(market: Market, prices: Floats, least: float) -> Prices:
         whole = np.floor(scaled / 10.0**exponents)
         if market.revenue(whole * 10.0**exponents / mantissa) >= least:
             break
-    used, which = np.unique(exponents, return_inverse=True)
-    return _times(market, whole, [Fraction(10) ** (e + shift) for e in used.tolist()], which)
-
-
-def _times(market: Market, whole: Floats, units: list[Fraction], which: Indices) -> Prices:
-    pairs = zip(whole.tolist(), which.tolist(), strict=True)
-    return market.in_edge_order([int(number) * units[index] for number, index in pairs])
+    units = {power: Fraction(10) ** (power + shift) for power in set(exponents.tolist())}
+    pairs = zip(whole.tolist(), exponents.tolist(), strict=True)
+    return market.in_edge_order([int(number) * units[power] for number, power in pairs])
 
 
 def _floor(price: Fraction, grid: Fraction | None) -> Fraction:

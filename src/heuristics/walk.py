@@ -78,21 +78,24 @@ class _State(NamedTuple):
     """A binary heap of the planes ahead."""
 
 
-def _compiled(function: _Function) -> _Function:
-    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+def _compile(function: _Function, **options: Any) -> _Function:
+    options |= {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+    return cast(_Function, numba.njit(function, **options))
+
+
+def _outer(function: _Function) -> _Function:
     try:
-        return cast(_Function, numba.njit(cache=True, **options)(function))
+        return _compile(function, nogil=True, cache=True)
     except RuntimeError:  # There is no writable folder for the cache.
-        return cast(_Function, numba.njit(**options)(function))
+        return _compile(function, nogil=True)
 
 
 def _inner(function: _Function) -> _Function:
     """For what only compiled code calls. It is cached as part of its caller."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    return cast(_Function, numba.njit(error_model="numpy", **options)(function))
+    return _compile(function, no_cpython_wrapper=True)
 
 
-@_compiled
+@_outer
 def _walk(
     region: Region,
     state: _State,
@@ -170,7 +173,7 @@ def _search(
 ) -> tuple[float, int, int]:
     """Sweep a line until time `end`, and return a peak's time, its plane and the work done.
 
-    A group's form stands for her budgets' planes, a crossing's first arc for its tie, and the
+    A group's form stands for its budgets' planes, a crossing's first arc for its tie, and the
     number of forms for the end.
     """
     values, slopes, groups, events = state
@@ -180,7 +183,7 @@ def _search(
         region.links,
         region.link_start,
     )
-    size = work = len(events) * 0
+    size, work = len(events) * 0, 0  # A literal 0 would make Numba compile `_push` twice.
     for arc in range(len(groups), len(values), 2):
         lead, closing = values[arc + 1] - values[arc], slopes[arc] - slopes[arc + 1]
         if abs(closing) > TINY and (lead >= 0) == (closing > 0) and lead / closing < end:
