@@ -17,8 +17,8 @@ from .outcome import CaseResult, Counterexample
 
 MAX_RUNS = 300
 MAX_SECONDS = 30.0
-PATIENCE = 2.0
-"""Seconds for the optimum of one candidate."""
+PATIENCE = 5.0
+"""Seconds for the optimum of one candidate, which include starting the optimiser."""
 
 _ONE = Fraction(1)
 _SIMPLEST = [
