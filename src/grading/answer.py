@@ -4,7 +4,6 @@ An answer that cannot be read is `malformed`. One that can, but is not one non-n
 each edge, is `invalid`.
 """
 
-import math
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -16,12 +15,10 @@ from ..formats.fields import as_list, as_object, as_scalar, format_tag, price_re
 from ..model.certificate import Certificate
 from ..model.errors import InputError, quote
 from ..model.instance import Instance, Prices
-from ..model.numbers import MAX_DIGITS, parse_number
+from ..model.numbers import parse_number, require_summable
 from ..model.prices import as_prices, prices_by_ends
 from ..model.result import Result
 from .outcome import Rejection, Verdict
-
-_FINEST = 10**MAX_DIGITS
 
 
 @dataclass(frozen=True)
@@ -73,7 +70,7 @@ def _prices(value: object, instance: Instance) -> Prices:
             records = list(map(price_record, items, places))
             items = [price for _, _, price in records]
         numbers = list(map(_number, items, places))
-        _check_denominators(numbers)
+        require_summable(numbers, "prices")
     with _else("invalid"):
         if records:
             rows = ((*record, place) for record, place in zip(records, places, strict=True))
@@ -90,14 +87,6 @@ def _listed(value: object) -> list[object]:
 
 def _number(value: object, place: str) -> Fraction:
     return parse_number(as_scalar(value, place), place)
-
-
-def _check_denominators(numbers: list[Fraction]) -> None:
-    """Long, unrelated denominators could keep the judge busy for hours."""
-    common = 1
-    for denominator in {number.denominator for number in numbers}:
-        if (common := math.lcm(common, denominator)) > _FINEST:
-            raise InputError(f"prices: their common denominator passes {MAX_DIGITS:,} digits")
 
 
 @contextmanager
