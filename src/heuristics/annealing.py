@@ -11,7 +11,7 @@ from .market import Market
 from .network import Floats, Indices
 from .region import region_of
 
-STAGES = 10
+STAGES = 6
 COLDEST = 0.02
 LONGEST_STAGE = 0.1
 """The work, in seconds, between two looks at the clock."""
@@ -25,7 +25,8 @@ class Cooling:
     """Steps for each edge."""
     seconds: float
     """Fewer steps are taken if they would be more work than this."""
-    from_zero: bool
+    restarts: int = 0
+    """If not 0, the steps are shared among so many coolings, each from fresh prices."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,7 @@ def anneal(
 ) -> Annealed:
     """The best prices seen while `edges` cool and the others stay.
 
-    The last two stages are cold and start from the best so far, which takes it to a corner.
+    The last stage is cold and starts from the best so far, which takes it to a corner.
     """
     from .walk import walk
 
@@ -75,25 +76,25 @@ def anneal(
     typical = float((worth**2).sum() / worth.sum())
     step_seconds = 1e-6 + 1e-8 * len(region.fixed) + 2e-9 * (len(region.links) + len(worth))
     steps = min(cooling.sweeps * len(edges), cooling.seconds / step_seconds)
-    stages = max(STAGES, math.ceil(steps * step_seconds / LONGEST_STAGE))
+    runs = max(1, cooling.restarts)
+    stages = max(STAGES, math.ceil(steps * step_seconds / runs / LONGEST_STAGE))
+    stage_steps = math.ceil(steps / runs / stages)
     # A short walk has no time to make up for what heat loses.
     heat = cooling.heat * min(1, steps / (50 * len(edges)))
+    temperatures = [*np.geomspace(heat, min(COLDEST, heat / 5), stages - 1), 0] * runs
 
     current, best, before, _ = walk(region, prices[edges], 0, 0, 0, market.on_grid, rng)
     record = before
-    if cooling.from_zero:
-        current = np.zeros(len(edges))
-    for temperature in (*np.geomspace(heat, min(COLDEST, heat / 5), stages - 2), 0, 0):
+    for stage, temperature in enumerate([*temperatures, 0]):
         if effort.spent(0) == 1:
             break
+        if stage == len(temperatures):
+            current = best
+        elif cooling.restarts and stage % stages == 0:
+            current = _fresh_prices(market, len(edges), rng)
+        readily, at_most = typical * max(temperature, 1e-13), typical * 5 * (1 + temperature)
         current, peak, revenue, work = walk(
-            region,
-            current if temperature else best,
-            math.ceil(steps / stages),
-            typical * max(temperature, 1e-13),
-            typical * 5 * (1 + temperature),
-            market.on_grid,
-            rng,
+            region, current, stage_steps, readily, at_most, market.on_grid, rng
         )
         seconds += work
         if revenue >= record:
@@ -101,3 +102,10 @@ def anneal(
     result = prices.copy()
     result[edges] = best
     return Annealed(result, record - before, seconds)
+
+
+def _fresh_prices(market: Market, size: int, rng: np.random.Generator) -> Floats:
+    """Zero but for a few budgets: to charge a rich buyer on a cycle takes two edges at once."""
+    prices, few = np.zeros(size), rng.integers(5)
+    prices[rng.integers(size, size=few)] = rng.choice(market.budgets, few)
+    return prices

@@ -34,8 +34,6 @@ GUARANTEE = 2052
 TINY_EDGES, TINY_ROWS = 8, 12
 TINY_SECONDS = 30.0
 """A safeguard on the exact optimisers, far above what a tiny instance needs."""
-CLIMBING = 0.35
-"""The share of the search that goes to the ascents."""
 
 
 @dataclass(frozen=True)
@@ -174,22 +172,21 @@ class _Run:
         effort = Effort(self.seconds_left if timed else default_seconds(market), self.stop, timed)
         self.expected_seconds = self.time_limit or 2 + 1.5 * effort.seconds
 
-        def improve(stage: Callable[[Effort], None], share: float) -> None:
+        def improve(stage: Callable[[Effort], None]) -> None:
             before = search.prices
-            stage(effort.part(share * effort.seconds))
+            stage(effort)
             if search.prices is not before:
                 self.offer(exact_prices(self.routes, market, search.prices))
 
         def share_bound(bounding: Future[tuple[Fraction, BoundProof]]) -> None:
             search.bound = bounding.result()[0]
 
-        self.wait_for(pool.submit(improve, search.climb, CLIMBING), "climbing")
+        self.wait_for(pool.submit(improve, search.climb), "climbing")
         self.start_bound(pool, self.deadline)
         if self.bounding and timed:
             self.bounding.add_done_callback(share_bound)
         if self.is_open:
-            rest = 1 if timed else 1 - CLIMBING
-            self.wait_for(pool.submit(improve, search.anneal, rest), "annealing")
+            self.wait_for(pool.submit(improve, search.anneal), "annealing")
 
     def secure_guarantee(self) -> None:
         """Run the paper's method, as the bound does not show that these prices keep its promise."""

@@ -20,12 +20,15 @@ LANES = 2
 """Fixed, so that the result does not depend on the number of cores."""
 ASCENT_STEPS = 300, 2000
 """The fewest steps, for a small network, and the most."""
-MOST_ASCENTS = 16
+MOST_ROUNDS = 8
+"""Of ascents. A small network gets fewer, since the walk serves it better."""
+CLIMBING = 0.35
+"""The ascents get at most this share of the effort."""
 REGION = 100
 WHOLE = 600
 """A network of up to so many edges is sometimes annealed in one piece, and a small one always."""
 WIDE = 1e4
-"""Where budgets differ by this factor, it pays to raise prices from zero."""
+"""Where budgets differ by this factor, it pays to start afresh from low prices."""
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
@@ -44,12 +47,13 @@ class Search:
         """A revenue that cannot be beaten. The search ends on reaching it."""
         flat = market.in_units(single_price)
         self.prices, self.revenue = flat, market.revenue(flat)
+        self._work = 0.0
         self._flat = float(flat.max())
         self._rng = np.random.default_rng([abs(seed), int(seed < 0)])
 
     def climb(self, effort: Effort) -> None:
         """Ascend from about the best single price, and from one that nearly every row can pay."""
-        market = self.market
+        market, effort = self.market, effort.part(CLIMBING * effort.seconds)
         steps = np.clip(10 * market.edges, *ASCENT_STEPS)
         seconds = min(effort.seconds, float(steps) * step_seconds(market))
         per_edge = market.budgets / market.costs(np.ones(market.edges))
@@ -62,15 +66,16 @@ class Search:
             return snapped(market, ascend(market, start, number % 2 == 1, effort.part(seconds)))
 
         with ThreadPoolExecutor(LANES) as pool:
-            for first in range(0, MOST_ASCENTS, LANES):
-                if self._finished or effort.spent(first / LANES * seconds + seconds / 2) == 1:
+            for number in range(min(MOST_ROUNDS, 1 + market.edges // 25)):
+                if self._finished or effort.spent(self._work + seconds / 2) == 1:
                     break
-                for prices in pool.map(lane, count(first), self._rng.spawn(LANES)):
+                for prices in pool.map(lane, count(number * LANES), self._rng.spawn(LANES)):
                     self._offer(prices)
+                self._work += seconds
 
     def anneal(self, effort: Effort) -> None:
-        """Anneal regions of the best prices, a region a lane, until `effort` is spent."""
-        market, work, rounds = self.market, 0.0, count()
+        """Anneal regions of the best prices, a region a lane, with what is left of `effort`."""
+        market, rounds = self.market, count()
         if not self._finished and effort.spent(0) < 1:
             load_kernel(market, effort)
 
@@ -78,10 +83,10 @@ class Search:
             return anneal(market, self.prices, edges, cooling, effort, rng)
 
         with ThreadPoolExecutor(LANES) as pool:
-            while not self._finished and effort.spent(work) < 1:
+            while not self._finished and effort.spent(self._work) < 1:
                 regions, cooling = self._plan(next(rounds), effort.seconds)
                 one, other = pool.map(partial(lane, cooling), regions, self._rng.spawn(LANES))
-                work += max(one.seconds, other.seconds) + step_seconds(market) / 2
+                self._work += max(one.seconds, other.seconds) + step_seconds(market) / 2
                 self._merge(*sorted((one, other), key=lambda annealed: -annealed.gain))
 
     def _plan(self, number: int, seconds: float) -> tuple[list[Indices], Cooling]:
@@ -91,9 +96,11 @@ class Search:
         if edges <= WHOLE and rng.random() < REGION / edges:
             hottest = min(2, 0.2 + 50 / edges)
             heat, sweeps = 0.1 * (hottest / 0.1) ** rng.random(), round(100 * 15 ** rng.random())
-            cooling = Cooling(heat, sweeps, seconds / 5, wide and rng.random() < 0.5)
+            cooling = Cooling(heat, sweeps, seconds / 5)
+            if rng.random() < (0.7 if wide else min(0.4, 15 / edges)):
+                cooling = Cooling(0.3, sweeps, seconds / 5, math.ceil(sweeps / (20 + 2 * edges)))
             return [np.arange(edges)] * LANES, cooling
-        cooling = Cooling(rng.uniform(0.1, 0.3), 100, 0.25, wide and rng.random() < 0.2)
+        cooling = Cooling(rng.uniform(0.1, 0.3), 100, 0.25, int(wide and rng.random() < 0.2))
         # Scattered edges move price over long distances, but concern nearly every buyer.
         if rng.random() < min(0.25, 100 / edges):
             return [rng.choice(edges, REGION, replace=False) for _ in range(LANES)], cooling

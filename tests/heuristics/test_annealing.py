@@ -16,7 +16,7 @@ from cactoll.heuristics.walk import walk
 from tests.heuristics.markets import counted, market_of, whole_prices
 from tests.support import CASES, load_case
 
-COOLING = Cooling(heat=1, sweeps=1000, seconds=1, from_zero=False)
+COOLING = Cooling(heat=1, sweeps=1000, seconds=1)
 
 
 @pytest.mark.parametrize("family", FAMILIES)
