@@ -35,7 +35,7 @@ _GOLDEN = (math.sqrt(5) - 1) / 2
 def default_seconds(market: Market) -> float:
     """The work that each lane does if there is no time limit."""
     size = market.edges * math.sqrt(len(market.budgets))
-    return min(0.05 + size / 300, 2 + math.sqrt(size) / 55)
+    return min(0.05 + size / 300, 2 + size**0.45 / 38)
 
 
 class Search:
