@@ -6,7 +6,7 @@ to a cap. A row says so where the cap cut that short, and is then left out of th
 
 import argparse
 import statistics
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import cactoll
@@ -74,18 +74,16 @@ def compare(instance: Instance, options: argparse.Namespace, alone: bool = True)
 
 
 def against_scip(outcomes: list[Outcome]) -> None:
-    leads = [
-        outcome.revenue - outcome.scip.revenue
-        for outcome in outcomes
-        if outcome.scip and not outcome.scip.finished and not outcome.scip_capped
-    ]
+    """Where SCIP has the optimum and merely fails to prove it, nothing can be ahead of it."""
+    unsolved = [o for o in outcomes if o.scip and not o.scip.finished and not o.scip_capped]
     target = "ahead of SCIP on every instance that it does not solve"
-    if not leads:
+    if not unsolved:
         print(f"- not measured: {target} (it solved them all, or had too little time)")
         return
-    ahead, level = sum(lead > 0 for lead in leads), leads.count(Fraction(0))
-    counts = f"ahead on {ahead}, level on {level}, behind on {len(leads) - ahead - level}"
-    print_target(target, counts, ahead == len(leads))
+    ahead = sum(o.revenue > o.scip.revenue for o in unsolved)
+    optimal = sum(o.revenue == o.scip.revenue == o.bound for o in unsolved)
+    counts = f"ahead on {ahead} of {len(unsolved)}, and both at the optimum on {optimal}"
+    print_target(target, counts, ahead + optimal == len(unsolved))
 
 
 def small(options: argparse.Namespace) -> None:
@@ -98,15 +96,16 @@ def small(options: argparse.Namespace) -> None:
             for size in SMALL:
                 instance = random_instance(*size, family, model, options.seed + number).instance
                 outcome = compare(instance, options, alone=False)
-                optimum = outcome.bound
+                optimum, solved = outcome.bound, True
                 if outcome.revenue < optimum:
                     exact = cactoll.exact(instance, time_limit=options.exact_limit)
                     optimum = max(min(optimum, exact.upper_bound), outcome.revenue)
-                known += outcome.revenue == outcome.bound or exact.status == "optimal"
+                    solved = exact.status == "optimal"
+                known += solved
                 scip = outcome.scip.revenue if outcome.scip else 0
                 earned = outcome.revenue, outcome.uniform, outcome.paper or 0, scip
                 rows.append([float(revenue / optimum) for revenue in earned])
-                outcomes.append(outcome)
+                outcomes.append(replace(outcome, bound=optimum))
         ours = [row[0] for row in rows]
         means = [f"{statistics.mean(column):.2%}" for column in zip(*rows, strict=True)]
         seconds = statistics.mean(outcome.seconds for outcome in outcomes[-len(rows) :])

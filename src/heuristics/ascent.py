@@ -11,7 +11,7 @@ FIRST_BLUR, LAST_BLUR = 0.1, 1e-4
 
 def step_seconds(market: Market) -> float:
     """The work of one step."""
-    return 1.5e-4 + 6e-8 * len(market.budgets) + 1e-7 * market.edges
+    return 1.5e-4 + 9e-8 * len(market.budgets) + 1e-7 * market.edges
 
 
 def ascend(market: Market, start: Floats, shift_vertices: bool, effort: Effort) -> Floats:
