@@ -8,6 +8,7 @@ import click
 from ..model.instance import Instance
 from .inputs import instance_input
 from .options import json_option, time_limit_option
+from .outputs import require_own_files, takes_standard_output
 from .status import UNDECIDED
 from .terminal import print_json, print_notices, print_result
 
@@ -48,15 +49,17 @@ def command(
     from ..formats.documents import result_document
     from ..formats.output import check_result_path
 
+    require_own_files("output")
+    streamed = takes_standard_output(output)
     if output is not None:
         check_result_path(output)
     result = exact(instance, engine=engine, time_limit=time_limit)
     print_notices(result.notices)
     if output is not None:
         write_result(result, output)
-    if as_json:
+    if as_json and not streamed:
         print_json(result_document(result))
-    else:
+    elif not streamed:
         print_result(result)
         meaning = "" if result.status == "optimal" else ": stopped before the optimum was known"
         click.echo(f"status       {result.status}{meaning}")

@@ -5,6 +5,7 @@ import click
 from ..grading.choices import BUDGET_MODELS, FAMILIES
 from ..model.numbers import format_number
 from .inputs import current_reading, reading_input
+from .outputs import require_own_files
 from .terminal import print_notices
 
 
@@ -55,6 +56,7 @@ def command(
     from ..formats.read import network_from_file
     from ..formats.write import write_document
 
+    require_own_files("output")
     check_writable(output)
     given = None if network is None else network_from_file(network, current_reading())
     print_notices(given.notices if given else ())

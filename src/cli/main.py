@@ -1,12 +1,15 @@
 """The `cactoll` command: finds the subcommand and turns errors into exit statuses."""
 
+import io
+import os
 import sys
+from contextlib import suppress
 from importlib import import_module
 
 import click
 
-from ..model.errors import InputError, LimitError
-from .status import BAD_INPUT, INTERRUPTED, UNDECIDED
+from ..model.errors import InputError, LimitError, printable
+from .status import BAD_INPUT, CLOSED_PIPE, INTERRUPTED, UNDECIDED
 
 SUBCOMMANDS = ("solve", "evaluate", "exact", "check", "grade", "validate", "generate", "report")
 
@@ -24,6 +27,8 @@ class _Subcommands(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> object:
+        if isinstance(sys.stdout, io.TextIOWrapper):  # Its encoding may lack a name's letters.
+            sys.stdout.reconfigure(errors="backslashreplace")
         try:
             return super().invoke(ctx)
         except (InputError, LimitError) as error:
@@ -32,6 +37,20 @@ class _Subcommands(click.Group):
         except KeyboardInterrupt:
             click.echo("interrupted", err=True)
             sys.exit(INTERRUPTED)
+        except BrokenPipeError:
+            _drop_output()
+            sys.exit(CLOSED_PIPE)
+        except OSError as error:  # Such as a full disk. Status 1 would say that a check failed.
+            click.echo(f"error: {printable(str(error))}", err=True)
+            _drop_output()
+            sys.exit(BAD_INPUT)
+
+
+def _drop_output() -> None:
+    """Keep the interpreter from failing once more when it flushes standard output at exit."""
+    with suppress(OSError):
+        descriptor = sys.stdout.fileno()
+        os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
 
 
 @click.group(cls=_Subcommands, context_settings={"help_option_names": ["-h", "--help"]})

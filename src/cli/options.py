@@ -2,15 +2,19 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 
 import click
 from click.decorators import FC
 
+from ..model.errors import quote
+
 
 def _seconds(text: str) -> float:
-    if not 0 < (seconds := float(text)) < math.inf:
-        raise ValueError(f"{text} is not a positive, finite number of seconds")
-    return seconds
+    with suppress(ValueError):
+        if 0 < (seconds := float(text)) < math.inf:
+            return seconds
+    raise ValueError(f"{quote(text)} is not a positive, finite number of seconds")
 
 
 def time_limit_option(help_text: str, default: float | None = None) -> Callable[[FC], FC]:

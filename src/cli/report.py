@@ -11,6 +11,7 @@ from ..model.errors import InputError, printable
 from ..model.instance import Instance
 from ..model.numbers import parse_amount
 from .inputs import current_reading, instance_input, load_certificate, load_prices
+from .outputs import require_own_files, takes_standard_output
 from .terminal import print_notices
 
 
@@ -40,13 +41,14 @@ def command(instance: Instance, prices: str | None, certificate: str | None, out
 
     if prices is None and certificate is None:
         raise click.UsageError("Give --prices, --certificate or both.")
+    require_own_files("output")
     shown = None if prices is None else load_prices(prices, instance)
     claims, stated_bound = (None, None) if prices is None else _claims_with(prices)
     if certificate is not None:
         claims = load_certificate(certificate)
     facts = report(instance, output, None, shown, claims, stated_bound)
     print_notices(filter(None, (*facts.evaluation.notices, *facts.warnings, facts.bound.caveat)))
-    if output != "-":
+    if not takes_standard_output(output):
         click.echo(f"wrote {printable(output)}")
 
 

@@ -7,6 +7,7 @@ import click
 from ..model.instance import Instance
 from .inputs import instance_input
 from .options import json_option, time_limit_option
+from .outputs import require_own_files, takes_standard_output
 from .terminal import print_json, print_notices, print_result, progress_bar
 
 
@@ -49,6 +50,9 @@ def command(
     from ..formats.documents import result_document
     from ..formats.output import check_result_path, check_writable
 
+    require_own_files("output", "certificate")
+    streamed = takes_standard_output(output)
+    printed = takes_standard_output("-" if as_json or streamed else None, certificate)
     if output is not None:
         check_result_path(output)
     if certificate is not None:
@@ -60,7 +64,7 @@ def command(
         write_result(result, output)
     if certificate is not None and result.certificate is not None:
         write_certificate(result.certificate, certificate)
-    if as_json:
+    if as_json and not streamed:
         print_json(result_document(result))
-    else:
+    elif not printed:
         print_result(result)

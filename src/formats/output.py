@@ -73,6 +73,10 @@ def result_suffix(path: FilePath) -> str:
     )
 
 
+def is_standard_output(path: FilePath) -> bool:
+    return _descriptor(path) == 1
+
+
 def _descriptor(path: FilePath) -> int | None:
     """The open file that `path` stands for. To open it again would lose the shell's `>>`."""
     if match := re.fullmatch(r"/dev/fd/([0-9]{1,9})", os.fspath(path)):
