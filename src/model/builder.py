@@ -2,8 +2,10 @@
 
 import difflib
 import math
-from collections.abc import Hashable, Iterable, Mapping
+import os
+from collections.abc import Hashable, Iterable, Mapping, Set
 from fractions import Fraction
+from typing import Any
 
 from .errors import InputError, quote
 from .instance import Buyer, Instance
@@ -135,26 +137,70 @@ def build_instance(network: object, buyers: Iterable[object] | None) -> Instance
         builder.notices += network.notices
     elif hasattr(network, "nodes") and hasattr(network, "edges"):
         vertices, edges = network.nodes, list(network.edges())
+    elif isinstance(network, Set):  # A graph's view of its edges is a mapping too.
+        edges = [edge[:2] for edge in network] if isinstance(network, Mapping) else network
     for vertex in vertices:
         builder.add_vertex(vertex, "vertices")
-    for number, edge in enumerate(_items(edges, "network", "a networkx graph or a list of edges")):
+    for number, edge in enumerate(_rows(edges, "network", "a networkx graph or a list of edges")):
         place = f"edges[{number}]"
-        first, second = _items(edge, place, "a pair of vertices", (2,))
+        first, second = _edge_fields(edge, place)
         builder.add_edge(first, second, place)
-    for number, row in enumerate(_items(() if buyers is None else buyers, "buyers", "a list")):
+    for number, row in enumerate(_rows(() if buyers is None else buyers, "buyers", "a list")):
         place = f"buyers[{number}]"
         source, target, budget, count = _buyer_fields(row, place)
         builder.add_buyer(source, target, budget, count, place)
     return builder.build()
 
 
+def _rows(table: Any, place: str, expected: str) -> list[object]:
+    """The rows of any iterable, a data frame or a structured array."""
+    if isinstance(table, str | os.PathLike):
+        raise InputError(
+            f"{place}: expected {expected}, found {quote(table)}. "
+            "To read files, use cactoll.read_instance."
+        )
+    if hasattr(table, "itertuples"):
+        columns, table = list(table.columns), table.itertuples(index=False, name=None)
+        if any(isinstance(column, str) for column in columns):
+            table = [dict(zip(columns, row, strict=True)) for row in table]
+    elif names := getattr(getattr(table, "dtype", None), "names", None):
+        table = [dict(zip(names, row, strict=True)) for row in table.tolist()]
+    return _items(table, place, expected)
+
+
+def _by_name(row: Any) -> Mapping[Any, object]:
+    """The fields of a mapping, a named tuple or a data frame's row. Other rows have none."""
+    if hasattr(row, "_asdict"):
+        return dict(row._asdict())
+    return dict(row) if hasattr(row, "keys") else {}
+
+
+def _edge_fields(row: object, place: str) -> list[object]:
+    fields = _by_name(row)
+    for ends in (("u", "v"), ("source", "target")):
+        if all(end in fields for end in ends):
+            return [fields[end] for end in ends]
+    if isinstance(row, Mapping):
+        row = list(row.values())
+    elif isinstance(row, tuple) and len(row) == 3 and isinstance(row[2], Mapping):
+        row = row[:2]  # The third is networkx's attributes.
+    return _items(row, place, "a pair of vertices", (2,))
+
+
 def _buyer_fields(row: object, place: str) -> list[object]:
-    if not isinstance(row, Mapping):
+    """By name where there are names, unless they are those of the caller's own named tuple."""
+    fields = _by_name(row)
+    has_own_names = isinstance(row, tuple) and fields.keys().isdisjoint(
+        ("Index", "budget", "count")
+    )
+    if has_own_names or not (fields or isinstance(row, Mapping)):
         return [*_items(row, place, "(source, target, budget) and maybe a count", (3, 4)), 1][:4]
     for key in ("source", "target", "budget"):
-        if key not in row:
-            raise InputError(f'{place}: "{key}" is missing')
-    return [row["source"], row["target"], row["budget"], row.get("count", 1)]
+        if key not in fields:
+            raise InputError(
+                f'{place}: "{key}" is missing. Name the fields source, target, budget and count.'
+            )
+    return [fields["source"], fields["target"], fields["budget"], fields.get("count", 1)]
 
 
 def _items(value: object, place: str, expected: str, sizes: tuple[int, ...] = ()) -> list[object]:

@@ -42,6 +42,7 @@ class Instance:
         """Build from a networkx graph or a list of label pairs, and rows of buyers.
 
         A row is `(source, target, budget)`, the same with a count, or a mapping with those keys.
+        A data frame or a structured array has them as its columns.
         An `Instance` is returned as it is, or with `buyers` in place of its own.
         """
         from .builder import build_instance

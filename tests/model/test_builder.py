@@ -1,3 +1,4 @@
+from collections import namedtuple
 from fractions import Fraction
 
 import networkx as nx
@@ -72,3 +73,32 @@ def test_the_fingerprint_ignores_spelling_but_not_content():
 
     assert fingerprint(("a", "b"), "3.60") == fingerprint(("b", "a"), Fraction(18, 5))
     assert fingerprint(("a", "b"), "3.6") != fingerprint(("a", "b"), "3.61")
+
+
+def test_data_frames_and_arrays_are_read_by_name_where_they_have_names():
+    pd = pytest.importorskip("pandas")
+    frame = pd.DataFrame({"budget": [1.5, 2], "target": [2, 2], "source": [0, 1]})
+    plain = frame[["source", "target", "budget"]].to_numpy()
+    expected = Instance.of(nx.path_graph(3), [(0, 2, 1.5), (1, 2, 2)])
+    rows = [row for _, row in frame.iterrows()]
+    for buyers in (frame, frame.itertuples(), frame.to_records(), rows, plain, pd.DataFrame(plain)):
+        assert Instance.of(nx.path_graph(3), buyers) == expected
+    assert Instance.of(frame).edges == ((0, 1), (2, 1))
+    with pytest.raises(InputError, match='"budget" is missing'):
+        Instance.of(nx.path_graph(3), frame.rename(columns={"budget": "fare"}))
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiDiGraph])
+def test_a_view_of_a_graphs_edges_is_a_network(kind):
+    graph = nx.path_graph(3, kind)
+    assert Instance.of(graph.edges) == Instance.of(graph.edges(data=True)) == Instance.of(graph)
+
+
+def test_a_path_in_place_of_a_network_is_sent_to_the_reader():
+    with pytest.raises(InputError, match="read_instance"):
+        Instance.of("edges.csv")
+
+
+def test_a_named_tuple_with_other_names_is_read_in_order():
+    trip = namedtuple("Trip", "origin destination fare")(*EDGES[0], 2)
+    assert Instance.of(EDGES, [trip]).buyers == (Buyer(0, 1, Fraction(2)),)
