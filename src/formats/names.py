@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Hashable, Iterable
+from decimal import Decimal
 
 from ..model.builder import InstanceBuilder
 from ..model.errors import InputError, printable, quote
@@ -86,14 +87,23 @@ class FileBuilder(InstanceBuilder):
     def vertex(self, label: object, place: str) -> int:
         if label in self._vertices:
             return self._vertices[label]
-        # A column of whole numbers often comes back from a data frame as 1.0, 2.0 and so on.
-        name = self.find(str(label)) or self.find(re.sub(r"^(\d+)\.0$", r"\1", str(label)))
+        # A column of whole numbers often comes back from a data frame as 1.0, or 1.000e+00.
+        name = self.find(str(label)) or self.find(_whole(str(label)))
         if name is None and (owners := self.aliases.get(str(label))):
             raise InputError(
                 f"{place}: {len(owners):,} vertices in {self.network_name} are called "
                 f"{quote(label)}. Say which, as in {quote(owners[0])} or {quote(owners[1])}."
             )
         return super().vertex(label if name is None else name, place)
+
+
+def _whole(text: str) -> str:
+    """The digits of a whole number that was written as a float. Other text stays as it is."""
+    if re.fullmatch(r"\d+\.0|\d\.\d{6,}e\+[01]\d", text, re.ASCII):
+        digits, _, part = f"{Decimal(text):f}".partition(".")
+        if not part.strip("0"):
+            return digits
+    return text
 
 
 def _outline(name: str) -> str:

@@ -21,6 +21,8 @@ class Reading:
     """For a kind of table, its sheet. Under "" is the sheet for all other kinds."""
     header: bool | None = None
     notices: list[str] = field(default_factory=list)
+    marks: dict[str | None, tuple[str, str]] = field(default_factory=dict)
+    """By separator, the decimal mark that an earlier table has shown, and that table's name."""
 
 
 def reading_options(

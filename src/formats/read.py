@@ -176,4 +176,10 @@ def _matrix(path: FilePath, kind: str, builder: FileBuilder, reading: Reading) -
     )
     if not isinstance(grid, Grid):
         raise InputError(f"{source.name}: the {kind} must be a matrix in CSV, TSV or xlsx")
+    if find_header(grid.rows[:1], BUYERS, {}) is not None and not any(
+        map(builder.find, grid.rows[0].cells)
+    ):
+        raise InputError(
+            f"{source.name}: this is a table of buyers and no matrix, so give it without --{kind}"
+        )
     return read_matrix(grid, builder.find, reading)

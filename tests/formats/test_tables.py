@@ -37,6 +37,7 @@ SAME_BUYERS = {
         '0,1200,"a, b",3.6,007,NA,gates\n1,2,,1234.5,Zürich,NA,survey'
     ),
     "long names": "FromStation,to_stop_id,Avg. fare USD,Number of trips\n" + ROWS,
+    "numbered by pandas": ",0,1,2,3\n" + "".join(f"{i},{r}\n" for i, r in enumerate(ROWS.split())),
     "unknown names for the ends": "skąd,dokąd,budget,count\n" + ROWS,
     "a budget beside a fare": f"{HEADER},fare\n" + ROWS.replace("\n", ",1\n"),
     "json": '[["NA", "007", 3.6, 1200], ["NA", "Zürich", 1234.5, 2]]',
@@ -138,7 +139,7 @@ def test_counts_can_be_switched_off(read):
         ("NA,7,1,1", 'no vertex "7"'),
         ("NA,007,3,60,5", "line 2: more cells than the header"),
         ("NA,007,,5", "line 2: no budget"),
-        ("NA,007,3,", "line 2: no count"),
+        ("NA,007,50¢,1", "is not a number"),
         ("NA,007,3,1\nNA", "line 3: no target"),
         ("NA,007,3,1\n,007,3,1", "line 3: no source"),
         ("Total,,3,1\nNA,007,3,1", "line 2: no target"),

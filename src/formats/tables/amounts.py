@@ -10,7 +10,7 @@ from ..options import Reading
 from .grid import Grid, Row, Stored
 
 _SIGN = (
-    r"[A-Z]{0,2}\$|[¢£¤¥₠-⃀฿円元￡￥￦]|zł|Kč|Ft|kr\.?|Fr\.|Rs\.?|lei|(?i:euros?)"
+    r"[A-Z]{0,2}\$|[£¤¥₠-⃀฿円元￡￥￦]|zł|Kč|Ft|kr\.?|Fr\.|Rs\.?|lei|(?i:euros?)"
     r"|USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|NZD|PLN|CZK|HUF|SEK|NOK|DKK|RON|INR|BRL|MXN|ZAR|TRY|KRW"
 )
 _WITH_SIGN = re.compile(rf"([+-]?)({_SIGN}) ?(.*)|(.*?) ?({_SIGN})", re.DOTALL)
@@ -105,9 +105,17 @@ def plain_numbers(
             "decimal marks. Use one, or accept both with --decimal point or --decimal comma."
         )
     mark = next(iter(shown)) if len(shown) == 1 else reading.decimal
+    if len(shown) == 1 and grid.separator != ",":
+        reading.marks[grid.separator] = (next(iter(shown)), grid.name)
     if doubtful is not None:
         place, values = grid.place(first_rows[doubtful]), spellings[doubtful].values
-        if mark is None:
+        if mark is None and grid.separator in reading.marks:
+            mark, other = reading.marks[grid.separator]
+            reading.notices.append(
+                f"{place}: read {quote(doubtful)} as {values[mark]}, since {other} has a decimal "
+                f"{mark}. If this file differs, give --decimal."
+            )
+        elif mark is None:
             mark = _usual_mark(doubtful, grid.separator, place, reading)
         elif mark != (reading.decimal or "point"):
             reading.notices.append(

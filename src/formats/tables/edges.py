@@ -1,17 +1,24 @@
 """Tables of edges. Any two words make an edge, so here a header is hardest to tell from data."""
 
 from collections import Counter
+from itertools import takewhile
 
 from ...model.errors import InputError, quote
 from ..names import FileBuilder
 from ..options import Reading
 from .amounts import is_number
 from .columns import EDGES, Layout, find_header, layout_by_position, layout_under, position
-from .grid import Grid, Row
+from .grid import Grid, Row, is_labelled_matrix, without_numbering
 from .records import data_rows, is_comment
 
 
 def add_edges(builder: FileBuilder, grid: Grid, reading: Reading) -> None:
+    if "u" not in reading.columns and (is_labelled_matrix(grid) or _is_adjacency_matrix(grid)):
+        raise InputError(
+            f"{grid.name}: this looks like a matrix, where a row for each edge is needed. "
+            "If its rows are edges, give --columns u=1,v=2."
+        )
+    grid = without_numbering(grid, reading)
     layout = _layout(grid, reading)
     u, v = layout.columns.values()
     ends = Counter(
@@ -59,6 +66,16 @@ def _layout(grid: Grid, reading: Reading) -> Layout:
     return layout_by_position(grid, first, EDGES, chosen)
 
 
+def _is_adjacency_matrix(grid: Grid) -> bool:
+    """Whether the cells are a symmetric square of three rows or more, with a diagonal of zeros."""
+    cells = [row.cells for row in grid.rows]
+    return (
+        len(cells) > 2
+        and all(len(row) == len(cells) and not row[i].strip("0.e+") for i, row in enumerate(cells))
+        and all(row[j] == cells[j][i] for i, row in enumerate(cells) for j in range(i))
+    )
+
+
 def _heads_numbers(rows: list[Row]) -> bool:
     """Whether the first row is words that never recur, with one above a column of numbers."""
     first, *rest = rows
@@ -74,7 +91,8 @@ def _check_spare_cells(grid: Grid, rows: list[Row], used: int) -> None:
     """Without a header, further cells must be weights or attributes, and never more vertices."""
     widths = set()
     for row in rows:
-        spare = [cell for cell in row.cells[used:] if cell and not cell.startswith("{")]
+        before_attributes = takewhile(lambda cell: not cell.startswith("{"), row.cells[used:])
+        spare = list(filter(None, before_attributes))
         widths.add(len(spare))
         if len(widths) > 1 or not all(map(is_number, spare)):
             raise InputError(

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeAlias
 
 from ...model.builder import plural
 from ...model.errors import quote
+from ..options import Reading
 
 HEADER_DEPTH = 100
 """A header is looked for in this many rows."""
@@ -65,3 +66,28 @@ def trimmed(cell: str) -> str:
 
 def says_total(cell: str) -> bool:
     return len(cell) < 100 and _TOTAL.fullmatch(cell.rstrip(": ")) is not None
+
+
+def is_labelled_matrix(grid: Grid) -> bool:
+    """Whether the same three or more labels run along the top and down the side."""
+    top, *rows = grid.rows
+    labels = top.cells[1:]
+    return (
+        len(labels) == len(rows) > 2
+        and labels == [row.cells[0] for row in rows]
+        and (not top.cells[0].isdigit())
+    )
+
+
+def without_numbering(grid: Grid, reading: Reading) -> Grid:
+    """Without the numbers that pandas writes above unnamed columns and beside their rows."""
+    top, *rows = grid.rows
+    numbers = [str(column) for column in range(len(top.cells) - 1)]
+    if len(numbers) < 2 or top.cells != ["", *numbers] or not rows:
+        return grid
+    reading.notices.append(
+        f"{grid.place(top)}: skipped this row and column 1, which only number the others"
+    )
+    return replace(
+        grid, rows=[Row(n, ["", *cells[1:]]) for n, cells in rows if any(cells[1:])] or rows
+    )

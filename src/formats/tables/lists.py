@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Iterator, Mapping
 
+from ...model.builder import plural
+from ...model.errors import InputError
 from ...model.instance import Instance, Prices
 from ...model.prices import as_prices, prices_by_ends
 from ..names import FileBuilder, by_spelling, inert
 from ..options import Reading
 from .amounts import is_number, plain_numbers
 from .columns import BUYERS, PRICES, Shape, find_header, layout_with_amounts
-from .grid import Grid
+from .grid import Grid, Row, is_labelled_matrix, without_numbering
 from .headers import amount_columns
 from .records import data_rows
 
@@ -17,6 +19,8 @@ def add_buyers(builder: FileBuilder, grid: Grid, reading: Reading) -> None:
     def is_vertex(name: str) -> bool:
         return builder.find(name) is not None
 
+    if is_labelled_matrix(grid) and all(map(is_vertex, grid.rows[0].cells[1:])):
+        raise InputError(f"{grid.name}: this looks like a matrix. Give it with --budgets.")
     for place, cells in _records(grid, BUYERS, reading.columns, is_vertex, reading):
         source, target, budget, count = [*cells, "1"][:4]
         builder.add_buyer(source, target, budget, count, place)
@@ -25,6 +29,15 @@ def add_buyers(builder: FileBuilder, grid: Grid, reading: Reading) -> None:
 def table_prices(grid: Grid, instance: Instance, reading: Reading) -> Prices:
     """From rows of two vertices and a price, or from one column in the order of the edges."""
     rows = grid.rows
+    if (
+        grid.separator == ","
+        and len(rows[0].cells) == 1
+        and amount_columns(rows[0].cells, "price")
+        and all(len(row.cells) <= 2 for row in rows)
+    ):
+        # One column needs no separator, so its decimal commas are saved without quotation marks.
+        rows = [Row(number, [",".join(cells)]) for number, cells in rows]
+        grid = Grid(grid.name, rows, ";")
     if all(len(row.cells) == 1 for row in rows):
         rows = rows[1:] if amount_columns(rows[0].cells, "price") else rows
         if not rows or is_number(rows[0].cells[0]):
@@ -55,14 +68,19 @@ def _records(
     reading: Reading,
 ) -> Iterator[tuple[str, list[str]]]:
     """Each row's place, and its cells in the order of the shape's roles. A dash is a zero."""
+    grid = without_numbering(grid, reading)
     layout = layout_with_amounts(grid, shape, chosen, is_vertex)
     rows = data_rows(grid, layout, shape, is_vertex, reading)
     first, second, *amounts = (layout.columns[r] for r in shape.roles if r in layout.columns)
-    plain = plain_numbers(grid, ((row, row.cells[c]) for row in rows for c in amounts), reading)
+    plain = plain_numbers(grid, ((row, row.at(c)) for row in rows for c in amounts), reading)
+    if blank := [row for row in rows if not row.at(amounts[-1])]:
+        reading.notices.append(
+            f"{grid.place(blank[0])}: read an empty count as 1, in {plural(len(blank), 'row')}"
+        )
     dashed = False
     for row in rows:
         cells, place = row.cells, grid.place(row)
-        numbers = [plain(cells[column]) for column in amounts]
+        numbers = [plain(row.at(column)) if row.at(column) else "1" for column in amounts]
         if "" in numbers and not dashed:
             reading.notices.append(f"{place}: read a dash as 0, here and wherever else")
             dashed = True

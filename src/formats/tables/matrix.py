@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import pairwise
 from typing import TypeAlias
 
 from ...model.errors import InputError, quote
@@ -52,6 +53,8 @@ def read_matrix(grid: Grid, find: Find, reading: Reading) -> Matrix:
     header, rows, side = _frame(grid, find, reading)
     columns = _columns(header, rows, side, find)
     rows = [row for row in rows if any(row.at(column) for column in columns)]
+    if grid.separator == " ":
+        _check_alignment(grid, [row for row in rows if find(row.at(side))])
     plain = plain_numbers(grid, ((row, row.at(c)) for row in rows for c in columns), reading)
     totals = dict.fromkeys(filter(is_total, columns.values()))
     columns = {column: label for column, label in columns.items() if label not in totals}
@@ -99,6 +102,17 @@ def _frame(grid: Grid, find: Find, reading: Reading) -> tuple[Row, list[Row], in
         f"{grid.name}: a matrix needs vertices, spelled as in the network, along its top row and "
         f"down its first column, with no number in the corner. This starts {grid.rows[0]}."
     )
+
+
+def _check_alignment(grid: Grid, rows: list[Row]) -> None:
+    """Spaces cannot mark an empty cell, so only a full matrix or a lower triangle is certain."""
+    widths = [len(row.cells) for row in rows]
+    steps = {after - before for before, after in pairwise(widths)}
+    if steps - {0} and steps != {1}:
+        raise InputError(
+            f"{grid.place(rows[widths.index(min(widths))])}: spaces do not show which cells of "
+            "this row are empty. Put a dash in each, or separate the cells by commas or tabs."
+        )
 
 
 def _columns(header: Row, rows: list[Row], side: int, find: Find) -> dict[int, str]:

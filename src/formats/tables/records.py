@@ -9,6 +9,8 @@ from .amounts import is_number
 from .columns import Layout, Shape, describe_layout
 from .grid import Grid, Row, says_total
 
+_NOUNS = {"u": "vertex", "v": "vertex"}
+
 
 def is_comment(row: Row) -> bool:
     return row.cells[0].startswith(("# ", "% ")) or (
@@ -19,7 +21,7 @@ def is_comment(row: Row) -> bool:
 def data_rows(
     grid: Grid, layout: Layout, shape: Shape, is_vertex: Callable[[str], bool], reading: Reading
 ) -> list[Row]:
-    """The rows of data, each with all its cells filled. Notices say what else there was."""
+    """The rows of data, each with its required cells filled. Notices say what else there was."""
     header, ends = layout.header, [layout.columns[role] for role in shape.ends]
 
     def names_a_vertex(row: Row) -> bool:
@@ -76,9 +78,11 @@ def _check_cells(grid: Grid, layout: Layout, row: Row) -> None:
                 "A name or a number that holds the separator needs quotation marks."
             )
     for role, column in layout.columns.items():
-        if not row.at(column):
+        # Our own count is optional. Under a name such as "trips", a blank could as well be none.
+        is_optional = role == "count" and (not header or header.at(column).casefold() == role)
+        if not row.at(column) and not is_optional:
             cure = " Write 0 or 1, or count every row once with --columns count="
             raise InputError(
-                f"{grid.place(row)}: no {role} in column {column + 1}."
+                f"{grid.place(row)}: no {_NOUNS.get(role, role)} in column {column + 1}."
                 + (cure if role == "count" else "")
             )
