@@ -2,10 +2,18 @@
 
 import argparse
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import cactoll
-from benchmarks.harness import measure, print_header, print_row, print_target, real_instance
+from benchmarks.harness import (
+    Measured,
+    T,
+    measure,
+    print_header,
+    print_row,
+    print_target,
+    real_instance,
+)
 from cactoll.grading.generators import random_instance
 
 SHAPES = ("mixed", "chain", "ring", "path")
@@ -31,6 +39,14 @@ def cases(shrink: int) -> Iterator[tuple[str, cactoll.Instance, str]]:
         )
 
 
+def steadily(function: Callable[..., T], *arguments: object, **options: object) -> Measured[T]:
+    """A run under a second is at the mercy of one pause, so it is the fastest of five."""
+    runs = [measure(function, *arguments, **options)]
+    if runs[0].seconds < 1:
+        runs += (measure(function, *arguments, **options) for _ in range(4))
+    return min(runs, key=lambda run: run.seconds)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--shrink", type=int, default=1, help="divide the random sizes by this")
@@ -45,8 +61,8 @@ def main() -> None:
     columns = "network", "edges", "rows", "method", "solve (s)", "check (s)", "check / solve"
     print_header(*columns, "passed", "skipped", "failed")
     for name, instance, method in runs:
-        solving = measure(cactoll.solve, instance, method=method)
-        checking = measure(cactoll.check, instance, certificate=solving.value.certificate)
+        solving = steadily(cactoll.solve, instance, method=method)
+        checking = steadily(cactoll.check, instance, certificate=solving.value.certificate)
         statuses = Counter(check.status for check in checking.value.checks)
         tally += statuses
         shares.append((checking.seconds / solving.seconds, f"{name}, {method}"))
