@@ -21,8 +21,9 @@ from .vertex import exact_prices
 
 WIDEST_AMOUNTS = 10**5
 """The largest budget or fixed length, over the least positive amount."""
-WIDEST_REVENUES = 10**8
-"""The pair bound, over the least that one budget's buyers can pay in full."""
+WIDEST_REVENUES = 10**6
+"""The pair bound, over the least that one budget's buyers can pay in full. SCIP's optimum is good
+to one part in 10⁷, and no buyer may be small enough to hide in that."""
 CLOSEST_AMOUNTS = Fraction(1, 10**7)
 """The least difference between two amounts, as a share of the largest."""
 YEAR = 365 * 86_400

@@ -199,6 +199,13 @@ def test_z3_takes_over_where_floating_point_cannot_be_trusted(buyers, optimum, c
     assert cause in answer.notices[0]
 
 
+def test_a_buyer_who_would_hide_in_the_tolerance_of_or_tools_is_served():
+    square = numbered(
+        [(0, 1), (1, 2), (2, 3), (3, 0)], [(2, 0, 3_200_000, "0.17"), (2, 3, 230, 72e9)]
+    )
+    assert best(Problem(square), "ortools").revenue == 230 * 72 * 10**9 + 544_000
+
+
 def test_every_bound_that_or_tools_streams_is_true():
     tighter = 0
     for seed in range(6):
