@@ -5,13 +5,12 @@ import time
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import chain
-from numbers import Real
 
 from ..checkers.run import run_checks
 from ..model.certificate import Certificate
-from ..model.errors import InputError, quote
+from ..model.errors import InputError
 from ..model.instance import Instance, Prices
-from ..model.numbers import require_summable
+from ..model.numbers import parse_time_limit, require_summable
 from ..model.problem import Optimiser, Optimum, Problem
 from ..model.verdict import CheckReport
 
@@ -36,11 +35,9 @@ def check(
             f"certificate: expected a Certificate, found {type(certificate).__name__}. "
             "Take it from solve(...).certificate or from read_certificate(path)."
         )
-    if time_limit is not None and not (isinstance(time_limit, Real) and float(time_limit) >= 0):
-        raise InputError(f"time_limit: {quote(time_limit)} is not a number of seconds")
+    seconds = parse_time_limit(time_limit)
     for place, prices in _price_lists(certificate):
         require_summable(prices, f"certificate, {place}")
-    seconds = math.inf if time_limit is None else float(time_limit)
     return run_checks(instance, certificate, _z3_within(seconds) if exact else None)
 
 

@@ -1,15 +1,14 @@
 """Asks an engine for the optimum, and takes its word for as little as possible."""
 
-import math
 import time
 from contextlib import closing
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from numbers import Real
 from typing import Literal, TypeAlias
 
 from ..model.errors import InputError, quote
 from ..model.instance import Prices
+from ..model.numbers import parse_time_limit
 from ..model.problem import Optimum, Problem
 from .claims import Bounded, Claim, Failed, Finished, Found
 from .market import Market
@@ -59,9 +58,7 @@ def optimise(
     """
     if engine not in ENGINES:
         raise InputError(f"no engine {quote(engine)}. Choose from {', '.join(ENGINES)}.")
-    if time_limit is not None and not (isinstance(time_limit, Real) and float(time_limit) >= 0):
-        raise InputError(f"time_limit: {quote(time_limit)} is not a number of seconds")
-    deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
+    deadline = time.monotonic() + parse_time_limit(time_limit)
     market = Market(problem)
     if market.is_absurd():
         return Optimum("infeasible", None, Fraction(0), Fraction(0), "exact")

@@ -54,6 +54,13 @@ def parse_amount(value: object, place: str) -> Fraction:
     return number
 
 
+def parse_time_limit(time_limit: float | None) -> float:
+    """Seconds from 0 up, where None means infinitely many."""
+    if time_limit is not None and not (isinstance(time_limit, Real) and float(time_limit) >= 0):
+        raise InputError(f"time_limit: {quote(time_limit)} is not a number of seconds")
+    return math.inf if time_limit is None else float(time_limit)
+
+
 def require_summable(prices: Iterable[Fraction], place: str) -> None:
     """Refuse prices whose sums would be too long to compute with, though each one is short."""
     common = 1
