@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import cactoll
-from cactoll.grading.choices import BUDGET_MODELS, FAMILIES
-from cactoll.grading.generators import random_instance
+from cactoll.generators.cacti import random_instance
+from cactoll.generators.choices import BUDGET_MODELS, FAMILIES
 from cactoll.model.errors import LimitError
 from cactoll.model.instance import Instance
 

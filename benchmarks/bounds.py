@@ -8,11 +8,11 @@ import statistics
 from collections.abc import Iterator
 from fractions import Fraction
 
+from cactoll.bounds import pair_bound, tight_bound
 from cactoll.bruteforce.optimise import optimise
-from cactoll.checkers.upper_bound import bound_violations
-from cactoll.grading.choices import FAMILIES
-from cactoll.grading.generators import random_instance
-from cactoll.heuristics.bounds import pair_bound, tight_bound
+from cactoll.checkers.bounds.upper_bound import bound_violations
+from cactoll.generators.cacti import random_instance
+from cactoll.generators.choices import FAMILIES
 from cactoll.model.instance import Instance
 from cactoll.model.problem import Problem
 

@@ -14,7 +14,7 @@ from benchmarks.harness import (
     print_target,
     real_instance,
 )
-from cactoll.grading.generators import random_instance
+from cactoll.generators.cacti import random_instance
 
 SHAPES = ("mixed", "chain", "ring", "path")
 

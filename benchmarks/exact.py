@@ -11,8 +11,8 @@ from statistics import median
 import cactoll
 from benchmarks.big_m import solve_big_m
 from benchmarks.harness import measure, print_header, print_row, print_target, real_instance
-from cactoll.grading.choices import BUDGET_MODELS, FAMILIES
-from cactoll.grading.generators import random_instance
+from cactoll.generators.cacti import random_instance
+from cactoll.generators.choices import BUDGET_MODELS, FAMILIES
 from cactoll.model.numbers import format_number
 
 AP68_OPTIMUM = Fraction("341268.45")

@@ -12,8 +12,8 @@ from benchmarks.harness import (
     print_target,
     real_instance,
 )
-from cactoll.grading.choices import BUDGET_MODELS, FAMILIES
-from cactoll.grading.generators import random_instance
+from cactoll.generators.cacti import random_instance
+from cactoll.generators.choices import BUDGET_MODELS, FAMILIES
 
 
 def revenue(instance: cactoll.Instance, method: str) -> float:

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import cactoll
 from benchmarks.harness import measure, print_header, print_row, real_instance
-from cactoll.grading.choices import FAMILIES
-from cactoll.grading.generators import random_instance
+from cactoll.generators.cacti import random_instance
+from cactoll.generators.choices import FAMILIES
 from cactoll.reference.blocks import block_tree
 from cactoll.report.layout import lay_out
 

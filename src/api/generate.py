@@ -3,7 +3,7 @@
 import random
 from dataclasses import replace
 
-from ..grading.generators import Generated, add_buyers, random_instance
+from ..generators.cacti import Generated, add_buyers, random_instance
 from ..model.errors import InputError, quote
 from ..model.instance import Instance
 

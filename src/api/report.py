@@ -6,10 +6,10 @@ from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
-from ..checkers.upper_bound import bound_violations
+from ..bounds import pair_bound, tight_bound
+from ..checkers.bounds.upper_bound import bound_violations
 from ..formats.output import check_writable, write_whole
 from ..formats.source import FilePath
-from ..heuristics.bounds import pair_bound, tight_bound
 from ..model.builder import plural
 from ..model.certificate import Certificate
 from ..model.errors import InputError, printable, quote

@@ -7,7 +7,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Literal, get_args
 
-from ..heuristics.bounds import pair_bound
+from ..bounds import pair_bound
 from ..model.builder import suggestion
 from ..model.certificate import MAX_K, Certificate
 from ..model.errors import InputError, LimitError, quote
@@ -64,7 +64,7 @@ def solve(
         notices.append(f'search, k and root apply to the method "paper" alone, not to "{method}"')
 
     if method == "best":
-        from ..heuristics.best import best_prices
+        from ..search.best import best_prices
 
         found = best_prices(
             instance, seed=seed, time_limit=time_limit, step=grid, progress=progress

@@ -9,21 +9,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from . import (
-    argument,
-    decomposition,
-    form,
-    non_skeleton,
-    options,
-    outcome,
-    rounding,
-    segments,
-    skeleton,
-    strategies,
-    theorem,
-)
-from .claims import Claims, LevelClaims
-from .optima import Findings
+from . import theorem
+from .common.claims import Claims, LevelClaims
+from .common.optima import Findings
+from .off_skeleton import non_skeleton
+from .on_skeleton import argument, options, rounding, strategies
+from .results import outcome
+from .structure import decomposition, form, segments, skeleton
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ from ..model.certificate import Certificate
 from ..model.instance import Instance
 from ..model.problem import Optimiser
 from ..model.verdict import Check, CheckReport
-from .claims import Claims
-from .findings import AbsentError, Finding, Share, Undecided, Violation
-from .optima import Best, Findings, Question
+from .common.claims import Claims
+from .common.findings import AbsentError, Finding, Share, Undecided, Violation
+from .common.optima import Best, Findings, Question
 from .registry import CHECKERS, Checker
 
 # Sizes are edges times buyer rows. Past these, an exact optimiser has no real chance.

@@ -13,14 +13,14 @@ from ..model.certificate import Certificate, Level
 from ..model.errors import InputError
 from ..model.instance import Buyer, Instance
 from ..model.verdict import Check
-from .claims import Claims, LevelClaims
-from .findings import AbsentError
-from .graphs import Graph, pieces
-from .optima import Findings
-from .outcome import price_violations
+from .common.claims import Claims, LevelClaims
+from .common.findings import AbsentError
+from .common.graphs import Graph, pieces
+from .common.optima import Findings
+from .off_skeleton.rooted import Rooted
+from .on_skeleton.rounding import rounding_findings
 from .registry import CHECKERS, Checker, of_levels, of_run
-from .rooted import Rooted
-from .rounding import rounding_findings
+from .results.outcome import price_violations
 from .run import run_checkers
 
 

@@ -3,11 +3,11 @@
 from fractions import Fraction
 
 from ..model.instance import Prices
-from .claims import Claims, LevelClaims
-from .findings import Undecided, violation
-from .non_skeleton import coloured_prices, coloured_revenue, non_skeleton_ceiling
-from .optima import Findings, promise
-from .strategies import skeleton_revenue
+from .common.claims import Claims, LevelClaims
+from .common.findings import Undecided, violation
+from .common.optima import Findings, promise
+from .off_skeleton.non_skeleton import coloured_prices, coloured_revenue, non_skeleton_ceiling
+from .on_skeleton.strategies import skeleton_revenue
 
 
 def check_skeleton_share(level: LevelClaims) -> Findings:

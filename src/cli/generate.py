@@ -2,7 +2,7 @@
 
 import click
 
-from ..grading.choices import BUDGET_MODELS, FAMILIES
+from ..generators.choices import BUDGET_MODELS, FAMILIES
 from ..model.numbers import format_number
 from .inputs import current_reading, reading_input
 from .outputs import require_own_files

@@ -10,10 +10,10 @@ from tqdm import tqdm
 
 from ..api.evaluate import evaluate
 from ..api.solve import solve
+from ..bounds import pair_bound
 from ..bruteforce.optimise import optimise
 from ..formats.json_text import json_text
 from ..formats.output import write_whole
-from ..heuristics.bounds import pair_bound
 from ..model.numbers import format_number
 from ..model.problem import Problem
 from .cases import Case, case_document

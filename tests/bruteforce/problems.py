@@ -6,8 +6,8 @@ from fractions import Fraction
 
 import networkx as nx
 
-from cactoll.grading.choices import FAMILIES
-from cactoll.grading.generators import random_cactus
+from cactoll.generators.cacti import random_cactus
+from cactoll.generators.choices import FAMILIES
 from cactoll.model.instance import Buyer
 from cactoll.model.problem import FixedDistance, Problem
 

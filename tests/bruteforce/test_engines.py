@@ -13,8 +13,8 @@ from cactoll.bruteforce.claims import Bounded
 from cactoll.bruteforce.market import Market
 from cactoll.bruteforce.optimise import ENGINES, optimise
 from cactoll.bruteforce.worker import claims_of
-from cactoll.grading.choices import FAMILIES
-from cactoll.grading.generators import random_instance
+from cactoll.generators.cacti import random_instance
+from cactoll.generators.choices import FAMILIES
 from cactoll.model.instance import Buyer, Instance
 from cactoll.model.problem import FixedDistance, Problem
 from tests.bruteforce.problems import assert_sound, random_problem, wide_amount

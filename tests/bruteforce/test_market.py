@@ -11,8 +11,8 @@ from cactoll.bruteforce import market as market_module
 from cactoll.bruteforce.cactus import Cactus
 from cactoll.bruteforce.market import Market
 from cactoll.bruteforce.vertex import solve_equations
-from cactoll.grading.choices import FAMILIES
-from cactoll.grading.generators import random_instance
+from cactoll.generators.cacti import random_instance
+from cactoll.generators.choices import FAMILIES
 from cactoll.model.errors import NotACactusError
 from cactoll.model.instance import Instance
 from cactoll.model.problem import Problem

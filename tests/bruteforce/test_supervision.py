@@ -17,7 +17,7 @@ from cactoll.bruteforce import optimise as supervisor
 from cactoll.bruteforce import worker
 from cactoll.bruteforce.claims import Found
 from cactoll.bruteforce.optimise import ENGINES, Interrupted, optimise
-from cactoll.grading.generators import random_instance
+from cactoll.generators.cacti import random_instance
 from cactoll.model.problem import FixedDistance, Problem
 from tests.bruteforce.faulty import FAULTS, FLAT, OPTIMUM, PAIR_BOUND, STREAMED, instance_for
 from tests.bruteforce.problems import assert_sound, random_problem

@@ -6,7 +6,7 @@ from functools import cache
 
 import cactoll
 from cactoll.checkers.run import run_checks
-from cactoll.grading.generators import random_instance
+from cactoll.generators.cacti import random_instance
 from cactoll.model.certificate import (
     Certificate,
     FragmentStrategy,

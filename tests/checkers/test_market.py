@@ -7,11 +7,11 @@ from itertools import combinations, product
 import networkx as nx
 import pytest
 
-from cactoll.checkers.cactus import Cactus, SharedEdgeError
-from cactoll.checkers.graphs import Graph
-from cactoll.checkers.grids import Grid
-from cactoll.checkers.market import Market
-from cactoll.grading.generators import random_cactus
+from cactoll.checkers.common.cactus import Cactus, SharedEdgeError
+from cactoll.checkers.common.graphs import Graph
+from cactoll.checkers.common.market import Market
+from cactoll.checkers.on_skeleton.grids import Grid
+from cactoll.generators.cacti import random_cactus
 from tests.checkers import naive
 from tests.checkers.runs import FAMILIES
 from tests.support import CASES, load_case, numbered

@@ -9,7 +9,7 @@ import pytest
 import cactoll
 from cactoll.checkers.registry import CHECKERS
 from cactoll.checkers.run import run_checks
-from cactoll.grading.generators import random_instance
+from cactoll.generators.cacti import random_instance
 from cactoll.model.certificate import Certificate
 from cactoll.model.instance import Instance
 from tests.checkers.faults import OPTIONS, path_of

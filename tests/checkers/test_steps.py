@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 from cactoll.checkers.steps import check_decomposition, check_rooted, check_rounding
-from cactoll.grading.generators import random_cactus
+from cactoll.generators.cacti import random_cactus
 from cactoll.model.errors import InputError
 from tests.checkers import naive
 from tests.checkers.faults import OPTIONS, path_of, ring_of

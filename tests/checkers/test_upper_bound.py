@@ -6,7 +6,7 @@ from itertools import accumulate, groupby, pairwise, permutations, product
 import networkx as nx
 import pytest
 
-from cactoll.checkers.upper_bound import bound_violations
+from cactoll.checkers.bounds.upper_bound import bound_violations
 from cactoll.model.bound import MAX_CHARGE, MAX_KNOTS, BoundProof, Relation
 from cactoll.model.instance import Buyer, Instance
 from tests.support import numbered

@@ -16,7 +16,7 @@ from click.testing import CliRunner
 import cactoll
 from cactoll.bruteforce.optimise import ENGINES
 from cactoll.cli.main import main
-from cactoll.grading.generators import random_instance
+from cactoll.generators.cacti import random_instance
 from tests.bruteforce.problems import revenue
 from tests.support import ROOT, run_cactoll
 

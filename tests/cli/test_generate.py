@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 from cactoll import InputError, exact, generate, read_instance
-from cactoll.grading.choices import BUDGET_MODELS, FAMILIES
+from cactoll.generators.choices import BUDGET_MODELS, FAMILIES
 from tests.support import run_cactoll
 
 

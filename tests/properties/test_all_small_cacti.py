@@ -6,7 +6,7 @@ from itertools import combinations_with_replacement
 import networkx as nx
 import pytest
 
-from cactoll.checkers.claims import Claims
+from cactoll.checkers.common.claims import Claims
 from cactoll.checkers.registry import CHECKERS
 from cactoll.checkers.run import run_checkers
 from cactoll.model.certificate import Certificate, Level

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import networkx as nx
 
-from cactoll.grading.generators import random_instance
+from cactoll.generators.cacti import random_instance
 from cactoll.reference.blocks import block_tree
 from cactoll.reference.decomposition import Decomposition, decompose, shared_vertices
 from cactoll.reference.grids import skeleton_buyers

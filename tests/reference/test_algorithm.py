@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cactoll.grading.generators import random_instance
+from cactoll.generators.cacti import random_instance
 from cactoll.grading.strategies import cacti, instances
 from cactoll.reference.algorithm import solve_by_paper
 from tests.reference.support import naive_revenue

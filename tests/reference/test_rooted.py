@@ -4,7 +4,7 @@ from itertools import product
 import networkx as nx
 import pytest
 
-from cactoll.grading.generators import random_cactus
+from cactoll.generators.cacti import random_cactus
 from cactoll.reference.blocks import block_tree
 from cactoll.reference.distances import depths
 from cactoll.reference.rooted import Demand, path_optima, solve_rooted

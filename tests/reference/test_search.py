@@ -3,7 +3,7 @@ from random import Random
 
 import pytest
 
-from cactoll.grading.generators import random_instance
+from cactoll.generators.cacti import random_instance
 from cactoll.reference import skeleton_subproblem
 from cactoll.reference.algorithm import solve_by_paper
 from cactoll.reference.merge import full_menus, merge

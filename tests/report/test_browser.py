@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import pytest
 
 import cactoll
-from cactoll.grading.generators import random_instance
+from cactoll.generators.cacti import random_instance
 from cactoll.model.errors import printable
 from tests.support import DATA, needs_data
 

@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from cactoll.grading.choices import FAMILIES
-from cactoll.grading.generators import random_cactus
+from cactoll.generators.cacti import random_cactus
+from cactoll.generators.choices import FAMILIES
 from cactoll.model.instance import Instance
 from cactoll.reference.blocks import block_tree
 from cactoll.report.bending import room

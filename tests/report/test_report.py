@@ -11,7 +11,7 @@ import pytest
 
 import cactoll
 from cactoll.api.report import gather
-from cactoll.heuristics.bounds import tight_bound
+from cactoll.bounds import tight_bound
 from cactoll.model.bound import BoundProof
 from cactoll.report.text import rounded
 from tests.support import CASES, ROOT, load_case

@@ -1,0 +1,1 @@
+"""That no prices earn more than a claimed upper bound."""

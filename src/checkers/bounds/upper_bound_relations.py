@@ -1,0 +1,132 @@
+"""Whether the law that a bound's proof names holds in the network, whatever the prices."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TypeAlias, get_args
+
+from ...model.bound import RelationKind
+from ...model.instance import Instance
+
+Length: TypeAlias = tuple[str, int, int]
+"""("distance", u, v) with u < v, or ("arc", u, v) for the way forward from u to v."""
+
+
+class FalseRelation(Exception):
+    """The message says why."""
+
+
+def distance(u: int, v: int) -> Length:
+    return "distance", min(u, v), max(u, v)
+
+
+class Network:
+    """Any simple graph, seen through one depth-first search and its low points."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._edges = instance.edges
+        size = len(instance.labels)
+        around: list[list[int]] = [[] for _ in range(size)]
+        for u, v in instance.edges:
+            around[u].append(v)
+            around[v].append(u)
+        self.component = [-1] * size
+        self._parent = [-1] * size
+        self._children: list[list[int]] = [[] for _ in range(size)]
+        self._order: list[int] = []
+        self._entry = [0] * size
+        for root in range(size):
+            stack = [(root, -1)]
+            while stack:
+                vertex, parent = stack.pop()
+                if self.component[vertex] < 0:
+                    self.component[vertex], self._parent[vertex] = root, parent
+                    self._entry[vertex] = len(self._order)
+                    self._order.append(vertex)
+                    if parent >= 0:
+                        self._children[parent].append(vertex)
+                    stack += ((other, vertex) for other in around[vertex])
+
+        # A subtree holds the entries from its own to `_last`, and its edges reach up to `_low`.
+        self._last, self._low = list(self._entry), list(self._entry)
+        for vertex in reversed(self._order):
+            for other in around[vertex]:
+                self._low[vertex] = min(self._low[vertex], self._entry[other])
+            for child in self._children[vertex]:
+                self._low[vertex] = min(self._low[vertex], self._low[child])
+                self._last[vertex] = self._last[child]
+
+    def lengths(self, kind: str, vertices: Sequence[int]) -> tuple[Length, Length, Length]:
+        """The relation's x, y and z. Raises `FalseRelation` unless its law always holds."""
+        if kind not in get_args(RelationKind):
+            raise FalseRelation('its kind is not "cut", "detour", "arc" or "cycle"')
+        needed = 2 if kind == "cycle" else 3
+        if len(vertices) != needed or len(set(vertices)) != needed:
+            raise FalseRelation(f"it needs {needed} different vertices")
+        if len({self.component[vertex] for vertex in vertices}) > 1:
+            raise FalseRelation("no path joins its vertices")
+        if kind == "cycle":
+            u, v = vertices
+            self._cycle_through(u, v)
+            return ("arc", u, v), ("arc", v, u), distance(u, v)
+        u, w, v = vertices
+        if kind != "arc":
+            if kind == "cut" and self._side(w, u) == self._side(w, v):
+                raise FalseRelation("some path between its ends avoids the middle vertex")
+            return distance(u, w), distance(w, v), distance(u, v)
+        place = self._cycle_through(u, v)
+        size = len(place)
+        if w not in place or (place[w] - place[u]) % size > (place[v] - place[u]) % size:
+            raise FalseRelation("the way forward between its ends avoids the middle vertex")
+        return ("arc", u, w), ("arc", w, v), ("arc", u, v)
+
+    def _side(self, cut: int, vertex: int) -> int:
+        """Names the part that holds `vertex` once `cut` is removed from their component."""
+        entry = self._entry
+        if not entry[cut] < entry[vertex] <= self._last[cut]:
+            return -1
+        children = self._children[cut]
+        child = children[bisect_right(children, entry[vertex], key=entry.__getitem__) - 1]
+        return child if self._low[child] >= entry[cut] else -1
+
+    def _cycle_through(self, u: int, v: int) -> dict[int, int]:
+        """The places on the biconnected component with both vertices, which must be a cycle."""
+        later = max(u, v, key=self._entry.__getitem__)
+        place = self._cycles.get(self._block[later], {})
+        if u not in place or v not in place:
+            raise FalseRelation("its ends are not on one cycle that shares no edge with another")
+        return place
+
+    @cached_property
+    def _block(self) -> list[int]:
+        """For each vertex but a root, a name for the biconnected component of the edge above it."""
+        block = list(range(len(self._order)))
+        for vertex in self._order:
+            parent = self._parent[vertex]
+            if parent >= 0 and self._low[vertex] < self._entry[parent]:
+                block[vertex] = block[parent]
+        return block
+
+    @cached_property
+    def _cycles(self) -> dict[int, dict[int, int]]:
+        members: dict[int, list[int]] = {}
+        for edge, ends in enumerate(self._edges):
+            members.setdefault(self._block[max(ends, key=self._entry.__getitem__)], []).append(edge)
+        return {block: self._places(edges) for block, edges in members.items() if len(edges) > 1}
+
+    def _places(self, edges: list[int]) -> dict[int, int]:
+        """The vertices numbered going forward, or none if the rising `edges` are no cycle."""
+        meeting: dict[int, list[int]] = {}
+        for edge in edges:
+            for vertex in self._edges[edge]:
+                meeting.setdefault(vertex, []).append(edge)
+        if len(meeting) != len(edges):
+            return {}
+        edge = edges[0]
+        vertex = min(self._edges[edge], key=lambda end: meeting[end][1])
+        place: dict[int, int] = {}
+        while vertex not in place:
+            place[vertex] = len(place)
+            edge = sum(meeting[vertex]) - edge
+            vertex = sum(self._edges[edge]) - vertex
+        return place

@@ -1,0 +1,1 @@
+"""What every checker stands on: findings, graph searches, and what buyers pay."""

@@ -1,0 +1,1 @@
+"""The paper's non-skeleton subproblem: rooted instances and their colouring."""

@@ -1,0 +1,1 @@
+"""The paper's skeleton subproblem: rounding, strategies, options and the merge."""

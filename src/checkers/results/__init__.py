@@ -1,0 +1,1 @@
+"""The claims of any result, on any network: prices, purchases and revenue."""

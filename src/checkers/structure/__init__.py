@@ -1,0 +1,1 @@
+"""The paper's decomposition into levels, and the skeleton and segments of each."""

@@ -1,1 +1,0 @@
-"""Better prices than the paper's, and upper bounds on the optimum."""

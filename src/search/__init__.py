@@ -1,0 +1,1 @@
+"""The search for the prices that earn most: the method `best`."""
