@@ -13,6 +13,7 @@ from cactoll.model.instance import Buyer, Instance
 ROOT = Path(__file__).parent.parent
 DATA = ROOT.parent / "shared" / "data"
 CASES = sorted((ROOT / "tests" / "cases").glob("*.json"))
+ROAD_CASES = sorted((ROOT / "tests" / "cases" / "roads").glob("*.json"))
 
 needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="the real networks are not at hand")
 
@@ -25,7 +26,7 @@ def numbered(edges, buyers=()):
 
 
 def load_case(path):
-    """The instance in one of `CASES`, and its optimum."""
+    """The instance in one of `CASES` or `ROAD_CASES`, and its optimum."""
     case = json.loads(path.read_text())
     return Instance.of(case["edges"], case["buyers"]), Fraction(case["optimum"])
 

@@ -1,11 +1,14 @@
 """Cheapest paths under positive whole weights: near-linear on a cactus, by Dijkstra elsewhere."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import Protocol, cast
 
+from ..model.errors import NotACactusError
 from ..model.instance import Instance
+from ..reference.blocks import block_tree
 from ..reference.distances import Routes
 
 
@@ -19,6 +22,13 @@ class Routing(Protocol):
 
     def loads(self, crowds: Sequence[int]) -> list[int]:
         """For each edge, the sum of `crowds[row]` over the rows whose path takes it."""
+
+
+def routing_of(instance: Instance, weights: Sequence[int]) -> Routing:
+    if not instance.has_parallel_edges and not any(terms.one_way for terms in instance.terms):
+        with suppress(NotACactusError):
+            return CactusRouting(Routes(block_tree(instance)), weights)
+    return GeneralRouting(instance, weights)
 
 
 class CactusRouting:
@@ -98,10 +108,12 @@ class GeneralRouting:
     def __init__(self, instance: Instance, weights: Sequence[int]) -> None:
         import networkx as nx
 
-        graph: nx.Graph[int] = nx.empty_graph(len(instance.labels))
-        for edge, (u, v) in enumerate(instance.edges):
-            graph.add_edge(u, v, weight=weights[edge], number=edge)
-        self._graph, self._buyers = graph, instance.buyers
+        graph: nx.DiGraph[int] = nx.DiGraph()
+        graph.add_nodes_from(range(len(instance.labels)))
+        for u, v, edge in instance.arcs():
+            if not graph.has_edge(u, v) or weights[edge] < graph[u][v]["weight"]:
+                graph.add_edge(u, v, weight=weights[edge], number=edge)
+        self._graph, self._buyers, self._size = graph, instance.buyers, len(weights)
         self._search = lru_cache(maxsize=256)(
             lambda source: nx.dijkstra_predecessor_and_distance(graph, source)
         )
@@ -120,7 +132,7 @@ class GeneralRouting:
         return [self._graph[u][v]["number"] for u, v in pairwise(reversed(vertices))]
 
     def loads(self, crowds: Sequence[int]) -> list[int]:
-        loads = [0] * self._graph.number_of_edges()
+        loads = [0] * self._size
         for row in self._by_source:
             for edge in self.path(row) if crowds[row] else ():
                 loads[edge] += crowds[row]

@@ -2,14 +2,14 @@
 
 import difflib
 import math
-import os
-from collections.abc import Hashable, Iterable, Mapping, Set
+from collections.abc import Hashable, Iterable, Mapping
 from fractions import Fraction
-from typing import Any
 
 from .errors import InputError, quote
 from .instance import Buyer, Instance
 from .numbers import parse_amount
+from .terms import PLAIN, Terms, parse_flag
+from .unlimited import is_unlimited, with_sufficient_budgets
 
 # These cover every float, and keep what is computed from an instance within `MAX_DIGITS`.
 MAX_MAGNITUDE = 400
@@ -25,11 +25,19 @@ class InstanceBuilder:
         self.notices: list[str] = []
         self.network_name = network_name
         self._vertices: dict[Hashable, int] = {}
-        self._edges: dict[tuple[int, int], None] = {}
+        self.directed = False
+        """Whether the edges to come are one-way unless they say otherwise."""
+        self.geographic = False
+        """Whether what `locate` is given are degrees of longitude and latitude."""
+        self._edges: dict[tuple[int, int, Terms | None], Hashable] = {}
+        self._limits = PLAIN
+        self._overruled: list[str] = []
+        self._unlimited: dict[int, str] = {}
+        self._coordinates: dict[int, tuple[float, float]] = {}
         self._buyers: list[Buyer] = []
         self._repeats: list[str] = []
         self._loops: list[str] = []
-        self._denominators = {"budget": 1, "count": 1}
+        self._denominators = dict[str, int]()
         self._amounts: dict[tuple[str, object], Fraction] = {}
 
     def add_vertex(self, label: object, place: str) -> int:
@@ -38,24 +46,47 @@ class InstanceBuilder:
         except TypeError:
             raise InputError(f"{place}: {quote(label)} cannot name a vertex") from None
 
-    def add_edge(self, first: object, second: object, place: str) -> None:
+    def limit_prices(self, min_price: object, max_price: object) -> None:
+        """Set the limits of the edges to come, where they lack their own. None is no limit."""
+        self._limits = self._read_terms({"min_price": min_price, "max_price": max_price}, "limits")
+
+    def locate(self, label: object, east: float, north: float, place: str) -> None:
+        """Say where a vertex is drawn."""
+        if math.isfinite(east) and math.isfinite(north):
+            self._coordinates[self.add_vertex(label, place)] = (east, north)
+
+    def add_edge(
+        self,
+        first: object,
+        second: object,
+        place: str,
+        fields: Mapping[str, object] | None = None,
+        key: Hashable = None,
+    ) -> None:
+        """Of `fields`, those in `TERM_NAMES` are read. A value of None is as good as absent."""
         u, v = self.add_vertex(first, place), self.add_vertex(second, place)
+        terms = self._terms(fields or {}, place)
         if u == v:
             self._loops.append(place)
-        elif (u, v) in self._edges or (v, u) in self._edges:
+        elif (u, v, terms) in self._edges or (
+            (v, u, terms) in self._edges and not (terms and terms.one_way)
+        ):
             self._repeats.append(place)
         else:
-            self._edges[u, v] = None
+            self._edges[u, v, terms] = key
 
     def add_buyer(
         self, source: object, target: object, budget: object, count: object, place: str
     ) -> None:
+        if unlimited := is_unlimited(budget):
+            self._unlimited[len(self._buyers)], budget = place, 0
         self._buyers.append(
             Buyer(
                 self.vertex(source, place),
                 self.vertex(target, place),
                 self._amount(budget, "budget", place),
                 self._amount(count, "count", place),
+                unlimited,
             )
         )
 
@@ -71,9 +102,25 @@ class InstanceBuilder:
                 f"{plural(len(self._loops), 'edge')} from a vertex to itself left out, "
                 f"starting at {self._loops[0]}"
             )
-        return Instance(
-            tuple(self._vertices), tuple(self._edges), tuple(self._buyers), tuple(notices)
+        if self._overruled:
+            notices.append(
+                f"the limits for all edges are ruled out by the own limits of "
+                f"{plural(len(self._overruled), 'edge')}, which stand, "
+                f"starting at {self._overruled[0]}"
+            )
+        terms, keys = [terms for _, _, terms in self._edges], tuple(self._edges.values())
+        located = range(len(self._vertices) if self._coordinates else 0)
+        instance = Instance(
+            tuple(self._vertices),
+            tuple((u, v) for u, v, _ in self._edges),
+            tuple(self._buyers),
+            tuple(notices),
+            terms=tuple(each or PLAIN for each in terms) if any(terms) else (),
+            coordinates=tuple(map(self._coordinates.get, located)),
+            geographic=self.geographic,
+            multigraph_keys=() if None in keys else keys,
         )
+        return with_sufficient_budgets(instance, self._unlimited) if self._unlimited else instance
 
     def vertex(self, label: object, place: str) -> int:
         """The number of a vertex that has been added."""
@@ -86,6 +133,29 @@ class InstanceBuilder:
             raise InputError(
                 f"{place}: no vertex {quote(label)} in {self.network_name}.{hint}"
             ) from None
+
+    def _terms(self, fields: Mapping[str, object], place: str) -> Terms | None:
+        """None stands for a plain edge, which most are."""
+        if not fields and not self.directed and self._limits is PLAIN:
+            return None
+        own = self._read_terms(fields, place, self.directed)
+        terms = own.within(self._limits, has_minimum=fields.get("min_price") is not None)
+        lowest = max(own.min_price, self._limits.min_price)
+        if not (own.allows(lowest) and self._limits.allows(lowest)):
+            self._overruled.append(place)
+        return None if terms == PLAIN else terms
+
+    def _read_terms(self, fields: Mapping[str, object], place: str, one_way: bool = False) -> Terms:
+        if (flag := fields.get("one_way")) is not None:
+            one_way = parse_flag(flag, f"{place}, one_way")
+        amounts = {
+            name: self._amount(value, name, place)
+            for name in ("fixed_cost", "min_price", "max_price")
+            if (value := fields.get(name)) is not None
+        }
+        terms = Terms(one_way, **amounts)
+        terms.require_consistent(place)
+        return PLAIN if terms == PLAIN else terms
 
     def _amount(self, value: object, kind: str, place: str) -> Fraction:
         """Large tables repeat a few amounts, so each text is read once."""
@@ -103,7 +173,7 @@ class InstanceBuilder:
                 f"{place}, {kind}: as a fraction it may have at most {MAX_MAGNITUDE} digits "
                 "above the line and as many below"
             )
-        self._denominators[kind] = math.lcm(self._denominators[kind], denominator)
+        self._denominators[kind] = math.lcm(self._denominators.get(kind, 1), denominator)
         if self._denominators[kind] > _FINEST:
             raise InputError(
                 f"{place}, {kind}: the common denominator of the {kind}s passes "
@@ -122,90 +192,3 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     by_folded = {candidate.casefold(): candidate for candidate in known}
     close = difflib.get_close_matches(word.casefold()[:200], by_folded, n=1)
     return f" Did you mean {quote(by_folded[close[0]])}?" if close else ""
-
-
-def build_instance(network: object, buyers: Iterable[object] | None) -> Instance:
-    """See `Instance.of`."""
-    if isinstance(network, Instance) and buyers is None:
-        return network
-    builder = InstanceBuilder()
-    vertices: Iterable[object] = ()
-    edges = network
-    if isinstance(network, Instance):
-        vertices = network.labels
-        edges = [(network.labels[u], network.labels[v]) for u, v in network.edges]
-        builder.notices += network.notices
-    elif hasattr(network, "nodes") and hasattr(network, "edges"):
-        vertices, edges = network.nodes, list(network.edges())
-    elif isinstance(network, Set):  # A graph's view of its edges is a mapping too.
-        edges = [edge[:2] for edge in network] if isinstance(network, Mapping) else network
-    for vertex in vertices:
-        builder.add_vertex(vertex, "vertices")
-    for number, edge in enumerate(_rows(edges, "network", "a networkx graph or a list of edges")):
-        place = f"edges[{number}]"
-        first, second = _edge_fields(edge, place)
-        builder.add_edge(first, second, place)
-    for number, row in enumerate(_rows(() if buyers is None else buyers, "buyers", "a list")):
-        place = f"buyers[{number}]"
-        source, target, budget, count = _buyer_fields(row, place)
-        builder.add_buyer(source, target, budget, count, place)
-    return builder.build()
-
-
-def _rows(table: Any, place: str, expected: str) -> list[object]:
-    """The rows of any iterable, a data frame or a structured array."""
-    if isinstance(table, str | os.PathLike):
-        raise InputError(
-            f"{place}: expected {expected}, found {quote(table)}. "
-            "To read files, use cactoll.read_instance."
-        )
-    if hasattr(table, "itertuples"):
-        columns, table = list(table.columns), table.itertuples(index=False, name=None)
-        if any(isinstance(column, str) for column in columns):
-            table = [dict(zip(columns, row, strict=True)) for row in table]
-    elif names := getattr(getattr(table, "dtype", None), "names", None):
-        table = [dict(zip(names, row, strict=True)) for row in table.tolist()]
-    return _items(table, place, expected)
-
-
-def _by_name(row: Any) -> Mapping[Any, object]:
-    """The fields of a mapping, a named tuple or a data frame's row. Other rows have none."""
-    if hasattr(row, "_asdict"):
-        return dict(row._asdict())
-    return dict(row) if hasattr(row, "keys") else {}
-
-
-def _edge_fields(row: object, place: str) -> list[object]:
-    fields = _by_name(row)
-    for ends in (("u", "v"), ("source", "target")):
-        if all(end in fields for end in ends):
-            return [fields[end] for end in ends]
-    if isinstance(row, Mapping):
-        row = list(row.values())
-    elif isinstance(row, tuple) and len(row) == 3 and isinstance(row[2], Mapping):
-        row = row[:2]  # The third is networkx's attributes.
-    return _items(row, place, "a pair of vertices", (2,))
-
-
-def _buyer_fields(row: object, place: str) -> list[object]:
-    """By name where there are names, unless they are those of the caller's own named tuple."""
-    fields = _by_name(row)
-    has_own_names = isinstance(row, tuple) and fields.keys().isdisjoint(
-        ("Index", "budget", "count")
-    )
-    if has_own_names or not (fields or isinstance(row, Mapping)):
-        return [*_items(row, place, "(source, target, budget) and maybe a count", (3, 4)), 1][:4]
-    for key in ("source", "target", "budget"):
-        if key not in fields:
-            raise InputError(
-                f'{place}: "{key}" is missing. Name the fields source, target, budget and count.'
-            )
-    return [fields["source"], fields["target"], fields["budget"], fields.get("count", 1)]
-
-
-def _items(value: object, place: str, expected: str, sizes: tuple[int, ...] = ()) -> list[object]:
-    if isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping):
-        items = list(value)
-        if not sizes or len(items) in sizes:
-            return items
-    raise InputError(f"{place}: expected {expected}, found {quote(value)}")

@@ -14,10 +14,10 @@ class Purchase:
     """One buyer row's decision."""
 
     cost: Fraction | None
-    """The price of her cheapest path; None if no path joins her ends."""
+    """What her cheapest path costs her, fixed costs included; None if she has no path."""
     buys: bool
     revenue: Fraction
-    """Cost times count if she buys, else 0."""
+    """The prices on her path times her count if she buys, else 0."""
     hops: int
     """How many edges she buys."""
 

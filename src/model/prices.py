@@ -1,6 +1,6 @@
 """Prices as callers give them."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -10,18 +10,20 @@ from .instance import Instance, Prices
 from .numbers import Number, format_number, parse_amount, require_summable
 
 PricesLike: TypeAlias = Iterable[Number] | Mapping[Any, Number]
-"""Numbers in the order of the edges, or a mapping from pairs of labels to numbers."""
+"""Numbers in the order of the edges, or a mapping from `Instance.edge_keys` to numbers."""
 
 
 def as_prices(instance: Instance, prices: PricesLike, place: str = "prices") -> Prices:
     """Exactly one exact, non-negative price for each edge."""
     if isinstance(prices, Mapping):
-        rows = []
-        for pair, price in prices.items():
-            if not isinstance(pair, tuple) or len(pair) != 2:
-                raise InputError(f"{place}: the key {quote(pair)} is not a pair of vertices")
-            rows.append((pair[0], pair[1], price, f"{place}[{quote(pair)}]"))
-        return prices_by_ends(instance, instance.labels, rows, place)
+        known = {key: edge for edge, key in enumerate(instance.edge_keys)}
+        rows, numbers = [], []
+        for key, price in prices.items():
+            if not isinstance(key, tuple) or (len(key) != 2 and key not in known):
+                raise InputError(f"{place}: the key {quote(key)} is not a pair of vertices")
+            rows.append((key[0], key[1], price, f"{place}[{quote(key)}]"))
+            numbers.append(known.get(key))
+        return prices_by_ends(instance, instance.labels, rows, place, numbers)
     if isinstance(prices, str | bytes) or not isinstance(prices, Iterable):
         raise InputError(f"{place}: expected one price per edge, found {quote(prices)}")
     listed = list(prices)
@@ -40,24 +42,52 @@ def prices_by_ends(
     labels: tuple[Hashable, ...],
     rows: Iterable[tuple[Hashable, Hashable, object, str]],
     place: str,
+    numbers: Sequence[int | None] | None = None,
 ) -> Prices:
-    """Order rows of (u, v, price, place) by edge. They spell the vertices as `labels` does."""
-    numbers = {frozenset((labels[u], labels[v])): e for e, (u, v) in enumerate(instance.edges)}
+    """Order rows of (u, v, price, place) by edge. They spell the vertices as `labels` does.
+
+    `numbers` may give each row's edge. A row without one must leave no doubt which edge it means.
+    """
+    leading: dict[tuple[Hashable, Hashable], list[int]] = {}
+    for a, b, edge in instance.arcs():
+        leading.setdefault((labels[a], labels[b]), []).append(edge)
     found: dict[int, Fraction] = {}
-    for u, v, value, where in rows:
-        edge = numbers.get(frozenset((u, v)))
-        if edge is None:
+    for row, (u, v, value, where) in enumerate(rows):
+        edges, ends = leading.get((u, v), []), f"{quote(u)} - {quote(v)}"
+        if not edges:
             unknown = [str(end) for end in (u, v) if end not in labels]
             hint = suggestion(unknown[0], map(str, labels)) if unknown else ""
-            raise InputError(f"{where}: the network has no edge {quote(u)} - {quote(v)}.{hint}")
-        price = parse_amount(value, where)
+            hint = " There is a one-way edge in the other direction." if (v, u) in leading else hint
+            raise InputError(f"{where}: the network has no edge {ends}.{hint}")
+        number = numbers[row] if numbers else None
+        if number is not None and number not in edges:
+            raise InputError(f"{where}: edge number {number} is not {ends}")
+        if number is None and len(edges) > 1:
+            raise InputError(
+                f"{where}: {len(edges)} edges join {ends}, with the numbers "
+                f'{", ".join(map(str, edges))}. Say which, under "edge".'
+            )
+        edge, price = edges[0] if number is None else number, parse_amount(value, where)
         if found.setdefault(edge, price) != price:
             raise InputError(
-                f"{where}: edge {quote(u)} - {quote(v)} already has the price "
-                f"{format_number(found[edge])}"
+                f"{where}: edge {ends} already has the price {format_number(found[edge])}"
             )
     for edge, (a, b) in enumerate(instance.edges):
         if edge not in found:
             raise InputError(f"{place}: no price for edge {quote(labels[a])} - {quote(labels[b])}")
     require_summable(found.values(), place)
     return tuple(found[edge] for edge in range(len(instance.edges)))
+
+
+def require_allowed(instance: Instance, prices: Prices, place: str = "prices") -> None:
+    """Refuse a price outside its edge's limits."""
+    for edge, terms in enumerate(instance.terms):
+        if not terms.allows(price := prices[edge]):
+            side, name = (
+                ("below", "min_price") if price < terms.min_price else ("above", "max_price")
+            )
+            u, v = (quote(instance.labels[end]) for end in instance.edges[edge])
+            raise InputError(
+                f"{place}[{edge}]: {format_number(price)} is {side} the {name} of edge {u} - {v}, "
+                f"which is {format_number(getattr(terms, name))}"
+            )

@@ -1,9 +1,8 @@
 """What a solver returns."""
 
-from collections.abc import Hashable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Literal
+from typing import Any, Literal
 
 from .certificate import Certificate
 from .instance import Instance, Prices
@@ -25,15 +24,13 @@ class Result:
     arithmetic: Literal["exact", "floating-point"] = "exact"
     """What `upper_bound` and `status` rest on. `revenue` is always exact."""
     notices: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    interrupted: bool = field(default=False, compare=False, repr=False)
+    """Whether Ctrl-C ended the work. These are then the best prices so far."""
 
     @property
-    def prices_by_edge(self) -> dict[tuple[Hashable, Hashable], Fraction]:
-        """The prices under the user's labels, ready for `networkx.set_edge_attributes`."""
-        labels = self.instance.labels
-        return {
-            (labels[u], labels[v]): price
-            for (u, v), price in zip(self.instance.edges, self.prices, strict=True)
-        }
+    def prices_by_edge(self) -> dict[Any, Fraction]:
+        """The prices under `Instance.edge_keys`, ready for `networkx.set_edge_attributes`."""
+        return dict(zip(self.instance.edge_keys, self.prices, strict=True))
 
     @property
     def gap(self) -> Fraction:

@@ -1,0 +1,175 @@
+"""Instances from Python's own objects: networkx graphs, lists, arrays and data frames."""
+
+import os
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any, TypeAlias
+
+from .builder import InstanceBuilder
+from .errors import InputError, quote
+from .instance import Instance
+from .terms import TERM_NAMES
+
+_Edge: TypeAlias = tuple[object, object, dict[str, object], Hashable]
+"""Two labels, the terms, and the key in a multigraph."""
+
+_EMPTY = ("nan", "<NA>")
+_DEGREES = (("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"))
+
+
+def build_instance(
+    network: Any,
+    buyers: Iterable[object] | None,
+    directed: bool,
+    min_price: object,
+    max_price: object,
+) -> Instance:
+    """See `Instance.of`."""
+    builder = InstanceBuilder()
+    builder.directed = directed
+    builder.limit_prices(min_price, max_price)
+    if isinstance(network, Instance):
+        if buyers is None and not directed and min_price is None and max_price is None:
+            return network
+        return _rebuild(builder, network, buyers)
+    if hasattr(network, "nodes") and hasattr(network, "edges"):
+        for vertex in network.nodes:
+            builder.add_vertex(vertex, "vertices")
+            if isinstance(network.nodes, Mapping):
+                locate_by_attributes(builder, vertex, network.nodes[vertex], "vertices")
+        network = network.edges if isinstance(network.edges, Mapping) else network.edges()
+    _add_edges(builder, _edges(network))
+    _add_buyers(builder, () if buyers is None else buyers)
+    return builder.build()
+
+
+def locate_by_attributes(
+    builder: InstanceBuilder, vertex: object, attributes: Mapping[Any, Any], place: str
+) -> None:
+    """Take a vertex's coordinates from the attributes that commonly hold them, if it has any."""
+    named = {str(name).lower(): value for name, value in attributes.items()}
+    for names in (*_DEGREES, ("x", "y"), ("pos",)):
+        with suppress(KeyError, TypeError, ValueError, OverflowError):
+            values = [named[name] for name in names]
+            east, north = map(float, values if len(values) == 2 else tuple(values[0])[:2])
+            builder.locate(vertex, east, north, place)
+            builder.geographic |= names in _DEGREES
+            return
+
+
+def _rebuild(builder: InstanceBuilder, old: Instance, buyers: Iterable[object] | None) -> Instance:
+    """`old` under the builder's limits, and perhaps with other buyers."""
+    labels = old.labels
+    builder.notices += old.notices
+    for label in labels:
+        builder.add_vertex(label, "vertices")
+    keys = old.multigraph_keys or [None] * len(old.edges)
+    edges = enumerate(zip(old.edges, keys, strict=True))
+    _add_edges(
+        builder, ((labels[u], labels[v], old.terms_of(e).given(), k) for e, ((u, v), k) in edges)
+    )
+    if buyers is None:
+        buyers = [
+            (labels[b.source], labels[b.target], "unlimited" if b.unlimited else b.budget, b.count)
+            for b in old.buyers
+        ]
+    _add_buyers(builder, buyers)
+    new = builder.build()
+    gates = {old.edges[edge] for edge in old.access_edges}
+    return replace(
+        new,
+        coordinates=old.coordinates,
+        geographic=old.geographic,
+        access_edges=tuple(edge for edge, ends in enumerate(new.edges) if ends in gates),
+    )
+
+
+def _edges(network: Any) -> Iterator[_Edge]:
+    if isinstance(network, Set) and isinstance(network, Mapping):  # A graph's view of its edges.
+        for (u, v, *key), attributes in network.items():
+            yield u, v, _term_fields(attributes), key[0] if key else None
+    else:
+        rows = _rows(network, "network", "a networkx graph or a list of edges")
+        yield from (_edge_fields(row, f"edges[{number}]") for number, row in enumerate(rows))
+
+
+def _add_edges(builder: InstanceBuilder, edges: Iterable[_Edge]) -> None:
+    for number, (u, v, fields, key) in enumerate(edges):
+        builder.add_edge(u, v, f"edges[{number}]", fields, key)
+
+
+def _add_buyers(builder: InstanceBuilder, buyers: Iterable[object]) -> None:
+    for number, row in enumerate(_rows(buyers, "buyers", "a list")):
+        place = f"buyers[{number}]"
+        source, target, budget, count = _buyer_fields(row, place)
+        builder.add_buyer(source, target, budget, count, place)
+
+
+def _rows(table: Any, place: str, expected: str) -> list[object]:
+    """The rows of any iterable, a data frame or a structured array."""
+    if isinstance(table, str | os.PathLike):
+        raise InputError(
+            f"{place}: expected {expected}, found {quote(table)}. "
+            "To read files, use cactoll.read_instance."
+        )
+    if hasattr(table, "itertuples"):
+        columns, table = list(table.columns), table.itertuples(index=False, name=None)
+        if any(isinstance(column, str) for column in columns):
+            table = [dict(zip(columns, row, strict=True)) for row in table]
+    elif names := getattr(getattr(table, "dtype", None), "names", None):
+        table = [dict(zip(names, row, strict=True)) for row in table.tolist()]
+    return _items(table, place, expected)
+
+
+def _by_name(row: Any) -> Mapping[Any, object]:
+    """The fields of a mapping, a named tuple or a data frame's row. Other rows have none."""
+    if hasattr(row, "_asdict"):
+        return dict(row._asdict())
+    return dict(row) if hasattr(row, "keys") else {}
+
+
+def _edge_fields(row: Any, place: str) -> _Edge:
+    fields = _by_name(row)
+    for first, second in (("u", "v"), ("source", "target")):
+        if first in fields and second in fields:
+            return fields[first], fields[second], _term_fields(fields), None
+    if isinstance(row, Mapping):
+        row = [value for name, value in row.items() if name not in TERM_NAMES]
+    elif isinstance(row, tuple | list) and len(row) == 3 and isinstance(row[2], Mapping):
+        *row, fields = row  # The third is networkx's attributes.
+    u, v = _items(row, place, "a pair of vertices", (2,))
+    return u, v, _term_fields(fields), None
+
+
+def _term_fields(fields: Mapping[Any, object]) -> dict[str, object]:
+    """A data frame marks an empty cell with NaN or NA."""
+    return {
+        name: fields[name]
+        for name in TERM_NAMES
+        if name in fields and not (type(fields[name]) is not str and str(fields[name]) in _EMPTY)
+    }
+
+
+def _buyer_fields(row: object, place: str) -> list[object]:
+    """By name where there are names, unless they are those of the caller's own named tuple."""
+    fields = _by_name(row)
+    has_own_names = isinstance(row, tuple) and fields.keys().isdisjoint(
+        ("Index", "budget", "count")
+    )
+    if has_own_names or not (fields or isinstance(row, Mapping)):
+        return [*_items(row, place, "(source, target, budget) and maybe a count", (3, 4)), 1][:4]
+    for key in ("source", "target", "budget"):
+        if key not in fields:
+            raise InputError(
+                f'{place}: "{key}" is missing. Name the fields source, target, budget and count.'
+            )
+    return [fields["source"], fields["target"], fields["budget"], fields.get("count", 1)]
+
+
+def _items(value: object, place: str, expected: str, sizes: tuple[int, ...] = ()) -> list[object]:
+    if isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping):
+        items = list(value)
+        if not sizes or len(items) in sizes:
+            return items
+    raise InputError(f"{place}: expected {expected}, found {quote(value)}")
