@@ -1,9 +1,10 @@
-"""Random instances, on a random cactus or on the user's own network."""
+"""Random instances, on a random network or on the user's own network."""
 
 import random
 from dataclasses import replace
 
-from ..generators.cacti import Generated, add_buyers, random_instance
+from ..generators.buyers import Generated, add_buyers
+from ..generators.networks import family_instance
 from ..model.errors import InputError, quote
 from ..model.instance import Instance
 
@@ -21,8 +22,9 @@ def generate(
 ) -> Instance:
     """A random instance. The same arguments give the same one.
 
-    Its network is a cactus of `edges` edges (20 by default) from `family`: "path", "tree", "ring",
-    "chain" or "mixed" (the default). Or it is `network`, a cactus as `Instance.of` takes it.
+    Its network has `edges` edges (20 by default) and comes from `family`: the cacti "path", "tree",
+    "ring", "chain" and "mixed" (the default), a street "grid", or "roads", where toll roads compete
+    with free ones. Or it is `network`, of any shape, as `Instance.of` takes it.
     It has `buyers` rows, by default two for each edge, from `budget_model`: "uniform" (the
     default), "distance", "wide" or "planted". The family "planted" is "mixed" with that model.
     """
@@ -49,7 +51,7 @@ def generate_with_optimum(
     if network is None:
         edges = DEFAULT_EDGES if edges is None else edges
         rows = 2 * edges if buyers is None else buyers
-        return random_instance(edges, rows, family or "mixed", budget_model, seed)
+        return family_instance(edges, rows, family or "mixed", budget_model, seed)
     if edges is not None or family is not None:
         raise InputError("a given network has its own edges and family, so leave those out")
     given = replace(Instance.of(network), buyers=())

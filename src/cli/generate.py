@@ -2,7 +2,7 @@
 
 import click
 
-from ..generators.choices import BUDGET_MODELS, FAMILIES
+from ..generators.choices import BUDGET_MODELS, FAMILIES, NETWORK_FAMILIES
 from ..model.numbers import format_number
 from .inputs import current_reading, reading_input
 from .outputs import require_own_files
@@ -15,13 +15,14 @@ def _explain(choices: dict[str, str]) -> str:
 
 @click.command("generate")
 @click.option("--edges", type=int, metavar="M", help="How many edges.  [default: 20]")
-@click.option("--network", metavar="FILE", help="Put the buyers on this cactus instead.")
+@click.option("--network", metavar="FILE", help="Put the buyers on this network instead.")
 @click.option("--buyers", type=int, metavar="N", help="How many rows.  [default: 2 per edge]")
 @click.option(
     "--family",
-    type=click.Choice([*FAMILIES, "planted"]),
+    type=click.Choice([*FAMILIES, *NETWORK_FAMILIES, "planted"]),
     metavar="NAME",
-    help=f"{_explain(FAMILIES)} planted: mixed, with planted budgets.  [default: mixed]",
+    help=f"Cacti are {_explain(FAMILIES)} planted: mixed, with planted budgets. "
+    f"Other networks are {_explain(NETWORK_FAMILIES)}  [default: mixed]",
 )
 @click.option(
     "--budget-model",
@@ -48,6 +49,7 @@ def command(
     \b
     Examples:
       cactoll generate --edges 30 --buyers 100 --family chain -o chain.json
+      cactoll generate --edges 760 --family grid --budget-model planted -o grid.json
       cactoll generate --network backbone.graphml --budget-model distance
     """
     from ..api.generate import generate_with_optimum

@@ -7,6 +7,13 @@ FAMILIES = {
     "chain": "cycles of 3 to 6 edges, each attached to the one before",
     "mixed": "bridges and cycles of 3 to 6 edges, attached anywhere",
 }
+"""The families of cacti."""
+
+NETWORK_FAMILIES = {
+    "grid": "a square street grid",
+    "roads": "free streets and faster toll roads, with one-way edges and price limits",
+}
+"""The families that are not cacti."""
 
 BUDGET_MODELS = {
     "uniform": "whole budgets from 1 to 100, one buyer a row",

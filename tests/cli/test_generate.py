@@ -7,11 +7,11 @@ import networkx as nx
 import pytest
 
 from cactoll import InputError, exact, generate, read_instance
-from cactoll.generators.choices import BUDGET_MODELS, FAMILIES
+from cactoll.generators.choices import BUDGET_MODELS, FAMILIES, NETWORK_FAMILIES
 from tests.support import run_cactoll
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", [*FAMILIES, *NETWORK_FAMILIES])
 @pytest.mark.parametrize("model", BUDGET_MODELS)
 def test_sizes_are_exact_and_the_seed_decides(family, model):
     first, again, other = (
@@ -32,10 +32,10 @@ def test_a_networkx_graph_keeps_its_labels_and_gets_two_rows_an_edge():
         ({"edges": 0}, "at least 1"),
         ({"edges": 2.5}, "whole number"),
         ({"buyers": -1}, "negative"),
-        ({"family": "grid"}, "no family"),
+        ({"family": "maze"}, "no family"),
         ({"family": "planted", "budget_model": "wide"}, "planted"),
         ({"network": [(1, 2)], "edges": 5}, "its own edges"),
-        ({"network": nx.complete_graph(4)}, "not a cactus"),
+        ({"family": "roads", "edges": 1}, "at least 2"),
     ],
 )
 def test_bad_arguments_are_refused(arguments, message):
