@@ -25,7 +25,7 @@ from .status import FAILED
 from .terminal import print_json, print_notices, progress_bar
 
 if TYPE_CHECKING:
-    from ..grading.outcome import Counterexample
+    from ..grading.judging.outcome import Counterexample
 
 COUNTEREXAMPLE = "cactoll-counterexample.json"
 
@@ -99,10 +99,10 @@ def command(
       cactoll grade --suite full --min-ratio 0.5 --jobs 4 -- python solver.py
     """
     from ..formats.output import check_writable, write_whole
-    from ..grading.cases import read_case, with_optimum
     from ..grading.documents import junit_xml, report_document
     from ..grading.grader import grade
-    from ..grading.judge import parse_ratio
+    from ..grading.judging.judge import parse_ratio
+    from ..grading.suite.cases import read_case, with_optimum
     from ..grading.summary import summary
 
     parse_ratio(options["min_ratio"], "--min-ratio")
@@ -149,7 +149,7 @@ def _ending_cleanly() -> Iterator[None]:
 
 def _save(example: "Counterexample", path: str) -> str | None:
     """The verdicts stand even where the folder is read-only."""
-    from ..grading.cases import write_case
+    from ..grading.suite.cases import write_case
 
     try:
         write_case(example.case, path)

@@ -32,8 +32,8 @@ def command(
       ./solver < case.in | cactoll validate case.in case.ans feedback/
     """
     from ..formats.output import check_writable, write_whole
-    from ..grading.judge import parse_ratio
-    from ..grading.validator import validate
+    from ..grading.judging.judge import parse_ratio
+    from ..grading.judging.validator import validate
 
     check_writable(feedback_dir / "judgemessage.txt")
     try:

@@ -8,11 +8,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from .assertions import assert_certificate, assert_revenue, assert_solves
-    from .cases import Case
     from .grader import grade
-    from .outcome import CaseResult, GradeReport
-    from .steps import assert_decomposition, assert_rooted, assert_rounding
+    from .judging.outcome import CaseResult, GradeReport
+    from .kit.assertions import assert_certificate, assert_revenue, assert_solves
+    from .kit.steps import assert_decomposition, assert_rooted, assert_rounding
+    from .kit.subproblems import RootedInstance, RoundingInstance
     from .strategies import (
         amounts,
         cacti,
@@ -22,8 +22,8 @@ if TYPE_CHECKING:
         rounding_instances,
         trees,
     )
-    from .subproblems import RootedInstance, RoundingInstance
-    from .suite import load_suite
+    from .suite.cases import Case
+    from .suite.loading import load_suite
 
 __all__ = [
     "Case",
@@ -49,14 +49,14 @@ __all__ = [
 ]
 
 _MODULES = {
-    ".assertions": "assert_certificate assert_revenue assert_solves",
-    ".cases": "Case",
+    ".kit.assertions": "assert_certificate assert_revenue assert_solves",
+    ".suite.cases": "Case",
     ".grader": "grade",
-    ".outcome": "CaseResult GradeReport",
-    ".steps": "assert_decomposition assert_rooted assert_rounding",
+    ".judging.outcome": "CaseResult GradeReport",
+    ".kit.steps": "assert_decomposition assert_rooted assert_rounding",
     ".strategies": "amounts cacti instances prices rooted_instances rounding_instances trees",
-    ".subproblems": "RootedInstance RoundingInstance",
-    ".suite": "load_suite",
+    ".kit.subproblems": "RootedInstance RoundingInstance",
+    ".suite.loading": "load_suite",
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}
 

@@ -4,9 +4,9 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from ..formats.documents import instance_document
 from ..model.errors import printable
-from .outcome import CaseResult, GradeReport
-from .suite import SUITE_VERSION
-from .tolerance import TOLERANCE
+from .judging.outcome import CaseResult, GradeReport
+from .judging.tolerance import TOLERANCE
+from .suite.loading import SUITE_VERSION
 
 
 def report_document(report: GradeReport) -> dict[str, object]:

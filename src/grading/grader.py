@@ -10,14 +10,14 @@ from functools import partial
 from ..model.errors import InputError, quote
 from ..model.numbers import Number
 from ..model.progress import Progress, silent
-from . import shrink as shrinking
-from .cases import Case
 from .choices import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB, DEFAULT_SECONDS
-from .judge import parse_ratio
-from .outcome import CaseResult, Counterexample, FamilyScore, GradeReport, mean_share
-from .process import Limits
-from .suite import load_suite
-from .trial import Solver, Trial, as_solver
+from .judging.judge import parse_ratio
+from .judging.outcome import CaseResult, Counterexample, FamilyScore, GradeReport, mean_share
+from .running import shrink as shrinking
+from .running.process import Limits
+from .running.trial import Solver, Trial, as_solver
+from .suite.cases import Case
+from .suite.loading import load_suite
 
 
 def grade(

@@ -26,7 +26,7 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
     if "cactoll_case" not in metafunc.fixturenames:
         return
     from ..model.errors import CactollError
-    from .suite import load_suite
+    from .suite.loading import load_suite
 
     marker = metafunc.definition.get_closest_marker("cactoll")
     try:

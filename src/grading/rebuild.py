@@ -16,9 +16,9 @@ from ..formats.json_text import json_text
 from ..formats.output import write_whole
 from ..model.numbers import format_number
 from ..model.problem import Problem
-from .cases import Case, case_document
-from .families import draw
-from .suite import DATA, SHIPPED_SEED, SUITE_VERSION, fresh_case, load_suite, members
+from .suite.cases import Case, case_document
+from .suite.families import draw
+from .suite.loading import DATA, SHIPPED_SEED, SUITE_VERSION, fresh_case, load_suite, members
 
 METHODS: tuple[Literal["uniform", "paper", "best"], ...] = ("uniform", "paper", "best")
 

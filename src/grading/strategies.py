@@ -17,7 +17,7 @@ from ..model.instance import Buyer, Instance, Prices
 from ..model.numbers import to_integers
 from ..reference.blocks import block_tree
 from ..reference.distances import Routes
-from .subproblems import RootedInstance, RoundingInstance, rounding_instances_of
+from .kit.subproblems import RootedInstance, RoundingInstance, rounding_instances_of
 
 __all__ = [
     "RootedInstance",

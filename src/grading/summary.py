@@ -7,8 +7,8 @@ from ..formats.documents import instance_document
 from ..formats.json_text import json_text
 from ..model.builder import plural
 from ..model.errors import printable
-from .outcome import CaseResult, Counterexample, GradeReport
-from .tolerance import TOLERANCE
+from .judging.outcome import CaseResult, Counterexample, GradeReport
+from .judging.tolerance import TOLERANCE
 
 _SHOWN_FAILURES = 5
 _SHOWN_LINES = 30

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 import cactoll
 from cactoll.formats.certificate import certificate_document
 from cactoll.formats.documents import result_document
-from cactoll.grading.answer import Answer, printed_answer, returned_answer
-from cactoll.grading.outcome import Rejection
+from cactoll.grading.judging.answer import Answer, printed_answer, returned_answer
+from cactoll.grading.judging.outcome import Rejection
 
 PATH = cactoll.Instance.of([("a", "b"), ("b", "c")], [("a", "c", 3)])
 PRICES = (Fraction(1, 10), Fraction(2))

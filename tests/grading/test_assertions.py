@@ -21,7 +21,7 @@ from cactoll.grading import (
     rooted_instances,
     rounding_instances,
 )
-from cactoll.grading.subproblems import rounding_instances_of
+from cactoll.grading.kit.subproblems import rounding_instances_of
 from cactoll.reference.blocks import block_tree
 from cactoll.reference.decomposition import decompose, default_k
 from cactoll.reference.rooted import Demand, solve_rooted

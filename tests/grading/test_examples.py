@@ -7,8 +7,8 @@ from typing import get_args
 import pytest
 
 from cactoll.grading import grade, load_suite
-from cactoll.grading.cases import read_case
-from cactoll.grading.outcome import Verdict
+from cactoll.grading.judging.outcome import Verdict
+from cactoll.grading.suite.cases import read_case
 from tests.grading.support import EXAMPLES, example
 
 # Each wrong solver's file is named after the verdict that it must get.

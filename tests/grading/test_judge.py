@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 import cactoll
 from cactoll.grading import Case, instances, load_suite, prices
-from cactoll.grading.answer import returned_answer
-from cactoll.grading.judge import guarantee, judge
-from cactoll.grading.tolerance import TOLERANCE, takings
+from cactoll.grading.judging.answer import returned_answer
+from cactoll.grading.judging.judge import guarantee, judge
+from cactoll.grading.judging.tolerance import TOLERANCE, takings
 from tests.grading.support import ONE_EDGE
 from tests.support import numbered
 

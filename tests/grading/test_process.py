@@ -7,8 +7,8 @@ from concurrent.futures import CancelledError, ThreadPoolExecutor
 import pytest
 
 from cactoll import InputError
-from cactoll.grading.outcome import Rejection
-from cactoll.grading.process import MIB, Limits, Stop, run_program
+from cactoll.grading.judging.outcome import Rejection
+from cactoll.grading.running.process import MIB, Limits, Stop, run_program
 from tests.grading.support import eventually, is_gone, python
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="it watches processes through /proc")

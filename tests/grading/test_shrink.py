@@ -7,9 +7,9 @@ from hypothesis import given
 from cactoll import Instance
 from cactoll.formats.documents import instance_document, instance_from_document
 from cactoll.grading import Case, CaseResult, cacti, instances, load_suite
-from cactoll.grading import shrink as shrinking
-from cactoll.grading.shrink import shrink
-from cactoll.grading.trial import Trial
+from cactoll.grading.running import shrink as shrinking
+from cactoll.grading.running.shrink import shrink
+from cactoll.grading.running.trial import Trial
 from cactoll.reference.blocks import block_tree
 from tests.grading.support import has_cycle, uniform
 

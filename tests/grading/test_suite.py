@@ -8,9 +8,10 @@ from click.testing import CliRunner
 import cactoll
 from cactoll.bounds import pair_bound
 from cactoll.formats.documents import instance_document
-from cactoll.grading import grade, load_suite, rebuild, suite
+from cactoll.grading import grade, load_suite, rebuild
 from cactoll.grading.choices import CASE_FAMILIES
-from cactoll.grading.families import FAMILIES, draw
+from cactoll.grading.suite import loading
+from cactoll.grading.suite.families import FAMILIES, draw
 from cactoll.reference.blocks import block_tree
 from cactoll.reference.decomposition import decompose, default_k
 from tests.grading.support import free
@@ -36,7 +37,7 @@ def test_quick_is_forty_of_the_hundreds_in_full():
 
 def test_the_instances_of_a_version_never_change():
     text = "".join(case.instance.fingerprint for case in load_suite("full"))
-    assert hashlib.sha256(text.encode()).hexdigest()[:16] == DIGESTS[suite.SUITE_VERSION]
+    assert hashlib.sha256(text.encode()).hexdigest()[:16] == DIGESTS[loading.SUITE_VERSION]
 
 
 def test_every_shipped_optimum_is_earned_by_its_prices_and_beats_our_methods():
@@ -130,8 +131,8 @@ def test_a_seed_draws_other_cases_the_same_way_each_time():
 
 
 def test_a_case_that_is_drawn_differently_keeps_a_true_optimum(monkeypatch):
-    monkeypatch.setattr(suite, "SHIPPED_SEED", "another generator")
-    case = suite._shipped_case.__wrapped__("planted", 0)
+    monkeypatch.setattr(loading, "SHIPPED_SEED", "another generator")
+    case = loading._shipped_case.__wrapped__("planted", 0)
     assert case.baselines == {}
     assert not list(rebuild.faults(case))
 

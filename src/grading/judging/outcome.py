@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, TypeAlias
 
-from .cases import Case
+from ..suite.cases import Case
 
 Verdict: TypeAlias = Literal[
     "accepted",

@@ -6,15 +6,15 @@ floating-point tolerance here.
 
 from collections.abc import Iterable, Mapping
 
-from ..checkers.steps import check_decomposition, check_rooted, check_rounding
-from ..model.errors import InputError
-from ..model.instance import Instance, Prices
-from ..model.numbers import Number, format_number, parse_amount
-from ..model.prices import PricesLike, as_prices
-from ..model.verdict import Check
-from ..reference.decomposition import default_k
+from ...checkers.steps import check_decomposition, check_rooted, check_rounding
+from ...model.errors import InputError
+from ...model.instance import Instance, Prices
+from ...model.numbers import Number, format_number, parse_amount
+from ...model.prices import PricesLike, as_prices
+from ...model.verdict import Check
+from ...reference.decomposition import default_k
+from ..judging.judge import described
 from .assertions import failure
-from .judge import described
 from .subproblems import RootedInstance, RoundingInstance
 
 

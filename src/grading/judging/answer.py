@@ -9,15 +9,15 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ..formats.certificate import certificate_from_document
-from ..formats.documents import parse_json
-from ..formats.fields import as_list, as_object, as_scalar, format_tag, price_record, required
-from ..model.certificate import Certificate
-from ..model.errors import InputError, quote
-from ..model.instance import Instance, Prices
-from ..model.numbers import parse_number, require_summable
-from ..model.prices import as_prices, prices_by_ends
-from ..model.result import Result
+from ...formats.certificate import certificate_from_document
+from ...formats.documents import parse_json
+from ...formats.fields import as_list, as_object, as_scalar, format_tag, price_record, required
+from ...model.certificate import Certificate
+from ...model.errors import InputError, quote
+from ...model.instance import Instance, Prices
+from ...model.numbers import parse_number, require_summable
+from ...model.prices import as_prices, prices_by_ends
+from ...model.result import Result
 from .outcome import Rejection, Verdict
 
 

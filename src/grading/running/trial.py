@@ -11,16 +11,16 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from ..formats.documents import instance_document
-from ..model.certificate import Certificate
-from ..model.errors import InputError, quote
-from ..model.instance import Instance
-from ..model.prices import PricesLike
-from ..model.result import Result
-from .answer import Answer, printed_answer, returned_answer
-from .cases import PATIENCE, Case
-from .judge import judge, rejected
-from .outcome import CaseResult, Rejection
+from ...formats.documents import instance_document
+from ...model.certificate import Certificate
+from ...model.errors import InputError, quote
+from ...model.instance import Instance
+from ...model.prices import PricesLike
+from ...model.result import Result
+from ..judging.answer import Answer, printed_answer, returned_answer
+from ..judging.judge import judge, rejected
+from ..judging.outcome import CaseResult, Rejection
+from ..suite.cases import PATIENCE, Case
 from .process import Limits, Stop, run_program
 
 Function: TypeAlias = Callable[[Instance], PricesLike | Result | Certificate | Mapping[str, Any]]

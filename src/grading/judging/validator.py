@@ -3,17 +3,17 @@
 from dataclasses import replace
 from typing import BinaryIO
 
-from ..formats.documents import parse_json, prices_from_document
-from ..formats.fields import as_scalar
-from ..formats.source import FilePath, load
-from ..model.errors import InputError
-from ..model.numbers import Number, parse_amount
+from ...formats.documents import parse_json, prices_from_document
+from ...formats.fields import as_scalar
+from ...formats.source import FilePath, load
+from ...model.errors import InputError
+from ...model.numbers import Number, parse_amount
+from ..choices import DEFAULT_OUTPUT_MIB
+from ..running.process import MIB
+from ..suite.cases import Case, read_case
 from .answer import printed_answer
-from .cases import Case, read_case
-from .choices import DEFAULT_OUTPUT_MIB
 from .judge import judge, parse_ratio, rejected
 from .outcome import CaseResult, Rejection
-from .process import MIB
 from .tolerance import takings
 
 

@@ -8,11 +8,11 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from ..model.builder import suggestion
-from ..model.errors import InputError, LimitError, quote
-from ..model.progress import Progress, silent
+from ...model.builder import suggestion
+from ...model.errors import InputError, LimitError, quote
+from ...model.progress import Progress, silent
+from ..choices import SUITES
 from .cases import Case, case_from_document, with_optimum
-from .choices import SUITES
 from .families import FAMILIES, draw
 
 SUITE_VERSION = 1

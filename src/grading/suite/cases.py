@@ -5,20 +5,20 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from pathlib import Path
 
-from ..formats.documents import (
+from ...formats.documents import (
     instance_document,
     instance_from_document,
     parse_json,
     prices_from_document,
 )
-from ..formats.fields import as_object, as_scalar
-from ..formats.json_text import json_text
-from ..formats.output import write_whole
-from ..formats.source import FilePath, load
-from ..model.instance import Instance, Prices
-from ..model.numbers import format_number, parse_amount
-from ..model.problem import Optimum, Problem
-from ..reference.blocks import block_tree
+from ...formats.fields import as_object, as_scalar
+from ...formats.json_text import json_text
+from ...formats.output import write_whole
+from ...formats.source import FilePath, load
+from ...model.instance import Instance, Prices
+from ...model.numbers import format_number, parse_amount
+from ...model.problem import Optimum, Problem
+from ...reference.blocks import block_tree
 
 PATIENCE = 20.0
 """Seconds that the judge may spend on an optimum that it was not given."""
@@ -41,7 +41,7 @@ class Case:
 
 def search_optimum(instance: Instance, seconds: float) -> Optimum:
     """The optimum, or bounds on it, in exact arithmetic. With 0 seconds no solver is started."""
-    from ..bruteforce.optimise import optimise
+    from ...bruteforce.optimise import optimise
 
     return optimise(Problem(instance), "z3", seconds)
 

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ..model.certificate import Level
-from ..model.instance import Instance, Prices
-from ..reference.blocks import block_tree
-from ..reference.decomposition import decompose, default_k
-from ..reference.grids import make_grids, skeleton_buyers
-from ..reference.segments import find_segments
-from ..reference.skeleton import find_skeleton
+from ...model.certificate import Level
+from ...model.instance import Instance, Prices
+from ...reference.blocks import block_tree
+from ...reference.decomposition import decompose, default_k
+from ...reference.grids import make_grids, skeleton_buyers
+from ...reference.segments import find_segments
+from ...reference.skeleton import find_skeleton
 
 
 @dataclass(frozen=True)

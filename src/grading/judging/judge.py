@@ -6,15 +6,15 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
-from ..model.certificate import Certificate
-from ..model.errors import InputError, printable, quote
-from ..model.instance import Instance
-from ..model.numbers import Number, format_number, parse_number
-from ..model.verdict import Check
-from ..reference.blocks import block_tree
-from ..reference.decomposition import decompose, default_k
+from ...model.certificate import Certificate
+from ...model.errors import InputError, printable, quote
+from ...model.instance import Instance
+from ...model.numbers import Number, format_number, parse_number
+from ...model.verdict import Check
+from ...reference.blocks import block_tree
+from ...reference.decomposition import decompose, default_k
+from ..suite.cases import PATIENCE, Case, search_optimum
 from .answer import Answer
-from .cases import PATIENCE, Case, search_optimum
 from .outcome import CaseResult, Rejection
 from .tolerance import TOLERANCE, Takings, takings
 
@@ -80,7 +80,7 @@ def _check_certificate(instance: Instance, answer: Answer) -> tuple[str, ...]:
 
 
 def _run_checkers(instance: Instance, certificate: Certificate) -> tuple[str, ...]:
-    from ..checkers.run import run_checks
+    from ...checkers.run import run_checks
 
     try:
         checks = run_checks(instance, certificate).checks

@@ -11,11 +11,12 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import count, pairwise
 
-from ..generators.cacti import Generated, add_buyers, random_cactus
-from ..model.instance import Buyer, Instance
-from ..model.numbers import to_integers
-from ..reference.blocks import block_tree
-from ..reference.distances import Routes
+from ...generators.buyers import Generated, add_buyers
+from ...generators.cacti import random_cactus
+from ...model.instance import Buyer, Instance
+from ...model.numbers import to_integers
+from ...reference.blocks import block_tree
+from ...reference.distances import Routes
 
 _SHAPES = ("path", "tree", "mixed", "chain", "ring")
 _PLANTED_EDGES = (50, 100, 100, 150, 200, 300, 500, 1000)

@@ -17,9 +17,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..model.errors import InputError, printable, quote
-from .choices import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB, DEFAULT_SECONDS
-from .outcome import Rejection
+from ...model.errors import InputError, printable, quote
+from ..choices import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB, DEFAULT_SECONDS
+from ..judging.outcome import Rejection
 
 MIB = 2**20
 

@@ -9,11 +9,11 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
-from ..model.instance import Buyer, Instance
-from ..reference.blocks import block_tree
-from ..reference.groups import linked_groups
-from .cases import Case
-from .outcome import CaseResult, Counterexample
+from ...model.instance import Buyer, Instance
+from ...reference.blocks import block_tree
+from ...reference.groups import linked_groups
+from ..judging.outcome import CaseResult, Counterexample
+from ..suite.cases import Case
 
 MAX_RUNS = 300
 MAX_SECONDS = 30.0

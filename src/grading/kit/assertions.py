@@ -5,18 +5,18 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from ..model.certificate import Certificate
-from ..model.instance import Instance
-from ..model.numbers import Number, format_number, parse_number
-from ..model.prices import PricesLike, as_prices
-from .answer import returned_answer
-from .cases import Case
-from .judge import check_claim, judge, parse_ratio, rejected
-from .outcome import CaseResult, Rejection
-from .process import Limits
-from .shrink import PATIENCE, shrink
-from .tolerance import takings
-from .trial import Function, Trial, call
+from ...model.certificate import Certificate
+from ...model.instance import Instance
+from ...model.numbers import Number, format_number, parse_number
+from ...model.prices import PricesLike, as_prices
+from ..judging.answer import returned_answer
+from ..judging.judge import check_claim, judge, parse_ratio, rejected
+from ..judging.outcome import CaseResult, Rejection
+from ..judging.tolerance import takings
+from ..running.process import Limits
+from ..running.shrink import PATIENCE, shrink
+from ..running.trial import Function, Trial, call
+from ..suite.cases import Case
 
 _SHRINKING_SECONDS = 5.0
 

@@ -6,10 +6,10 @@ The revenue credited is always the exact revenue of real prices, so it never pas
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ..model.instance import Instance, Prices
-from ..model.numbers import to_integers
-from ..reference.blocks import block_tree
-from ..reference.distances import Routes
+from ...model.instance import Instance, Prices
+from ...model.numbers import to_integers
+from ...reference.blocks import block_tree
+from ...reference.distances import Routes
 
 TOLERANCE = Fraction(1, 10**9)
 

@@ -1,0 +1,1 @@
+"""Runs a solver on a case under limits, and again on smaller cases."""

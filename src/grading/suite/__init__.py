@@ -1,0 +1,1 @@
+"""The cases: their families, and the shipped suite."""
