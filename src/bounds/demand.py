@@ -6,9 +6,7 @@ from functools import cached_property
 
 from ..model.instance import Instance
 from ..model.numbers import to_integers
-
-Pair = tuple[int, int]
-"""Two vertices, the smaller first."""
+from .paths import ANY, Pair, Paths, Span
 
 Steps = tuple[tuple[int, int], ...]
 """(budget, how many can afford it), from the highest budget down."""
@@ -21,12 +19,17 @@ class Demand:
     steps: dict[Pair, Steps]
     budget_scale: int
     count_scale: int
+    paths: Paths
+    spans: dict[Pair, Span]
+    """Empty if no edge has terms. The budgets in `steps` are within their spans."""
 
     @cached_property
     def best(self) -> dict[Pair, int]:
         """What the best single price earns from each pair."""
         return {
-            pair: max(budget * able for budget, able in steps) for pair, steps in self.steps.items()
+            pair: max((budget - fixed) * able for budget, able in steps)
+            for pair, steps in self.steps.items()
+            for fixed in [self.spans.get(pair, ANY).fixed]
         }
 
     @cached_property
@@ -44,16 +47,23 @@ class Demand:
 
 
 def demand_of(instance: Instance) -> Demand:
-    """Group the rows, leaving out those with no budget, no count, no trip or no path."""
+    """Group the rows, leaving out those who pay nothing under any prices."""
     component = _components(instance)
-    budgets, budget_scale = to_integers(buyer.budget for buyer in instance.buyers)
+    limits = (x or 0 for t in instance.terms for x in (t.fixed_cost, t.min_price, t.max_price))
+    budgets, budget_scale = to_integers((b.budget for b in instance.buyers), to_integers(limits)[1])
     counts, count_scale = to_integers(buyer.count for buyer in instance.buyers)
+    paths = Paths(instance, budget_scale)
     rows: dict[Pair, list[tuple[int, int]]] = {}
     for buyer, budget, count in zip(instance.buyers, budgets, counts, strict=True):
         u, v = buyer.source, buyer.target
         if budget and count and u != v and component[u] == component[v]:
-            rows.setdefault((u, v) if u < v else (v, u), []).append((budget, count))
-    return Demand({pair: _steps(group) for pair, group in rows.items()}, budget_scale, count_scale)
+            rows.setdefault(paths.pair(u, v), []).append((budget, count))
+    spans = paths.spans(rows)
+    for pair, (fixed, low, high) in spans.items():
+        capped = ((b if high is None else min(b, high), count) for b, count in rows[pair])
+        rows[pair] = [row for row in capped if low is not None and low <= row[0] > fixed]
+    steps = {pair: _steps(group) for pair, group in rows.items() if group}
+    return Demand(steps, budget_scale, count_scale, paths, spans)
 
 
 def _steps(rows: list[tuple[int, int]]) -> Steps:

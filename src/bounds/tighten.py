@@ -63,7 +63,7 @@ def tighten(
     """See `tight_bound`."""
     demand, clock = demand_of(instance), _Clock(deadline, stop)
     plain = demand.pair_bound, BoundProof()
-    if not demand.steps or clock.interrupted():
+    if not demand.steps or instance.terms or clock.interrupted():
         return plain
     try:
         tree = block_tree(instance)

@@ -10,7 +10,8 @@ from ...model.bound import MAX_CHARGE, MAX_KNOTS, BoundProof, Relation
 from ...model.errors import quote
 from ...model.instance import Instance
 from ...model.numbers import format_number, to_integers
-from .upper_bound_relations import FalseRelation, Length, Network, distance
+from .upper_bound_relations import FalseRelation, Length, Network
+from .upper_bound_spans import Span, spans
 
 
 def bound_violations(
@@ -41,7 +42,11 @@ def bound_violations(
         for length, table in zip(lengths, (relation.x, relation.y, relation.z), strict=True):
             owed[length] = tuple(map(add, owed[length], table)) if length in owed else table
 
-    proved = proof.unit * _collected(proof.relations) + _kept(instance, network, proof, owed)
+    collected = proof.unit * _collected(proof.relations)
+    proved = collected + _kept(instance, network, proof, owed, with_spans=False)
+    # Spans only lower the sum, and cost a search from each vertex.
+    if claimed < proved and instance.terms:
+        proved = collected + _kept(instance, network, proof, owed, with_spans=True)
     if claimed < proved:
         yield {
             "message": f"the proof gives {format_number(proved)}, "
@@ -92,26 +97,37 @@ def _collected(relations: Sequence[Relation]) -> int:
 
 
 def _kept(
-    instance: Instance, network: Network, proof: BoundProof, owed: dict[Length, Sequence[int]]
+    instance: Instance,
+    network: Network,
+    proof: BoundProof,
+    owed: dict[Length, Sequence[int]],
+    with_spans: bool,
 ) -> Fraction:
     """The most that each length's buyers can pay, less its charges, summed over the lengths."""
-    (step, *budgets), budget_scale = to_integers([proof.step, *(b.budget for b in instance.buyers)])
+    limits = (x or 0 for t in instance.terms for x in (t.fixed_cost, t.min_price, t.max_price))
+    (step, *budgets), budget_scale = to_integers(
+        [proof.step, *(b.budget for b in instance.buyers)], to_integers(limits)[1]
+    )
     counts, count_scale = to_integers(buyer.count for buyer in instance.buyers)
     rows: defaultdict[Length, list[tuple[int, int]]] = defaultdict(list)
     for buyer, budget, count in zip(instance.buyers, budgets, counts, strict=True):
         u, v = buyer.source, buyer.target
         if u != v and network.component[u] == network.component[v]:
-            rows[distance(u, v)].append((budget, count))
+            rows[network.distance(u, v)].append((budget, count))
+    lengths = owed.keys() | rows.keys()
+    pairs = ((u, v) for sort, u, v in lengths if sort == "distance")
+    known = spans(instance, pairs, budget_scale) if with_spans else {}
 
     # What a scaled payment is worth, and a unit of charge times the step, over one denominator.
     (per_payment, per_charge), scale = to_integers(
         [Fraction(1, budget_scale * count_scale), proof.unit / step]
     )
-    total = 0
-    for length in owed.keys() | rows.keys():
+    total, anything = 0, Span()
+    for length in lengths:
         table = owed.get(length, (0,))
-        if length in rows:
-            candidates = _candidates(rows[length], table, step)
+        span = known.get(length[1:], anything) if length[0] == "distance" else anything
+        if length in rows or span is not anything:
+            candidates = _candidates(rows[length], span, table, step)
             total += max(paid * per_payment - charge * per_charge for paid, charge in candidates)
         else:
             total -= min(table) * step * per_charge
@@ -119,16 +135,21 @@ def _kept(
 
 
 def _candidates(
-    rows: list[tuple[int, int]], table: Sequence[int], step: int
+    rows: list[tuple[int, int]], span: Span, table: Sequence[int], step: int
 ) -> Iterator[tuple[int, int]]:
-    """The payments, and the charge times `step`, when the length is at a knot or at a budget."""
-    # Going down, a buyer is counted before the knot that equals her budget.
-    knots = ((knot * step, 0) for knot in range(len(table)))
+    """The payments, and the charge times `step`, at each knot, budget and end of the span."""
+    fixed, low, high = span
+    if fixed is None or low is None:
+        yield 0, table[-1] * step
+        return
+    # Going down, a buyer is counted before the other point that equals her budget.
+    points = [low, high or 0, *range(0, len(table) * step, step)]
     able = 0
-    for cost, count in sorted(chain(rows, knots), reverse=True):
+    for cost, count in sorted(chain(rows, ((point, 0) for point in points)), reverse=True):
         able += count
-        knot, past = divmod(cost, step)
-        if knot + 1 < len(table):
-            yield cost * able, table[knot] * (step - past) + table[knot + 1] * past
-        else:
-            yield cost * able, table[-1] * step
+        if low <= cost and (high is None or cost <= high):
+            knot, past = divmod(cost, step)
+            if knot + 1 < len(table):
+                yield (cost - fixed) * able, table[knot] * (step - past) + table[knot + 1] * past
+            else:
+                yield (cost - fixed) * able, table[-1] * step

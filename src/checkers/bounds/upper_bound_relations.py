@@ -9,22 +9,19 @@ from ...model.bound import RelationKind
 from ...model.instance import Instance
 
 Length: TypeAlias = tuple[str, int, int]
-"""("distance", u, v) with u < v, or ("arc", u, v) for the way forward from u to v."""
+"""("distance", u, v), or ("arc", u, v) for the way forward from u to v."""
 
 
 class FalseRelation(Exception):
     """The message says why."""
 
 
-def distance(u: int, v: int) -> Length:
-    return "distance", min(u, v), max(u, v)
-
-
 class Network:
-    """Any simple graph, seen through one depth-first search and its low points."""
+    """Any graph without its directions, seen through one depth-first search and its low points."""
 
     def __init__(self, instance: Instance) -> None:
         self._edges = instance.edges
+        self._one_way = {edge for edge, terms in enumerate(instance.terms) if terms.one_way}
         size = len(instance.labels)
         around: list[list[int]] = [[] for _ in range(size)]
         for u, v in instance.edges:
@@ -56,6 +53,10 @@ class Network:
                 self._low[vertex] = min(self._low[vertex], self._low[child])
                 self._last[vertex] = self._last[child]
 
+    def distance(self, u: int, v: int) -> Length:
+        """Where no edge is one-way, the two directions are one length."""
+        return ("distance", u, v) if self._one_way or u < v else ("distance", v, u)
+
     def lengths(self, kind: str, vertices: Sequence[int]) -> tuple[Length, Length, Length]:
         """The relation's x, y and z. Raises `FalseRelation` unless its law always holds."""
         if kind not in get_args(RelationKind):
@@ -68,12 +69,12 @@ class Network:
         if kind == "cycle":
             u, v = vertices
             self._cycle_through(u, v)
-            return ("arc", u, v), ("arc", v, u), distance(u, v)
+            return ("arc", u, v), ("arc", v, u), self.distance(u, v)
         u, w, v = vertices
         if kind != "arc":
             if kind == "cut" and self._side(w, u) == self._side(w, v):
                 raise FalseRelation("some path between its ends avoids the middle vertex")
-            return distance(u, w), distance(w, v), distance(u, v)
+            return self.distance(u, w), self.distance(w, v), self.distance(u, v)
         place = self._cycle_through(u, v)
         size = len(place)
         if w not in place or (place[w] - place[u]) % size > (place[v] - place[u]) % size:
@@ -94,7 +95,9 @@ class Network:
         later = max(u, v, key=self._entry.__getitem__)
         place = self._cycles.get(self._block[later], {})
         if u not in place or v not in place:
-            raise FalseRelation("its ends are not on one cycle that shares no edge with another")
+            raise FalseRelation(
+                "its ends are not on one cycle of two-way edges that shares none with another"
+            )
         return place
 
     @cached_property
@@ -112,15 +115,15 @@ class Network:
         members: dict[int, list[int]] = {}
         for edge, ends in enumerate(self._edges):
             members.setdefault(self._block[max(ends, key=self._entry.__getitem__)], []).append(edge)
-        return {block: self._places(edges) for block, edges in members.items() if len(edges) > 1}
+        return {block: self._places(edges) for block, edges in members.items() if len(edges) > 2}
 
     def _places(self, edges: list[int]) -> dict[int, int]:
-        """The vertices numbered going forward, or none if the rising `edges` are no cycle."""
+        """The vertices in forward order, or none if the rising `edges` are no two-way cycle."""
         meeting: dict[int, list[int]] = {}
         for edge in edges:
             for vertex in self._edges[edge]:
                 meeting.setdefault(vertex, []).append(edge)
-        if len(meeting) != len(edges):
+        if len(meeting) != len(edges) or self._one_way.intersection(edges):
             return {}
         edge = edges[0]
         vertex = min(self._edges[edge], key=lambda end: meeting[end][1])
