@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
+LOWEST := .venv-lowest
 
-.PHONY: setup run test test-deep lint clean
+.PHONY: setup run test test-deep test-lowest mutate lint clean
 
 setup: $(READY)
 
@@ -24,6 +25,18 @@ test: $(READY)
 test-deep: $(READY)
 	HYPOTHESIS_PROFILE=deep $(BIN)/python -m pytest -q -n 2
 
+# The quick tests, on the oldest version of each dependency that pyproject.toml allows.
+test-lowest:
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(LOWEST)/bin/python -m pip install --quiet --disable-pip-version-check uv
+	$(LOWEST)/bin/uv pip install --python $(LOWEST) --resolution lowest-direct \
+		--requirements pyproject.toml --all-extras --editable .
+	$(LOWEST)/bin/python -m pytest -q -n 2 -m 'not deep'
+
+# For example: make mutate ARGS=src/checkers/structure. See docs/mutation.md.
+mutate: $(READY)
+	$(BIN)/python -m mutation $(ARGS)
+
 lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -31,4 +44,4 @@ lint: $(READY)
 	$(BIN)/lint-imports
 
 clean:
-	rm -rf .venv out build dist *.egg-info
+	rm -rf .venv $(LOWEST) .mutation_cache.json out build dist *.egg-info
