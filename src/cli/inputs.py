@@ -32,7 +32,8 @@ _READING_OPTIONS = (
         metavar="ROLE=NAME,...",
         multiple=True,
         help="Columns by name or number, as in budget=Fare,count=5. "
-        "Roles: u, v, source, target, budget, count, price.",
+        "Roles: u, v, source, target, budget, count, price, one_way, fixed_cost, min_price, "
+        "max_price. With budget= the buyers always travel.",
     ),
     _option(
         "--sheet",
@@ -43,6 +44,9 @@ _READING_OPTIONS = (
     _option(
         "--header/--no-header", default=None, help="Whether the table of edges has a header row."
     ),
+    _option("--directed", is_flag=True, help="Keep the directions of the network's edges."),
+    _option("--min-price", metavar="AMOUNT", help="For each edge without a min_price of its own."),
+    _option("--max-price", metavar="AMOUNT", help="For each edge without a max_price of its own."),
 )
 
 
@@ -101,9 +105,8 @@ def current_reading() -> "Reading":
     for text in given.get("sheet", ()):
         kind, equals, title = text.partition("=")
         sheets |= {kind: title} if equals and kind in TABLE_KINDS else {"": text}
-    return reading_options(
-        given.get("encoding"), given.get("decimal"), columns, sheets, given.get("header")
-    )
+    others = {name: value for name, value in given.items() if name not in ("columns", "sheet")}
+    return reading_options(columns=columns, sheet=sheets, **others)
 
 
 def load_prices(path: str, instance: Instance) -> Prices:

@@ -1,10 +1,16 @@
 """Instances, results and prices as JSON documents."""
 
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
 from ..model.errors import quote
 from ..model.instance import Instance, Prices
 from ..model.numbers import format_number
-from ..model.prices import as_prices, prices_by_ends
+from ..model.objects import locate_by_attributes
+from ..model.prices import as_prices
 from ..model.result import Result
+from .attributes import TermReader
 from .fields import (
     as_list,
     as_name,
@@ -16,8 +22,11 @@ from .fields import (
     price_records,
     required,
 )
+from .graphs.netpricing import is_netpricing, netpricing_as_instance
 from .json_text import parse_json
 from .names import FileBuilder, by_spelling, composed
+from .options import Reading
+from .prices import PriceRow, matched_prices
 from .tables.headers import amount_columns
 
 __all__ = [
@@ -29,6 +38,8 @@ __all__ = [
     "parse_json",
     "prices_from_document",
     "result_document",
+    "written_position",
+    "written_terms",
 ]
 
 
@@ -40,51 +51,105 @@ def named_edges(instance: Instance) -> list[tuple[str, str]]:
 def instance_document(instance: Instance) -> dict[str, object]:
     """Plain JSON values. "vertices" appears only if the edges alone would give other ones."""
     names = instance.names
-    document: dict[str, object] = {}
+    document: dict[str, object] = {} if instance.is_plain else {"format": format_tag("instance", 2)}
     met = dict.fromkeys(vertex for edge in instance.edges for vertex in edge)
     if list(met) != list(range(len(names))) or len(set(map(composed, names))) < len(names):
         document["vertices"] = list(names)
-    document["edges"] = [list(edge) for edge in named_edges(instance)]
+    document["edges"] = edges = [list(edge) for edge in named_edges(instance)]
+    if instance.terms:
+        document["edges"] = [
+            {"u": u, "v": v, **terms} if (terms := written_terms(instance, edge)) else [u, v]
+            for edge, (u, v) in enumerate(edges)
+        ]
     document["buyers"] = [
         {
             "source": names[buyer.source],
             "target": names[buyer.target],
-            "budget": format_number(buyer.budget),
+            "budget": "unlimited" if buyer.unlimited else format_number(buyer.budget),
             "count": format_number(buyer.count),
         }
         for buyer in instance.buyers
     ]
+    if instance.coordinates:
+        document["coordinates"] = [
+            {"id": name, **position}
+            for vertex, name in enumerate(names)
+            if (position := written_position(instance, vertex))
+        ]
     return document
+
+
+def written_terms(instance: Instance, edge: int) -> dict[str, object]:
+    """The terms that set an edge apart, as plain JSON values."""
+    return {
+        name: format_number(value) if isinstance(value, Fraction) else value
+        for name, value in instance.terms_of(edge).given().items()
+    }
+
+
+def written_position(instance: Instance, vertex: int) -> dict[str, float]:
+    position = instance.coordinates[vertex] if instance.coordinates else None
+    axes = ("lon", "lat") if instance.geographic else ("x", "y")
+    return dict(zip(axes, position, strict=True)) if position else {}
 
 
 def instance_from_document(document: object, place: str) -> Instance:
     """The instance in a parsed document. Its labels are all `str`."""
-    builder = FileBuilder('"edges"')
-    add_document(builder, document, place)
-    add_document_buyers(builder, as_object(document, place).get("buyers", []), place)
+    builder, reading = FileBuilder('"edges"'), Reading()
+    builder.notices = reading.notices
+    buyers = add_document(builder, document, place, reading)
+    add_document_buyers(builder, [] if buyers is None else buyers, place, reading)
     return builder.build()
 
 
-def add_document(builder: FileBuilder, document: object, place: str) -> None:
-    """Add the vertices and edges of an instance document."""
+def add_document(builder: FileBuilder, document: object, place: str, reading: Reading) -> object:
+    """Add the vertices and edges of an instance document. Return its unread buyers, or None."""
     record = as_object(document, place, 'an object with "edges" and "buyers"')
+    if is_netpricing(record):
+        record = netpricing_as_instance(record, place)
     check_format(record, ("instance",), place)
-    for number, vertex in enumerate(as_list(record.get("vertices", []), f"{place}, vertices")):
-        where = f"{place}, vertices[{number}]"
-        builder.declare(as_name(vertex, where), where)
+    for name, attributes, where in _vertices(record.get("vertices", []), f"{place}, vertices"):
+        builder.declare(name, where)
+        locate_by_attributes(builder, name, attributes, where)
+    terms = TermReader(reading)
     for number, edge in enumerate(as_list(required(record, "edges", place), f"{place}, edges")):
         where = f"{place}, edges[{number}]"
-        u, v = edge if isinstance(edge, list) and len(edge) == 2 else _ends(edge, where)
-        builder.add_edge(as_name(u, where), as_name(v, where), where)
+        u, v, attributes = _edge(edge, where)
+        builder.add_edge(as_name(u, where), as_name(v, where), where, terms.read(attributes, where))
+    terms.finish(place)
+    if _is_list_of_vertices(located := record.get("coordinates")):
+        for name, attributes, where in _vertices(located, f"{place}, coordinates"):
+            builder.vertex(name, where)
+            locate_by_attributes(builder, builder.find(name), attributes, where)
+    return record.get("buyers")
 
 
-def _ends(edge: object, place: str) -> tuple[object, object]:
+def _is_list_of_vertices(value: object) -> bool:
+    """Unknown keys are ignored, so a file may have "coordinates" of another shape."""
+    return isinstance(value, list) and all(isinstance(row, dict) and "id" in row for row in value)
+
+
+def _vertices(listed: object, place: str) -> Iterator[tuple[str, dict[str, Any], str]]:
+    """The name, attributes and place of each vertex, which is a name or an object."""
+    for number, vertex in enumerate(as_list(listed, place)):
+        where = f"{place}[{number}]"
+        record = vertex if isinstance(vertex, dict) else {"id": vertex}
+        key = "name" if "name" in record and "id" not in record else "id"
+        yield as_name(required(record, key, where), where), record, where
+
+
+def _edge(edge: object, place: str) -> tuple[object, object, dict[str, Any]]:
+    if isinstance(edge, list):
+        if len(edge) == 2:
+            return edge[0], edge[1], {}
+        if len(edge) == 3 and isinstance(edge[2], dict):  # As networkx lists edges with their data.
+            return edge[0], edge[1], edge[2]
     record = as_object(edge, place, "a pair of vertices")
-    first, second = ("source", "target") if "source" in record else ("u", "v")
-    return required(record, first, place), required(record, second, place)
+    first, second = ("source", "target") if "source" in record and "u" not in record else ("u", "v")
+    return required(record, first, place), required(record, second, place), record
 
 
-def add_document_buyers(builder: FileBuilder, buyers: object, place: str) -> None:
+def add_document_buyers(builder: FileBuilder, buyers: object, place: str, reading: Reading) -> None:
     """Add the rows under an instance document's "buyers"."""
     seen_keys = {"source", "target", "budget"}
     for number, row in enumerate(as_list(buyers, f"{place}, buyers")):
@@ -98,6 +163,8 @@ def add_document_buyers(builder: FileBuilder, buyers: object, place: str) -> Non
                 f'{where}: ignored {quote(keys[index])}. The key for a number of buyers is "count".'
                 for index in amount_columns(keys, "count")
             ]
+        if reading.has_unlimited_budgets:
+            record = record | {"budget": "unlimited"}
         builder.add_buyer(
             as_name(required(record, "source", where), where),
             as_name(required(record, "target", where), where),
@@ -109,7 +176,10 @@ def add_document_buyers(builder: FileBuilder, buyers: object, place: str) -> Non
 
 def result_document(result: Result) -> dict[str, object]:
     """Plain JSON values."""
-    document: dict[str, object] = {"format": format_tag("result"), "method": result.method}
+    tag = format_tag("result", 2 if result.instance.has_parallel_edges else 1)
+    document: dict[str, object] = {"format": tag, "method": result.method}
+    if result.interrupted:
+        document["interrupted"] = True
     if result.status is not None:
         document["status"] = result.status
     if result.status is not None or result.arithmetic != "exact":
@@ -136,5 +206,5 @@ def prices_from_document(document: object, instance: Instance, place: str) -> Pr
     names, rows = by_spelling(instance.names), []
     for number, row in enumerate(listed):
         u, v, price = price_record(row, where := f"{place}[{number}]")
-        rows.append((names.get(u, u), names.get(v, v), price, where))
-    return prices_by_ends(instance, instance.names, rows, place)
+        rows.append(PriceRow(names.get(u, u), names.get(v, v), price, where, row.get("edge")))
+    return matched_prices(instance, rows, place)

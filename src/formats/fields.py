@@ -10,11 +10,17 @@ from ..model.errors import InputError
 from ..model.numbers import format_number
 from .json_text import describe
 
-VERSION = 1
+_NEWEST = {"instance": 2, "result": 2, "certificate": 2}
 
 
-def format_tag(kind: str) -> str:
-    return f"cactoll-{kind}/{VERSION}"
+def format_tag(kind: str, version: int = 1) -> str:
+    """A document is written in the oldest version that holds all of it."""
+    return f"cactoll-{kind}/{version}"
+
+
+def format_tags(kind: str) -> list[str]:
+    """The tag of each version that this release reads."""
+    return [format_tag(kind, version + 1) for version in range(_NEWEST.get(kind, 1))]
 
 
 def check_format(document: dict[str, Any], kinds: tuple[str, ...], place: str) -> None:
@@ -22,10 +28,10 @@ def check_format(document: dict[str, Any], kinds: tuple[str, ...], place: str) -
     tag = document.get("format")
     if not isinstance(tag, str) or not tag.startswith("cactoll-"):
         return
-    if tag in map(format_tag, kinds):
+    if any(tag in format_tags(kind) for kind in kinds):
         return
-    match = re.fullmatch(r"cactoll-(\w+)/([0-9]{1,9})", tag)
-    if match and match[1] in kinds and int(match[2]) > VERSION:
+    match = re.fullmatch(r"cactoll-(\w+)/[1-9][0-9]{0,8}", tag)
+    if match and match[1] in kinds:
         raise InputError(
             f"{place}: the format {describe(tag)} is newer than this release reads. "
             "Upgrade cactoll."
@@ -70,10 +76,13 @@ def as_scalar(value: object, place: str) -> object:
 
 def price_records(
     edges: Iterable[tuple[str, str]], prices: Iterable[Fraction]
-) -> list[dict[str, str]]:
+) -> list[dict[str, object]]:
+    """One for each edge. If any two join the same vertices, each has its "edge" number too."""
+    pairs = list(edges)
+    is_numbered = len(set(map(frozenset, pairs))) < len(pairs)
     return [
-        {"u": u, "v": v, "price": format_number(price)}
-        for (u, v), price in zip(edges, prices, strict=True)
+        {"u": u, "v": v, "price": format_number(price), **({"edge": edge} if is_numbered else {})}
+        for edge, ((u, v), price) in enumerate(zip(pairs, prices, strict=True))
     ]
 
 

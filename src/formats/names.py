@@ -88,7 +88,7 @@ class FileBuilder(InstanceBuilder):
         if label in self._vertices:
             return self._vertices[label]
         # A column of whole numbers often comes back from a data frame as 1.0, or 1.000e+00.
-        name = self.find(str(label)) or self.find(_whole(str(label)))
+        name = self.find(str(label)) or self.find(whole_text(str(label)))
         if name is None and (owners := self.aliases.get(str(label))):
             raise InputError(
                 f"{place}: {len(owners):,} vertices in {self.network_name} are called "
@@ -97,7 +97,7 @@ class FileBuilder(InstanceBuilder):
         return super().vertex(label if name is None else name, place)
 
 
-def _whole(text: str) -> str:
+def whole_text(text: str) -> str:
     """The digits of a whole number that was written as a float. Other text stays as it is."""
     if re.fullmatch(r"\d+\.0|\d\.\d{6,}e\+[01]\d", text, re.ASCII):
         digits, _, part = f"{Decimal(text):f}".partition(".")

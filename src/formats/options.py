@@ -2,10 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 
 from ..model.errors import InputError, quote
+from ..model.numbers import Number, parse_amount
+from ..model.terms import TERM_NAMES, Terms
 
-COLUMN_ROLES = ("u", "v", "source", "target", "budget", "count", "price")
+COLUMN_ROLES = ("u", "v", "source", "target", "budget", "count", "price", *TERM_NAMES)
+_MAY_BE_EMPTY = ("budget", "count", *TERM_NAMES)
 TABLE_KINDS = ("edges", "buyers", "budgets", "counts", "prices")
 
 
@@ -16,13 +20,20 @@ class Reading:
     encoding: str | None = None
     decimal: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
-    """For a role, a column's name or its number from 1. For the count, empty means none."""
+    """For a role, a column's name or its number from 1. Empty means that there is none."""
     sheets: Mapping[str, str] = field(default_factory=dict)
     """For a kind of table, its sheet. Under "" is the sheet for all other kinds."""
     header: bool | None = None
+    directed: bool = False
+    min_price: Fraction | None = None
+    max_price: Fraction | None = None
     notices: list[str] = field(default_factory=list)
     marks: dict[str | None, tuple[str, str]] = field(default_factory=dict)
     """By separator, the decimal mark that an earlier table has shown, and that table's name."""
+
+    @property
+    def has_unlimited_budgets(self) -> bool:
+        return self.columns.get("budget") == ""
 
 
 def reading_options(
@@ -31,6 +42,9 @@ def reading_options(
     columns: Mapping[str, str | int] | None = None,
     sheet: str | Mapping[str, str] | None = None,
     header: bool | None = None,
+    directed: bool = False,
+    min_price: Number | None = None,
+    max_price: Number | None = None,
 ) -> Reading:
     """The arguments of `read_instance`, checked."""
     if encoding is not None:
@@ -46,12 +60,17 @@ def reading_options(
     chosen = {role: str(column).strip() for role, column in (columns or {}).items()}
     for role, column in chosen.items():
         _check_choice("--columns", role, COLUMN_ROLES)
-        if not column.strip("0") and (column or role != "count"):
+        if not column.strip("0") and (column or role not in _MAY_BE_EMPTY):
             raise InputError(f"--columns: {role} needs a column's name, or its number from 1")
     sheets = {"": sheet} if isinstance(sheet, str) else dict(sheet or {})
     for kind in filter(None, sheets):
         _check_choice("--sheet", kind, TABLE_KINDS)
-    return Reading(encoding, decimal, chosen, sheets, header)
+    lowest = None if min_price is None else parse_amount(min_price, "--min-price")
+    highest = None if max_price is None else parse_amount(max_price, "--max-price")
+    Terms(min_price=lowest or Fraction(0), max_price=highest).require_consistent(
+        "--min-price and --max-price"
+    )
+    return Reading(encoding, decimal, chosen, sheets, header, directed, lowest, highest)
 
 
 def _check_choice(option: str, word: str, choices: tuple[str, ...]) -> None:

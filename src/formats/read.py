@@ -6,18 +6,19 @@ from typing import Literal
 from ..model.certificate import Certificate
 from ..model.errors import InputError, quote
 from ..model.instance import Instance, Prices
-from ..model.prices import prices_by_ends
+from ..model.numbers import Number
 from .certificate import certificate_from_document
 from .content import Document, read_content
 from .documents import add_document, add_document_buyers, prices_from_document
-from .fields import as_object, required
+from .fields import required
 from .graphs.graph import Graph, add_graph, vertex_names
 from .graphs.node_link import is_node_link, read_node_link
 from .json_text import parse_json_text
 from .names import FileBuilder
 from .options import Reading, reading_options
+from .prices import PriceRow, matched_prices
 from .source import FilePath, decode, load
-from .tables.columns import BUYERS, EDGES, PRICES, Shape, find_header
+from .tables.columns import BUYERS, EDGES, PRICES, Shape, buyer_shape, find_header
 from .tables.demand import add_matrix_buyers
 from .tables.edges import add_edges
 from .tables.grid import Fits, Grid
@@ -36,6 +37,9 @@ def read_instance(
     columns: Mapping[str, str | int] | None = None,
     sheet: str | Mapping[str, str] | None = None,
     header: bool | None = None,
+    directed: bool = False,
+    min_price: Number | None = None,
+    max_price: Number | None = None,
 ) -> Instance:
     """Read an instance file, or a network with a table of `buyers` or matrices of them.
 
@@ -45,8 +49,13 @@ def read_instance(
     The other arguments settle what a file leaves open, as the command's options do: its code
     page, its decimal mark, `columns={"budget": "Fare"}`, the sheet of a workbook (or one for each
     table, `{"buyers": "2016"}`), and whether the table of edges starts with a header.
+
+    `directed` keeps the edges' directions. `min_price` and `max_price` are the limits of each edge
+    that lacks its own. With `columns={"budget": ""}` the buyers always travel.
     """
-    reading = reading_options(encoding, decimal, columns, sheet, header)
+    reading = reading_options(
+        encoding, decimal, columns, sheet, header, directed, min_price, max_price
+    )
     return instance_from_files(path, buyers, budgets, counts, reading)
 
 
@@ -92,7 +101,7 @@ def instance_from_files(
     elif buyers is not None:
         _add_buyers(builder, buyers, reading)
     elif own_buyers is not None:
-        add_document_buyers(builder, own_buyers, builder.network_name)
+        add_document_buyers(builder, own_buyers, builder.network_name, reading)
     else:
         reading.notices.append(
             f"{builder.network_name} has no buyers. Give a table of them too, or --budgets."
@@ -117,13 +126,12 @@ def prices_from_file(path: FilePath, instance: Instance, reading: Reading) -> Pr
         content = read_node_link(document, source.name)
     known = names_in_output(instance)
     names = {key: known.get(name, name) for key, name in vertex_names(content).items()}
-    for source_id, target_id, price, place in content.links:
-        if price is None:
-            raise InputError(
-                f'{place}: edge {quote(source_id)} - {quote(target_id)} has no "price"'
-            )
-    rows = ((names[u], names[v], price, place) for u, v, price, place in content.links)
-    return prices_by_ends(instance, instance.names, rows, source.name)
+    rows = []
+    for u, v, attributes, place, _ in content.links:
+        if (price := attributes.get("price")) is None:
+            raise InputError(f'{place}: edge {quote(u)} - {quote(v)} has no "price"')
+        rows.append(PriceRow(names[u], names[v], price, place, attributes.get("edge")))
+    return matched_prices(instance, rows, source.name)
 
 
 def certificate_from_file(path: FilePath, reading: Reading) -> Certificate:
@@ -140,33 +148,33 @@ def _network(path: FilePath, reading: Reading) -> tuple[FileBuilder, object]:
     """A builder that holds the vertices and edges, and the file's unread "buyers" if it has any."""
     source = load(path)
     builder = FileBuilder(source.name)
-    builder.notices = reading.notices
+    builder.notices, builder.directed = reading.notices, reading.directed
+    builder.limit_prices(reading.min_price, reading.max_price)
     content = read_content(source, "edges", _has_header(EDGES, reading), reading)
     if isinstance(content, Grid):
         add_edges(builder, content, reading)
         return builder, None
     if isinstance(content, Graph):
-        add_graph(builder, content)
+        add_graph(builder, content, reading)
         return builder, None
     document = {"edges": content.value} if isinstance(content.value, list) else content.value
     if isinstance(document, dict) and is_node_link(document):
-        add_graph(builder, read_node_link(document, source.name))
-    else:
-        add_document(builder, document, source.name)
-    return builder, as_object(document, source.name).get("buyers")
+        add_graph(builder, read_node_link(document, source.name), reading)
+        return builder, document.get("buyers")
+    return builder, add_document(builder, document, source.name, reading)
 
 
 def _add_buyers(builder: FileBuilder, path: FilePath, reading: Reading) -> None:
     source = load(path)
-    content = read_content(source, "buyers", _has_header(BUYERS, reading), reading)
+    content = read_content(source, "buyers", _has_header(buyer_shape(reading), reading), reading)
     if isinstance(content, Graph):
         raise InputError(f"{source.name}: this is a network, where the buyers were expected")
     if isinstance(content, Grid):
         add_buyers(builder, content, reading)
-    elif isinstance(content.value, dict):
-        add_document_buyers(builder, required(content.value, "buyers", source.name), source.name)
     else:
-        add_document_buyers(builder, content.value, source.name)
+        rows = content.value
+        rows = required(rows, "buyers", source.name) if isinstance(rows, dict) else rows
+        add_document_buyers(builder, rows, source.name, reading)
 
 
 def _matrix(path: FilePath, kind: str, builder: FileBuilder, reading: Reading) -> Matrix:

@@ -7,11 +7,11 @@ from pathlib import Path
 from ..model.certificate import Certificate
 from ..model.errors import InputError, printable
 from ..model.instance import Instance
-from ..model.numbers import format_number
 from ..model.result import Result
 from .certificate import certificate_document
 from .documents import instance_document, named_edges, result_document
-from .graphs.graphml import graphml_text
+from .fields import price_records
+from .graphs.graphml_writer import graphml_text
 from .json_text import json_text
 from .names import inert
 from .output import RESULT_SUFFIXES, result_suffix, write_whole
@@ -50,9 +50,9 @@ def write_document(document: dict[str, object], path: FilePath) -> None:
 def _table_text(result: Result, separator: str) -> str:
     text = io.StringIO()
     writer = csv.writer(text, delimiter=separator, lineterminator="\n")
-    writer.writerow(("u", "v", "price"))
-    for (u, v), price in zip(named_edges(result.instance), result.prices, strict=True):
-        number = format_number(price)
+    writer.writerow(("u", "v", "price", *["edge"] * result.instance.has_parallel_edges))
+    for record in price_records(named_edges(result.instance), result.prices):
+        u, v, price, *others = map(str, record.values())
         # 1.125 is over a thousand in much of Europe, and 1.1250 nowhere.
-        writer.writerow((inert(u), inert(v), number + "0" if is_ambiguous(number) else number))
+        writer.writerow((inert(u), inert(v), price + "0" * is_ambiguous(price), *others))
     return text.getvalue()

@@ -70,7 +70,7 @@ def test_a_table_replaces_an_instances_own_buyers(save):
         ("{'edges': []}", "double quotes"),
         ('// mine\n{"edges": []}', "no comments"),
         ("[" * 100_000, "nested at most 100"),
-        ('{"format": "cactoll-instance/2", "edges": []}', "newer than this release"),
+        ('{"format": "cactoll-instance/3", "edges": []}', "newer than this release"),
         ('{"format": "cactoll-result/1", "prices": []}', "the format is"),
     ],
     ids=lambda value: value[-20:],
@@ -126,7 +126,7 @@ def test_prices_come_in_any_of_their_forms(save, document):
         ([1, None], r"prices\[1\]: expected a number, found null"),
         ([{"u": "NA", "v": "007"}], '"price" is missing'),
         ({"edges": []}, '"prices" is missing'),
-        ({"format": "cactoll-result/2", "prices": [1, 1]}, "Upgrade"),
+        ({"format": "cactoll-result/3", "prices": [1, 1]}, "Upgrade"),
     ],
 )
 def test_bad_prices_get_their_place_and_cause(save, document, message):

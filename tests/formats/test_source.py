@@ -96,7 +96,7 @@ def test_an_endless_stream_is_cut_off(monkeypatch):
         {"decimal": "dot"},
         {"columns": {"fare": "x"}},
         {"columns": {"budget": 0}},
-        {"columns": {"budget": ""}},
+        {"columns": {"source": ""}},
         {"sheet": {"riders": "x"}},
     ],
 )

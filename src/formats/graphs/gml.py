@@ -28,6 +28,10 @@ class _Record(NamedTuple):
             raise InputError(f'{self.place}: this {self.key} has two values for "{key}"')
         return values.pop() if values else None
 
+    def attributes(self) -> dict[str, object]:
+        """networkx writes a list by repeating its key."""
+        return {key: each[0] if len(set(each)) == 1 else each for key, each in self.values.items()}
+
     def require(self, key: str) -> str:
         if (value := self.get(key)) is None:
             raise InputError(f'{self.place}: this {self.key} has no "{key}"')
@@ -38,14 +42,18 @@ def read_gml(text: str, name: str) -> Graph:
     graphs = [record for record in _parse(text, name).records if record.key == "graph"]
     if len(graphs) != 1:
         raise InputError(f'{name}: expected one "graph [ ... ]", found {len(graphs)}')
-    graph = Graph(name, labels_are_names=True, directed=graphs[0].get("directed") == "1")
+    graph = Graph(name, labels_are_names=True)
+    directed = graphs[0].get("directed") == "1"
     for record in graphs[0].records:
         if record.key == "node":
             label = record.get("label") or record.get("name")
-            graph.add_node(record.require("id"), label, record.place)
+            attributes = record.attributes()
+            for drawing in (inner for inner in record.records if inner.key == "graphics"):
+                attributes = drawing.attributes() | attributes
+            graph.add_node(record.require("id"), label, attributes, record.place)
         elif record.key == "edge":
             ends = record.require("source"), record.require("target")
-            graph.links.append(Link(*ends, record.get("price"), record.place))
+            graph.links.append(Link(*ends, record.attributes(), record.place, directed))
     return graph
 
 

@@ -2,12 +2,17 @@
 
 import re
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...model.builder import plural, suggestion
 from ...model.errors import InputError, quote
+from ...model.objects import locate_by_attributes
+from ..attributes import TermReader
+from ..missing import without_missing
 from ..names import FileBuilder
+from ..options import Reading
 
 _SERIAL = re.compile(r"[n:0-9]+")
 
@@ -15,8 +20,10 @@ _SERIAL = re.compile(r"[n:0-9]+")
 class Link(NamedTuple):
     source: str
     target: str
-    price: object
+    attributes: Mapping[str, object]
     place: str
+    directed: bool | None = None
+    """None if the file does not say."""
 
 
 @dataclass
@@ -24,15 +31,17 @@ class Graph:
     name: str
     labels_are_names: bool = False
     """Whether the format keeps ids for its own use, as GML does."""
-    directed: bool = False
     labels: dict[str, str | None] = field(default_factory=dict)
-    """By id."""
+    """By id, as are `attributes`."""
+    attributes: dict[str, Mapping[str, object]] = field(default_factory=dict)
     links: list[Link] = field(default_factory=list)
 
-    def add_node(self, identifier: str, label: str | None, place: str) -> None:
+    def add_node(
+        self, identifier: str, label: str | None, attributes: Mapping[str, object], place: str
+    ) -> None:
         if identifier in self.labels:
             raise InputError(f"{place}: a second node has the id {quote(identifier)}")
-        self.labels[identifier] = label
+        self.labels[identifier], self.attributes[identifier] = label, attributes
 
 
 def vertex_names(graph: Graph) -> dict[str, str]:
@@ -59,13 +68,13 @@ def vertex_names(graph: Graph) -> dict[str, str]:
     return names
 
 
-def add_graph(builder: FileBuilder, graph: Graph) -> None:
+def add_graph(builder: FileBuilder, graph: Graph, reading: Reading) -> None:
     """Buyers may then use ids or labels, unless one vertex's id is another's label."""
     names = vertex_names(graph)
-    for name in names.values():
+    for key, name in names.items():
         builder.declare(name, graph.name)
-    for link in graph.links:
-        builder.add_edge(names[link.source], names[link.target], link.place)
+        locate_by_attributes(builder, name, graph.attributes.get(key, {}), graph.name)
+    _add_links(builder, graph, names, reading)
     taken = set(names.values())
     if not any(key in taken and key != name for key, name in names.items()):
         builder.aliases = {key: [name] for key, name in names.items()}
@@ -81,5 +90,25 @@ def add_graph(builder: FileBuilder, graph: Graph) -> None:
                 f"as in {quote(repeated[0])}"
             )
         builder.notices.append(notice)
-    if graph.directed:
-        builder.notices.append(f"{graph.name}: directions are ignored; every edge goes both ways")
+
+
+def _add_links(builder: FileBuilder, graph: Graph, names: dict[str, str], reading: Reading) -> None:
+    """`--directed` keeps the file's directions, so what the file calls undirected stays so."""
+    reader, directions = TermReader(reading), set()
+    for link in graph.links:
+        terms = reader.read(without_missing(link.attributes), link.place)
+        if "one_way" not in terms:
+            directions.add(link.directed)
+            if reading.directed and link.directed is False:
+                terms["one_way"] = False
+        builder.add_edge(names[link.source], names[link.target], link.place, terms)
+    reader.finish(graph.name)
+    if True in directions and not reading.directed:
+        builder.notices.append(
+            f"{graph.name}: directions are ignored; every edge goes both ways, "
+            "unless it is marked one_way or you give --directed"
+        )
+    if directions == {False} and reading.directed:
+        builder.notices.append(
+            f"{graph.name}: the file says that its edges are undirected, so --directed leaves them"
+        )

@@ -1,19 +1,19 @@
-"""Reading and writing GraphML."""
+"""Reading GraphML."""
 
 import re
+from collections import ChainMap
 from dataclasses import dataclass, field
 from xml.parsers import expat
-from xml.sax.saxutils import escape, quoteattr
 
 from ...model.errors import InputError, quote
-from ...model.numbers import format_number
-from ...model.result import Result
 from ..limits import MAX_NESTING
-from ..names import inert
 from .graph import Graph, Link
 
 _ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)[\w.:-]++;")
-_NOT_IN_XML = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_DIRECTIONS = {
+    **dict.fromkeys(("directed", "true", "1"), True),
+    **dict.fromkeys(("undirected", "false", "0"), False),
+}
 
 
 @dataclass
@@ -21,6 +21,8 @@ class _Element:
     tag: str
     attributes: dict[str, str]
     place: str
+    edge_default: str
+    """What the nearest enclosing graph says of directions."""
     text: list[str] = field(default_factory=list)
     data: dict[str, str] = field(default_factory=dict)
     """A node's or an edge's values, by their key's id."""
@@ -32,32 +34,40 @@ class _Element:
 
 
 def read_graphml(text: str, name: str) -> Graph:
-    """Nested graphs are flattened. Of the attributes, only labels and prices are read."""
+    """Nested graphs are flattened."""
     elements = _elements(text, name)
     keys = [element for element in elements if element.tag == "key"]
-
-    def value(element: _Element, wanted: str) -> str | None:
-        for key in named.get(wanted, ()):
-            if key.attributes.get("for", "all") in (element.tag, "all"):
-                found = element.data.get(key.require("id"), key.data.get("default"))
-                if found is not None:
-                    return found
-        return None
-
-    named: dict[str, list[_Element]] = {}
-    for key in keys:
-        named.setdefault(key.attributes.get("attr.name", key.require("id")).lower(), []).append(key)
+    nodes, edges = _Keys(keys, "node"), _Keys(keys, "edge")
     graph = Graph(name)
     for element in elements:
         if element.tag == "node":
-            label = value(element, "label") or value(element, "name") or element.data.get("")
-            graph.add_node(element.require("id"), label, element.place)
+            values = nodes.values(element)
+            label = values.get("label") or values.get("name") or element.data.get("")
+            graph.add_node(element.require("id"), label, values, element.place)
         elif element.tag == "edge":
             ends = element.require("source"), element.require("target")
-            graph.links.append(Link(*ends, value(element, "price"), element.place))
-        elif element.tag == "graph":
-            graph.directed |= element.attributes.get("edgedefault") == "directed"
+            directed = _DIRECTIONS.get(element.attributes.get("directed", element.edge_default))
+            graph.links.append(Link(*ends, edges.values(element), element.place, directed))
     return graph
+
+
+class _Keys:
+    """The attributes that are declared for nodes, or for edges."""
+
+    def __init__(self, keys: list[_Element], tag: str) -> None:
+        self._names: dict[str, str] = {}
+        self._defaults: dict[str, str] = {}
+        for key in keys:
+            if key.attributes.get("for", "all") in (tag, "all"):
+                name = key.attributes.get("attr.name", key.require("id")).lower()
+                self._names[key.require("id")] = name
+                if "default" in key.data:
+                    self._defaults.setdefault(name, key.data["default"])
+
+    def values(self, element: _Element) -> ChainMap[str, str]:
+        """By name in lower case. An undeclared key is its own name."""
+        own = {self._names.get(key, key.lower()): text for key, text in element.data.items()}
+        return ChainMap(own, self._defaults)
 
 
 def _elements(text: str, name: str) -> list[_Element]:
@@ -72,7 +82,8 @@ def _elements(text: str, name: str) -> list[_Element]:
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal top_graphs
-        element = _Element(tag.rpartition(":")[2], attributes, here())
+        edge_default = attributes.get("edgedefault", stack[-1].edge_default if stack else "")
+        element = _Element(tag.rpartition(":")[2], attributes, here(), edge_default)
         if not stack and element.tag != "graphml":
             raise InputError(f"{here()}: this is XML, but its root is {quote(tag)}, not GraphML's")
         if len(stack) == MAX_NESTING:
@@ -114,35 +125,3 @@ def _elements(text: str, name: str) -> list[_Element]:
     if top_graphs != 1:
         raise InputError(f"{name}: expected one <graph>, found {top_graphs}")
     return found
-
-
-def graphml_text(result: Result) -> str:
-    """The network with an exact `price` on each edge, and a rounded one for drawing programs."""
-    ids = [
-        quoteattr(inert(name) if name.startswith("'") or _NOT_IN_XML.search(name) else name)
-        for name in result.instance.names
-    ]
-    summary = {
-        "method": result.method,
-        "revenue": format_number(result.revenue),
-        "upper_bound": format_number(result.upper_bound),
-    }
-    lines = [
-        '<?xml version="1.0" encoding="UTF-8"?>',
-        '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
-        *(
-            f' <key id="{key}" for="graph" attr.name="{key}" attr.type="string"/>'
-            for key in summary
-        ),
-        ' <key id="price" for="edge" attr.name="price" attr.type="string"/>',
-        ' <key id="rounded" for="edge" attr.name="rounded_price" attr.type="double"/>',
-        ' <graph edgedefault="undirected">',
-        *(f'  <data key="{key}">{escape(text)}</data>' for key, text in summary.items()),
-        *(f"  <node id={identifier}/>" for identifier in ids),
-    ]
-    for (u, v), price in zip(result.instance.edges, result.prices, strict=True):
-        data = f'<data key="price">{format_number(price)}</data>'
-        if price < 1e308:
-            data += f'<data key="rounded">{float(price)}</data>'
-        lines.append(f"  <edge source={ids[u]} target={ids[v]}>{data}</edge>")
-    return "\n".join([*lines, " </graph>", "</graphml>", ""])

@@ -19,12 +19,12 @@ def is_node_link(document: dict[str, Any]) -> bool:
 def read_node_link(document: dict[str, Any], name: str) -> Graph:
     """Links name a node by its "id". If it has none they use its position, or else its "name"."""
     key = _links_key(document)
-    graph = Graph(name, directed=document.get("directed") is True)
+    graph, directed = Graph(name), document.get("directed")
     for number, value in enumerate(as_list(document[key], f"{name}, {key}")):
         place = f"{name}, {key}[{number}]"
         link = as_object(value, place)
         source, target = (_id(required(link, end, place), place) for end in ("source", "target"))
-        graph.links.append(Link(source, target, link.get("price"), place))
+        graph.links.append(Link(source, target, link, place, directed))
     by_position = all(type(link["source"]) is int for link in document[key])
     for number, value in enumerate(document["nodes"]):
         place = f"{name}, nodes[{number}]"
@@ -34,7 +34,7 @@ def read_node_link(document: dict[str, Any], name: str) -> Graph:
         if "id" not in node:
             graph.labels_are_names = True
         identifier = node.get("id", number if by_position or label is None else label)
-        graph.add_node(_id(identifier, place), label, place)
+        graph.add_node(_id(identifier, place), label, node, place)
     return graph
 
 

@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from ...model.errors import InputError, quote
+from ...model.terms import TERM_NAMES
+from ..options import Reading
 from .amounts import is_number
 from .grid import HEADER_DEPTH, Grid, Row
 from .headers import amount_columns, end_columns
@@ -16,7 +18,10 @@ class Shape:
     kind: str
     ends: tuple[str, str]
     amounts: tuple[str, ...] = ()
-    """Only the first is required."""
+    needed: int = 1
+    """How many of the amounts are required."""
+    extras: tuple[str, ...] = ()
+    """Read only under exactly these names, or where the user says. Their cells may be empty."""
 
     @property
     def roles(self) -> tuple[str, ...]:
@@ -24,12 +29,17 @@ class Shape:
 
     @property
     def required(self) -> tuple[str, ...]:
-        return self.roles[:3]
+        return self.ends + self.amounts[: self.needed]
 
 
-EDGES = Shape("edges", ("u", "v"))
+EDGES = Shape("edges", ("u", "v"), extras=TERM_NAMES)
 BUYERS = Shape("buyers", ("source", "target"), ("budget", "count"))
+TRAVELLERS = Shape("buyers", ("source", "target"), ("count",), needed=0)
 PRICES = Shape("prices", ("u", "v"), ("price",))
+
+
+def buyer_shape(reading: Reading) -> Shape:
+    return TRAVELLERS if reading.has_unlimited_budgets else BUYERS
 
 
 @dataclass(frozen=True)
@@ -60,8 +70,8 @@ def find_header(rows: list[Row], shape: Shape, chosen: Mapping[str, str]) -> int
 
 
 def _candidates(header: Row, shape: Shape, chosen: Mapping[str, str]) -> dict[str, list[int]]:
-    found = {}
-    for role in filter(chosen.__contains__, shape.roles):
+    found, chosen = {}, {**{role: role for role in shape.extras}, **chosen}
+    for role in filter(chosen.__contains__, shape.roles + shape.extras):
         name, column = chosen[role].casefold(), position(chosen[role])
         named = [c for c, cell in enumerate(header.cells) if name and cell.casefold() == name]
         found[role] = named if column is None else [column]
@@ -80,7 +90,7 @@ def layout_under(grid: Grid, index: int, shape: Shape, chosen: Mapping[str, str]
     rest = [column for column, cell in enumerate(header.cells) if cell and column not in taken]
     if len(unplaced) == len(rest):  # Paths have no direction, so either order will do.
         candidates |= {role: [column] for role, column in zip(unplaced, rest, strict=True)}
-    for role in reversed(shape.roles):
+    for role in reversed(shape.roles + shape.extras):
         if len(candidates[role]) > 1:
             first, second, *_ = candidates[role]
             raise InputError(
@@ -95,7 +105,7 @@ def layout_under(grid: Grid, index: int, shape: Shape, chosen: Mapping[str, str]
             f"{place}: no {' or '.join(missing)} column among {header}. "
             f"If these are the {shape.kind}, give --columns {choices}."
         )
-    columns = {role: candidates[role][0] for role in shape.roles if candidates[role]}
+    columns = {role: candidates[role][0] for role in shape.roles + shape.extras if candidates[role]}
     return Layout(_distinct(columns, place), header, index + 1)
 
 
@@ -104,14 +114,16 @@ def layout_by_position(grid: Grid, start: int, shape: Shape, chosen: Mapping[str
     place = grid.place(grid.rows[start])
     width = max(c + 1 for row in grid.rows[start:] for c, cell in enumerate(row.cells) if cell)
     margin = min(next(c for c, cell in enumerate(r.cells) if cell) for r in grid.rows[start:])
-    columns = dict(zip(shape.roles, range(margin, max(width, margin + 3)), strict=False))
-    for role in filter(chosen.__contains__, shape.roles):
+    columns = dict(
+        zip(shape.roles, range(margin, max(width, margin + len(shape.required))), strict=False)
+    )
+    for role in filter(chosen.__contains__, shape.roles + shape.extras):
         if not chosen[role]:
             columns.pop(role, None)
-        elif (column := position(chosen[role])) is None:
-            raise InputError(f"{grid.name}: no header has a column {quote(chosen[role])}")
-        else:
+        elif (column := position(chosen[role])) is not None:
             columns[role] = column
+        elif role not in shape.extras:  # Those may be among attributes in braces.
+            raise InputError(f"{grid.name}: no header has a column {quote(chosen[role])}")
     if shape.amounts and width - margin > len(shape.roles) and shape.amounts[0] not in chosen:
         example = ",".join(f"{role}={column + 1}" for role, column in columns.items())
         raise InputError(

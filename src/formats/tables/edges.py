@@ -10,6 +10,7 @@ from .amounts import is_number
 from .columns import EDGES, Layout, find_header, layout_by_position, layout_under, position
 from .grid import Grid, Row, is_labelled_matrix, without_numbering
 from .records import data_rows, is_comment
+from .terms import table_terms
 
 
 def add_edges(builder: FileBuilder, grid: Grid, reading: Reading) -> None:
@@ -20,7 +21,7 @@ def add_edges(builder: FileBuilder, grid: Grid, reading: Reading) -> None:
         )
     grid = without_numbering(grid, reading)
     layout = _layout(grid, reading)
-    u, v = layout.columns.values()
+    u, v = (layout.columns[role] for role in EDGES.ends)
     ends = Counter(
         name
         for row in grid.rows[layout.start :]
@@ -29,11 +30,11 @@ def add_edges(builder: FileBuilder, grid: Grid, reading: Reading) -> None:
     )
     rows = data_rows(grid, layout, EDGES, ends.__contains__, reading)
     if not layout.header and "u" not in reading.columns:
-        _check_spare_cells(grid, rows, max(u, v) + 1)
+        _check_spare_cells(grid, rows, max(layout.columns.values()) + 1)
     if reading.header is None and rows:
         reading.notices.extend(_doubts(grid, layout, rows, ends))
-    for row in rows:
-        builder.add_edge(str(row.cells[u]), str(row.cells[v]), grid.place(row))
+    for row, terms in zip(rows, table_terms(grid, layout, rows, reading), strict=True):
+        builder.add_edge(str(row.cells[u]), str(row.cells[v]), grid.place(row), terms)
 
 
 def _layout(grid: Grid, reading: Reading) -> Layout:
@@ -43,7 +44,7 @@ def _layout(grid: Grid, reading: Reading) -> Layout:
     index = None if reading.header is False else find_header(rows, EDGES, chosen)
     if index is not None:
         layout = layout_under(grid, index, EDGES, chosen)
-        columns = layout.columns.values()
+        columns = [layout.columns[role] for role in EDGES.ends]
         names = {rows[index].at(column) for column in columns}
         others = (row for row in rows if row is not rows[index])
         is_an_edge = any(row.at(column) in names for row in others for column in columns)
@@ -55,6 +56,8 @@ def _layout(grid: Grid, reading: Reading) -> Layout:
             "Separate them by a comma, a semicolon, a tab or a space."
         )
     is_named = any(position(chosen[role]) is None for role in EDGES.ends if role in chosen)
+    terms = {chosen.get(term, term).casefold() for term in EDGES.extras}
+    is_named |= any(cell.casefold() in terms for cell in rows[first].filled if not is_number(cell))
     if reading.header or (reading.header is None and is_named):
         return layout_under(grid, first, EDGES, chosen)
     if reading.header is None and _heads_numbers(rows[first:]):
@@ -105,7 +108,7 @@ def _check_spare_cells(grid: Grid, rows: list[Row], used: int) -> None:
 def _doubts(grid: Grid, layout: Layout, rows: list[Row], ends: Counter[str]) -> list[str]:
     """A notice if the top row could be either a header or an edge."""
     top = layout.header or rows[0]
-    names = [top.at(column) for column in layout.columns.values()]
+    names = [top.at(layout.columns[role]) for role in EDGES.ends]
     if layout.header:
         return [
             f"{grid.place(top)}: read as a header, though a vertex is called {quote(name)} too. "

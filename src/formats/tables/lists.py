@@ -1,15 +1,17 @@
 """Tables of buyers and of prices: two vertices and their amounts in each row."""
 
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 
 from ...model.builder import plural
 from ...model.errors import InputError
 from ...model.instance import Instance, Prices
-from ...model.prices import as_prices, prices_by_ends
+from ...model.prices import as_prices
 from ..names import FileBuilder, by_spelling, inert
 from ..options import Reading
+from ..prices import PriceRow, matched_prices
 from .amounts import is_number, plain_numbers
-from .columns import BUYERS, PRICES, Shape, find_header, layout_with_amounts
+from .columns import PRICES, Shape, buyer_shape, find_header, layout_with_amounts
 from .grid import Grid, Row, is_labelled_matrix, without_numbering
 from .headers import amount_columns
 from .records import data_rows
@@ -21,9 +23,9 @@ def add_buyers(builder: FileBuilder, grid: Grid, reading: Reading) -> None:
 
     if is_labelled_matrix(grid) and all(map(is_vertex, grid.rows[0].cells[1:])):
         raise InputError(f"{grid.name}: this looks like a matrix. Give it with --budgets.")
-    for place, cells in _records(grid, BUYERS, reading.columns, is_vertex, reading):
-        source, target, budget, count = [*cells, "1"][:4]
-        builder.add_buyer(source, target, budget, count, place)
+    for place, cells in _records(grid, buyer_shape(reading), reading.columns, is_vertex, reading):
+        budget, count = cells.get("budget", "unlimited"), cells.get("count", "1")
+        builder.add_buyer(cells["source"], cells["target"], budget, count, place)
 
 
 def table_prices(grid: Grid, instance: Instance, reading: Reading) -> Prices:
@@ -48,11 +50,12 @@ def table_prices(grid: Grid, instance: Instance, reading: Reading) -> Prices:
     chosen = {role: name for role, name in reading.columns.items() if role not in PRICES.ends}
     if find_header(rows, PRICES, chosen) is None:
         chosen = dict(reading.columns)
-    records = (
-        (names.get(u, u), names.get(v, v), price, place)
-        for place, (u, v, price) in _records(grid, PRICES, chosen, names.__contains__, reading)
-    )
-    return prices_by_ends(instance, instance.names, records, grid.name)
+    shape = replace(PRICES, extras=("edge",)) if instance.has_parallel_edges else PRICES
+    records = []
+    for place, cells in _records(grid, shape, chosen, names.__contains__, reading):
+        u, v = (names.get(cells[end], cells[end]) for end in shape.ends)
+        records.append(PriceRow(u, v, cells["price"], place, cells.get("edge")))
+    return matched_prices(instance, records, grid.name)
 
 
 def names_in_output(instance: Instance) -> dict[str, str]:
@@ -66,22 +69,27 @@ def _records(
     chosen: Mapping[str, str],
     is_vertex: Callable[[str], bool],
     reading: Reading,
-) -> Iterator[tuple[str, list[str]]]:
-    """Each row's place, and its cells in the order of the shape's roles. A dash is a zero."""
+) -> Iterator[tuple[str, dict[str, str]]]:
+    """Each row's place, and its cells by their role. A dash is a zero."""
     grid = without_numbering(grid, reading)
     layout = layout_with_amounts(grid, shape, chosen, is_vertex)
     rows = data_rows(grid, layout, shape, is_vertex, reading)
-    first, second, *amounts = (layout.columns[r] for r in shape.roles if r in layout.columns)
-    plain = plain_numbers(grid, ((row, row.at(c)) for row in rows for c in amounts), reading)
-    if blank := [row for row in rows if not row.at(amounts[-1])]:
+    amounts = {role: column for role, column in layout.columns.items() if role in shape.amounts}
+    texts = {role: column for role, column in layout.columns.items() if role not in amounts}
+    numbers = ((row, row.at(column)) for row in rows for column in amounts.values())
+    plain = plain_numbers(grid, numbers, reading)
+    if "count" in amounts and (blank := [row for row in rows if not row.at(amounts["count"])]):
         reading.notices.append(
             f"{grid.place(blank[0])}: read an empty count as 1, in {plural(len(blank), 'row')}"
         )
     dashed = False
     for row in rows:
-        cells, place = row.cells, grid.place(row)
-        numbers = [plain(row.at(column)) if row.at(column) else "1" for column in amounts]
-        if "" in numbers and not dashed:
-            reading.notices.append(f"{place}: read a dash as 0, here and wherever else")
-            dashed = True
-        yield place, [cells[first], cells[second], *(number or "0" for number in numbers)]
+        place = grid.place(row)
+        cells = {role: row.at(column) for role, column in texts.items()}
+        for role, column in amounts.items():
+            number = plain(cell) if (cell := row.at(column)) else "1"
+            if not number and not dashed:
+                reading.notices.append(f"{place}: read a dash as 0, here and wherever else")
+                dashed = True
+            cells[role] = number or "0"
+        yield place, cells

@@ -64,11 +64,11 @@ def data_rows(
         + grid.skipped(rows[end:], "below the table")
     )
     for row in rows[:end]:
-        _check_cells(grid, layout, row)
+        _check_cells(grid, layout, shape, row)
     return rows[:end]
 
 
-def _check_cells(grid: Grid, layout: Layout, row: Row) -> None:
+def _check_cells(grid: Grid, layout: Layout, shape: Shape, row: Row) -> None:
     header = layout.header
     if header and grid.separator and len(row.cells) > len(header.cells):
         named = max(column for column, cell in enumerate(header.cells) if cell) + 1
@@ -80,7 +80,7 @@ def _check_cells(grid: Grid, layout: Layout, row: Row) -> None:
     for role, column in layout.columns.items():
         # Our own count is optional. Under a name such as "trips", a blank could as well be none.
         is_optional = role == "count" and (not header or header.at(column).casefold() == role)
-        if not row.at(column) and not is_optional:
+        if not row.at(column) and not is_optional and role not in shape.extras:
             cure = " Write 0 or 1, or count every row once with --columns count="
             raise InputError(
                 f"{grid.place(row)}: no {_NOUNS.get(role, role)} in column {column + 1}."

@@ -1,0 +1,64 @@
+"""An edge's terms, from the named attributes or cells that a file gives it."""
+
+import re
+from collections.abc import Mapping
+
+from ..model.builder import plural, suggestion
+from ..model.errors import InputError, quote
+from ..model.terms import TERM_NAMES
+from .fields import as_scalar
+from .options import Reading
+
+_NO_LIMIT = ("unlimited", "inf", "+inf", "infinity")
+_LOOK_ALIKES = {term.replace("_", ""): term for term in TERM_NAMES}
+
+
+class TermReader:
+    """Reads each term under its own name, or under the one that `--columns` gives it."""
+
+    def __init__(self, reading: Reading) -> None:
+        self._notices = reading.notices
+        self._chosen = reading.columns
+        self._names = {term: self._chosen.get(term, term).casefold() for term in TERM_NAMES}
+        self._required = [term for term in TERM_NAMES if self._chosen.get(term)]
+        self._lacking: dict[str, list[str]] = {}
+        self._seen: dict[str, str] = {}
+        self._edges = 0
+
+    def read(self, attributes: Mapping[str, object], place: str) -> dict[str, object]:
+        """The fields for `InstanceBuilder.add_edge`. A value of None is as good as absent."""
+        self._edges += 1
+        terms: dict[str, object] = {}
+        for name, value in attributes.items():
+            self._seen.setdefault(name, place)
+            for term, wanted in self._names.items():
+                if wanted and wanted == name.casefold() and value is not None:
+                    terms[term] = (
+                        value if term == "one_way" else as_scalar(value, f"{place}, {name}")
+                    )
+        for term in self._required:
+            if term not in terms:
+                self._lacking.setdefault(term, []).append(place)
+        if str(terms.get("max_price")).strip().lower() in _NO_LIMIT:
+            del terms["max_price"]
+        return terms
+
+    def finish(self, network_name: str) -> None:
+        """Refuse a chosen name that no edge has, and mention a term that seems misspelled."""
+        for term, places in self._lacking.items():
+            name = self._chosen[term]
+            if len(places) == self._edges:
+                raise InputError(
+                    f"{network_name}: no edge has a {quote(name)} to read as its {term}."
+                    + suggestion(name, self._seen)
+                )
+            self._notices.append(
+                f"{places[0]}: no {quote(name)}, and so no {term}, on {plural(len(places), 'edge')}"
+            )
+        for name, place in self._seen.items():
+            meant = _LOOK_ALIKES.get(re.sub(r"[\W_]", "", name.casefold()))
+            if meant and meant not in self._chosen and name.casefold() not in self._names.values():
+                self._notices.append(
+                    f"{place}: ignored {quote(name)}. "
+                    f"To read it, give --columns {meant}={quote(name)}."
+                )

@@ -1,0 +1,59 @@
+"""The terms in a table of edges: in columns, or in braces as networkx writes attributes."""
+
+import ast
+import warnings
+
+from ...model.errors import InputError, quote
+from ...model.terms import TERM_NAMES
+from ..attributes import TermReader
+from ..missing import without_missing
+from ..options import Reading
+from .amounts import plain_numbers
+from .columns import Layout
+from .grid import Grid, Row
+
+_MAX_BRACES = 100_000
+
+
+def table_terms(
+    grid: Grid, layout: Layout, rows: list[Row], reading: Reading
+) -> list[dict[str, object]]:
+    """Each row's fields for `InstanceBuilder.add_edge`."""
+    names = {term: reading.columns.get(term, term) for term in TERM_NAMES}
+    columns = {term: column for term, column in layout.columns.items() if term in names}
+    amounts = [column for term, column in columns.items() if term != "one_way"]
+    plain = plain_numbers(grid, ((row, row.at(c)) for row in rows for c in amounts), reading)
+    reader, found = TermReader(reading), []
+    wanted = [name.casefold() for name in names.values() if name]
+    for row in rows:
+        place = grid.place(row)
+        attributes = {} if layout.header else _in_braces(grid, row, wanted)
+        for term, column in columns.items():
+            cell = row.at(column)
+            text = cell if term == "one_way" else plain(cell)
+            if term == "max_price" and cell and not text:
+                raise InputError(
+                    f"{place}, max_price: a dash could mean a free road or no limit. "
+                    "Write 0, or leave the cell empty."
+                )
+            attributes[names[term]] = text
+        found.append(reader.read(without_missing(attributes), place))
+    reader.finish(grid.name)
+    return found
+
+
+def _in_braces(grid: Grid, row: Row, wanted: list[str]) -> dict[str, object]:
+    """The attributes after an edge, if any of them is wanted."""
+    if not row.at(2).startswith("{"):
+        return {}
+    text = (grid.separator or "").join(row.cells[2:])
+    if not any(f"{name}'" in text.casefold().replace('"', "'") for name in wanted):
+        return {}
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # About escapes in the text.
+            return {str(key): value for key, value in ast.literal_eval(text[:_MAX_BRACES]).items()}
+    except (ValueError, TypeError, SyntaxError, AttributeError, MemoryError, RecursionError):
+        raise InputError(
+            f"{grid.place(row)}: the attributes {quote(text)} must be plain numbers and text"
+        ) from None
