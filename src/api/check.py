@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from fractions import Fraction
 from itertools import chain
 
@@ -22,12 +23,16 @@ def check(
     certificate: Certificate | None,
     exact: bool = False,
     time_limit: float | None = 60,
+    strict: bool = False,
 ) -> CheckReport:
     """Test every claim in `certificate`, trusting none of it and using no code of the solver's.
 
     A false claim is reported as `failed` with a witness, never raised. A claim about an optimum
     is decided by bounds that take near-linear time, or else `skipped`. With `exact`, Z3 also finds
     the optima that are small enough, for at most `time_limit` seconds in all (None for no limit).
+
+    The report is `ok` if no claim failed, and with `strict` only if none was skipped either. Its
+    `conclusion` says what has been established.
     """
     instance = Instance.of(network, buyers)
     if not isinstance(certificate, Certificate):
@@ -38,7 +43,8 @@ def check(
     seconds = parse_time_limit(time_limit)
     for place, prices in _price_lists(certificate):
         require_summable(prices, f"certificate, {place}")
-    return run_checks(instance, certificate, _z3_within(seconds) if exact else None)
+    report = run_checks(instance, certificate, _z3_within(seconds) if exact else None)
+    return replace(report, strict=bool(strict))
 
 
 def _price_lists(certificate: Certificate) -> Iterator[tuple[str, Iterable[Fraction]]]:

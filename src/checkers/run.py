@@ -1,6 +1,7 @@
 """Runs the checkers: first on their own bounds, then with whatever an optimiser adds."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Literal
 
 from ..model.certificate import Certificate
@@ -8,8 +9,9 @@ from ..model.instance import Instance
 from ..model.problem import Optimiser
 from ..model.verdict import Check, CheckReport
 from .common.claims import Claims
-from .common.findings import AbsentError, Finding, Share, Undecided, Violation
-from .common.optima import Best, Findings, Question
+from .common.findings import AbsentError, Finding, Share, StoppedError, Undecided, Violation
+from .common.optima import Best, Question
+from .conclusion import concluded
 from .registry import CHECKERS, Checker
 
 # Sizes are edges times buyer rows. Past these, an exact optimiser has no real chance.
@@ -23,51 +25,71 @@ def run_checks(
     instance: Instance, certificate: Certificate, optimiser: Optimiser | None = None
 ) -> CheckReport:
     """The verdict on every claim that `certificate` makes. It may be false in any way."""
-    return run_checkers(CHECKERS, Claims(instance, certificate), optimiser)
+    run = Claims(instance, certificate)
+    return concluded(run, run_checkers(CHECKERS, run, optimiser))
 
 
 def run_checkers(
     checkers: Sequence[Checker], run: Claims, optimiser: Optimiser | None = None
 ) -> CheckReport:
     """Run those of `checkers` that apply. A premise that is not among them is taken as true."""
+    claimed = [checker for checker in checkers if checker.is_claimed(run)]
     blamed: dict[str, str] = {}
     trials: dict[str, list[_Trial]] = {}
-    for checker in checkers:
-        if not checker.is_claimed(run):
-            continue
+    for checker in claimed:
         if cause := next((blamed[name] for name in checker.needs if name in blamed), None):
             blamed[checker.name] = cause
             trials[checker.name] = [_Trial(None, [Undecided(f"it rests on {cause}, which failed")])]
             continue
-        trials[checker.name] = [_Trial(level, _found(test)) for level, test in checker.tasks(run)]
+        premises = (trial for name in reversed(checker.needs) for trial in trials.get(name, ()))
+        stopped = {trial.level: trial for trial in premises if trial.stopped}
+        trials[checker.name] = list(_trials(checker, run, stopped))
         if any(trial.status == "failed" for trial in trials[checker.name]):
             blamed[checker.name] = checker.name
     every = [trial for of_one in trials.values() for trial in of_one]
     if optimiser:
         _consult(optimiser, [trial for trial in every if trial.status != "failed"])
-    checks = tuple(_summary(name, of_one) for name, of_one in trials.items())
+    checks = tuple(replace(_summary(c.name, trials[c.name]), step=c.step) for c in claimed)
     timed_out = any(best.out_of_time for trial in every for best in trial.needed())
     return CheckReport(checks, timed_out)
 
 
-def _found(test: Callable[[], Findings]) -> Findings:
-    try:
-        yield from test()
-    except AbsentError as absent:
-        yield Undecided(str(absent))
+def _trials(
+    checker: Checker, run: Claims, stopped: Mapping[int | None, "_Trial"]
+) -> Iterator["_Trial"]:
+    """Where a premise was stopped, on a level or on the whole run, its trial stands for ours."""
+    if None in stopped:
+        yield stopped[None]
+    elif checker.test_level:
+        for level in run.levels:
+            if level.number in stopped:
+                yield stopped[level.number]
+            elif checker.applies(level):
+                yield _Trial(level.number, checker.test_level(level))
+    elif stopped:
+        yield _Trial(None, next(iter(stopped.values())).findings, stopped=True)
+    elif checker.test_run:
+        yield _Trial(None, checker.test_run(run))
 
 
 class _Trial:
     """One checker's findings on one level, or on the whole run, up to its first violation."""
 
-    def __init__(self, level: int | None, found: Iterable[Finding | Question]) -> None:
+    def __init__(
+        self, level: int | None, found: Iterable[Finding | Question], stopped: bool = False
+    ) -> None:
         self.level = level
+        self.stopped = stopped
         self.answers: list[tuple[Question | None, list[Finding]]] = []
-        for item in found:
-            answer = (item, _answer(item)) if isinstance(item, Question) else (None, [item])
-            self.answers.append(answer)
-            if any(isinstance(finding, Violation) for finding in answer[1]):
-                break
+        try:
+            for item in found:
+                answer = (item, _answer(item)) if isinstance(item, Question) else (None, [item])
+                self.answers.append(answer)
+                if any(isinstance(finding, Violation) for finding in answer[1]):
+                    break
+        except AbsentError as absent:
+            self.answers.append((None, [Undecided(str(absent))]))
+            self.stopped = isinstance(absent, StoppedError)
 
     def ask_again(self) -> None:
         self.answers = [(q, _answer(q) if q else found) for q, found in self.answers]

@@ -14,7 +14,7 @@ from ..model.errors import InputError
 from ..model.instance import Buyer, Instance
 from ..model.verdict import Check
 from .common.claims import Claims, LevelClaims
-from .common.findings import AbsentError
+from .common.findings import Undecided
 from .common.graphs import Graph, pieces
 from .common.optima import Findings
 from .off_skeleton.rooted import Rooted
@@ -35,9 +35,7 @@ def check_decomposition(
     leader = pieces(instance.edges)
     firsts = {leader[vertex]: vertex for vertex in sorted(leader, reverse=True)}
     others = tuple(instance.names[v] for piece, v in firsts.items() if piece != leader.get(root))
-    levels = tuple(
-        Level(tuple(map(tuple, fragments)), (), (), (), ()) for fragments in decompositions
-    )
+    levels = tuple(Level(tuple(map(tuple, fragments))) for fragments in decompositions)
     certificate = replace(_EMPTY, k=k, root=instance.names[root], other_roots=others, levels=levels)
     names = [checker.name for checker in CHECKERS]
     checkers = CHECKERS[names.index("cactus") : names.index("border")]
@@ -95,8 +93,9 @@ def check_rounding(
 
     def check(claims: LevelClaims) -> Findings:
         if not claims.skeleton_buyers:
-            raise AbsentError("the level has no skeleton buyers, so P is not defined")
-        return rounding_findings(claims, tuple(original), tuple(rounded))
+            yield Undecided("the level has no skeleton buyers, so P is not defined")
+        else:
+            yield from rounding_findings(claims, tuple(original), tuple(rounded))
 
     cactus, well_formed, *structure = _registered(
         "cactus", "well-formed", "skeleton", "segment-partition"

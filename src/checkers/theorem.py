@@ -1,21 +1,56 @@
 """The last steps of the proof: each level's share, the best of all levels, and the theorem."""
 
+from collections.abc import Iterable
 from fractions import Fraction
+from functools import partial
 
 from ..model.instance import Prices
 from .common.claims import Claims, LevelClaims
 from .common.findings import Undecided, violation
 from .common.optima import Findings, promise
 from .off_skeleton.non_skeleton import coloured_prices, coloured_revenue, non_skeleton_ceiling
+from .on_skeleton.argument import BEST_DIVISOR, DIVISOR
 from .on_skeleton.strategies import skeleton_revenue
 
 
+def skeleton_divisor(level: LevelClaims) -> int:
+    """A best combination earns SKOPT_j / 258, and any other that is accepted SKOPT_j / 2048."""
+    if solution := level.claimed.skeleton_solution:
+        return BEST_DIVISOR if solution.argument == "exhaustive" else DIVISOR
+    return DIVISOR if level.skeleton_buyers else BEST_DIVISOR
+
+
+def level_divisor(level: LevelClaims) -> int:
+    """262 or 2052: the colouring's quarter comes on top."""
+    return skeleton_divisor(level) + 4
+
+
+def run_divisor(run: Claims) -> int:
+    """The theorem's constant for this run: that of its weakest level."""
+    return max(map(level_divisor, run.levels), default=DIVISOR + 4)
+
+
+def _absent(levels: Iterable[LevelClaims]) -> dict[str, str]:
+    """For a witness: a solution that the final prices stand in for. It stops where they cannot."""
+    found = {}
+    for level in levels:
+        for key, is_due, solution in (
+            ("skeleton_solution", level.skeleton_buyers, level.claimed.skeleton_solution),
+            ("non_skeleton_solution", not level.is_last, level.claimed.non_skeleton_solution),
+        ):
+            if is_due and not solution:
+                level.stand_in()
+                found = {"absent": key}
+    return found
+
+
 def check_skeleton_share(level: LevelClaims) -> Findings:
-    """The skeleton prices, or failing those the final prices, earn at least SKOPT_j / 2048."""
+    """The skeleton prices, or failing those the final prices, earn their share of SKOPT_j."""
+    divisor, best = skeleton_divisor(level), level.skeleton_optimum
     if level.claimed.skeleton_solution:
-        yield promise("the skeleton revenue", skeleton_revenue(level), 2048, level.skeleton_optimum)
+        yield promise("the skeleton revenue", skeleton_revenue(level), divisor, best)
     else:
-        yield promise("the revenue", level.run.revenue, 2048, level.skeleton_optimum)
+        yield promise("the revenue", level.stand_in(), divisor, best, absent="skeleton_solution")
 
 
 def _ceiling(level: LevelClaims) -> Fraction:
@@ -23,16 +58,15 @@ def _ceiling(level: LevelClaims) -> Fraction:
 
 
 def check_level_share(level: LevelClaims) -> Findings:
-    """The better of a level's solutions, or else the final prices, earn at least OPT_j / 2052."""
-    earned = [Fraction(0)]
-    if not level.is_last:
-        given = level.claimed.non_skeleton_solution
-        earned.append(coloured_revenue(level) if given else level.run.revenue)
-    if level.skeleton_buyers:
-        earned.append(
-            skeleton_revenue(level) if level.claimed.skeleton_solution else level.run.revenue
-        )
-    yield promise("the level's revenue", max(earned), 2052, level.optimum, lambda: _ceiling(level))
+    """The better of a level's solutions, or else the final prices, earn their share of OPT_j."""
+    absent = _absent([level])
+    earned = level.run.revenue if absent else Fraction(0)
+    if level.claimed.non_skeleton_solution:
+        earned = max(earned, coloured_revenue(level))
+    if level.claimed.skeleton_solution:
+        earned = max(earned, skeleton_revenue(level))
+    divisor, ceiling = level_divisor(level), partial(_ceiling, level)
+    yield promise("the level's revenue", earned, divisor, level.optimum, ceiling, **absent)
 
 
 def check_best_level(level: LevelClaims) -> Findings:
@@ -64,9 +98,10 @@ def check_best_level(level: LevelClaims) -> Findings:
 
 
 def check_theorem(run: Claims) -> Findings:
-    """With L levels, the revenue is at least OPT / (2052 L)."""
+    """With L levels, the revenue is at least OPT / (2052 L), or OPT / (262 L)."""
 
     def ceiling() -> Fraction:
         return sum(map(_ceiling, run.levels), Fraction(0))
 
-    yield promise("the revenue", run.revenue, 2052 * len(run.levels), run.optimum, ceiling)
+    divisor = run_divisor(run) * len(run.levels)
+    yield promise("the revenue", run.revenue, divisor, run.optimum, ceiling, **_absent(run.levels))

@@ -23,41 +23,50 @@ SHOWN_CHARACTERS = 200
 @instance_input
 @click.option("--certificate", metavar="FILE", required=True, help="The claims to verify.")
 @click.option("--exact", is_flag=True, help="Also compare with exact optima, found by Z3.")
+@click.option("--strict", is_flag=True, help="Exit with status 3 if any check is skipped.")
 @time_limit_option("With --exact, give Z3 at most S seconds in all.", default=60)
 @json_option
 def command(
-    instance: Instance, certificate: str, exact: bool, time_limit: float, as_json: bool
+    instance: Instance,
+    certificate: str,
+    exact: bool,
+    strict: bool,
+    time_limit: float,
+    as_json: bool,
 ) -> None:
     """Say which claims of a certificate hold, using none of the solver's code. Each check is
-    passed, failed with a witness, or skipped with the reason.
+    passed, failed with a witness, or skipped with the reason. The last line says what has been
+    established.
 
     \b
     Examples:
       cactoll solve network.json --method paper --certificate proof.json
-      cactoll check network.json --certificate proof.json
+      cactoll check network.json --certificate proof.json --strict
       cactoll check network.json --certificate proof.json --exact --json
 
     Exit status: 0 no check failed, 1 a check failed, 2 unreadable input, 3 no check failed but
-    --exact could not decide one within the limit.
+    --strict met a skipped one, or --exact could not decide one within the limit.
     """
     from ..api.check import check
 
     claims = load_certificate(certificate)
-    report = check(instance, certificate=claims, exact=exact, time_limit=time_limit)
+    report = check(instance, certificate=claims, exact=exact, time_limit=time_limit, strict=strict)
     if as_json:
-        checks = [_document(one) for one in report.checks]
-        print_json({"ok": report.ok, "complete": report.complete, "checks": checks})
+        fields = ("ok", "complete", "certified", "missing", "conclusion")
+        summary = {field: getattr(report, field) for field in fields}
+        print_json(summary | {"checks": [_document(one) for one in report.checks]})
     else:
         _print_summary(report)
-    if not report.ok:
+    if report.refuted:
         sys.exit(FAILED)
-    if report.timed_out:
+    if report.timed_out or not report.ok:
         sys.exit(UNDECIDED)
 
 
 def _document(check: Check) -> dict[str, object]:
     return {
         "name": check.name,
+        "step": check.step,
         "status": check.status,
         "witness": check.witness,
         "levels": [{"level": level, "status": status} for level, status in check.levels],
@@ -82,11 +91,11 @@ def _print_summary(report: CheckReport) -> None:
                 text = f"{text[:SHOWN_CHARACTERS]}... (--json gives it whole)"
             click.echo(f"{'':11}{key}: {printable(text)}")
     tally = Counter(check.status for check in report.checks)
-    if not report.ok:
-        verdict = "The certificate is false."
+    counts = f"{tally['passed']} passed, {tally['failed']} failed, {tally['skipped']} skipped."
+    if report.refuted:
+        click.echo(f"\n{counts} {report.conclusion}")
     elif report.complete:
-        verdict = "Every claim holds."
+        click.echo(f"\n{counts} Every claim holds.\n{report.conclusion}")
     else:
-        verdict = "No claim was refuted, but those skipped are not verified."
-    counts = f"{tally['passed']} passed, {tally['failed']} failed, {tally['skipped']} skipped"
-    click.echo(f"\n{counts}. {verdict}")
+        click.echo(f"\n{counts} No claim was refuted, but those skipped are not verified.")
+        click.echo(report.conclusion)

@@ -5,14 +5,19 @@ the order listed; vertices go by `Instance.names`. Nothing here is validated: a 
 has the right shape may still be false, and saying so is the checkers' job.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from .bound import BoundProof
 from .instance import Prices
 
 MAX_K = 10**9
+
+Argument: TypeAlias = Literal["budget-bound", "pair-bound", "exhaustive"]
+
+LEVEL_LISTS = ("border", "buyers", "skeleton", "segments")
+"""What a level derives from the fragments, before it prices anything."""
 
 
 @dataclass(frozen=True)
@@ -96,21 +101,25 @@ class SkeletonSolution:
     """In the order of `Level.segments`."""
     strategies: tuple[FragmentStrategy, ...]
     """In the order of `Level.fragments`."""
-    argument: Literal["budget-bound", "exhaustive"]
-    """Why revenue is at least SKOPT/2048: it is at least that share of the skeleton buyers'
-    budgets, or no valid combination has a higher score."""
+    argument: Argument
+    """Why revenue is at least SKOPT/2048: it is that share of the skeleton buyers' budgets, or of
+    the best single price for each pair of representatives. Or no valid combination has a higher
+    score, which gives SKOPT/258."""
     rounding: RoundingWitness | None = None
+    share_only: bool = False
+    """With "exhaustive": only SKOPT/258 is put up for proof. That no score is higher can seldom be
+    verified, since a rival's score depends on how the solver breaks ties."""
 
 
 @dataclass(frozen=True)
 class Level:
-    """One decomposition, and what was computed on it."""
+    """One decomposition, and what was computed on it. A run may stop after any step."""
 
     fragments: tuple[tuple[int, ...], ...]
-    border: tuple[str, ...]
-    buyers: tuple[int, ...]
-    skeleton: tuple[int, ...]
-    segments: tuple[tuple[int, ...], ...]
+    border: tuple[str, ...] | None = None
+    buyers: tuple[int, ...] | None = None
+    skeleton: tuple[int, ...] | None = None
+    segments: tuple[tuple[int, ...], ...] | None = None
     non_skeleton_solution: NonSkeletonSolution | None = None
     """Absent on the last level, whose skeleton is the whole graph."""
     skeleton_solution: SkeletonSolution | None = None
@@ -128,6 +137,7 @@ class Certificate:
     instance: str | None = None
     """`Instance.fingerprint`."""
     method: str | None = None
+    """A certificate that says "paper" is held to the paper's lemmas, with or without `levels`."""
     allocation: tuple[tuple[int, ...] | None, ...] | None = None
     """For each buyer row, the edges that she buys from source to target, or None."""
     upper_bound: Fraction | None = None
@@ -137,3 +147,5 @@ class Certificate:
     other_roots: tuple[str, ...] = ()
     """One root for each further connected component that has an edge."""
     levels: tuple[Level, ...] | None = None
+    notices: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    """What looked like a slip while reading, for the user to see. It is no JSON key."""

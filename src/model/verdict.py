@@ -5,6 +5,23 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
+STEPS = (
+    "result",
+    "fragments",
+    "border",
+    "buyers",
+    "skeleton",
+    "segments",
+    "non_skeleton_solution",
+    "skeleton_solution",
+    "rounding",
+    "theorem",
+)
+"""What any method claims, and then the paper's steps, named by the key that records each."""
+
+# These only serve to prove `skeleton-share`, which is also checked directly.
+_MEANS = ("rounding", "approximate-revenue", "search-argument")
+
 
 @dataclass(frozen=True)
 class Check:
@@ -19,6 +36,8 @@ class Check:
     """The status on each level that the claim applies to, counted from 1."""
     ratio: Fraction | None = None
     """For a lemma that promises a share: the smallest share that this run was shown to reach."""
+    step: str = "result"
+    """The one of `STEPS` that the claim is about."""
 
 
 @dataclass(frozen=True)
@@ -28,13 +47,44 @@ class CheckReport:
     checks: tuple[Check, ...]
     timed_out: bool = False
     """Whether a check was skipped because an optimiser met the time limit."""
+    missing: tuple[str, ...] = ()
+    """The keys that a whole run of the paper's method has, and this certificate lacks."""
+    conclusion: str = ""
+    """What has been established, in words."""
+    strict: bool = False
+    """Whether a skipped check counts against `ok`."""
 
     @property
-    def ok(self) -> bool:
-        """No claim was refuted."""
-        return all(check.status != "failed" for check in self.checks)
+    def refuted(self) -> bool:
+        """Some claim is false."""
+        return any(check.status == "failed" for check in self.checks)
 
     @property
     def complete(self) -> bool:
         """Every claim was decided."""
         return all(check.status != "skipped" for check in self.checks)
+
+    @property
+    def ok(self) -> bool:
+        """No claim was refuted and, if `strict`, none was skipped."""
+        return not self.refuted and (self.complete or not self.strict)
+
+    @property
+    def certified(self) -> bool:
+        """This is a whole run of the paper's method, shown step by step to earn its guarantee."""
+        return self.uncertified is None
+
+    @property
+    def uncertified(self) -> str | None:
+        """Why it is not `certified`, as a clause."""
+        for check in self.checks:
+            if check.status == "failed":
+                return f"{check.name} failed"
+        if self.missing:
+            *others, last = (f'"{key}"' for key in self.missing)
+            return f"it lacks {', '.join(others)} and {last}" if others else f"it lacks {last}"
+        lemmas = [c for c in self.checks if c.step != "result" and c.name not in _MEANS]
+        for check in lemmas:
+            if check.status == "skipped":
+                return f"{check.name} is undecided"
+        return None if lemmas else "no lemma was checked"

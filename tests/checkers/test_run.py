@@ -87,7 +87,7 @@ def test_claims_that_are_not_made_are_not_listed():
         "instance": "skipped",
         "prices": "passed",
         "revenue": "passed",
-        "envy-free": "skipped",
+        "envy-free": "passed",
     }
 
 

@@ -51,7 +51,7 @@ def statuses(result):
 def test_the_solvers_certificate_passes_in_a_real_process(proof):
     result = run_cactoll("check", VALLEY, "--certificate", proof)
     assert (result.returncode, result.stderr) == (0, "")
-    assert result.stdout.endswith("0 failed, 0 skipped. Every claim holds.\n")
+    assert result.stdout.splitlines()[-2].endswith("0 failed, 0 skipped. Every claim holds.")
 
 
 def test_json_is_one_document_with_a_verdict_for_each_check(proof):
@@ -105,7 +105,7 @@ def test_skipped_checks_are_not_presented_as_passed_and_any_graph_will_do(check)
     claims = FORMAT | {"prices": [1, 1, 5, 5, 9], "revenue": 2}
     result = check(claims, instance=square)
     assert result.exit_code == 0
-    assert "2 passed, 0 failed, 2 skipped. No claim was refuted, but" in result.stdout
+    assert "3 passed, 0 failed, 1 skipped. No claim was refuted, but" in result.stdout
     document = json.loads(check(claims, "--json", instance=square).stdout)
     assert (document["ok"], document["complete"]) == (True, False)
 

@@ -69,7 +69,7 @@ def test_false_claims_and_unknown_keys_are_well_formed():
         ({"levels": [LEVEL | {"segments": [[0], 1]}]}, "c, levels[0].segments[1]: expected a list"),
         (
             {"levels": [LEVEL | {"skeleton_solution": SKELETON | {"argument": "trust"}}]},
-            'c, levels[0].skeleton_solution.argument: expected "budget-bound" or "exhaustive"',
+            'c, levels[0].skeleton_solution.argument: expected "budget-bound" or "pair-bound"',
         ),
         (
             {"levels": [LEVEL | {"skeleton_solution": SKELETON | {"segments": [{"ends": [1]}]}}]},
@@ -77,7 +77,7 @@ def test_false_claims_and_unknown_keys_are_well_formed():
         ),
         ({"format": None}, 'c: a certificate needs "format"'),
         ({"format": "cactoll-result/1"}, 'c: the format is "cactoll-result/1"'),
-        ({"format": "cactoll-certificate/2"}, 'c: the format "cactoll-certificate/2" is newer'),
+        ({"format": "cactoll-certificate/3"}, 'c: the format "cactoll-certificate/3" is newer'),
     ],
 )
 def test_a_wrong_shape_gets_its_path(fields, message):

@@ -9,12 +9,12 @@ from fractions import Fraction
 from functools import cached_property, wraps
 from typing import TypeVar, cast
 
-from ...model.certificate import Certificate, NonSkeletonSolution, SkeletonSolution
+from ...model.certificate import Certificate, Level, NonSkeletonSolution, SkeletonSolution
 from ...model.instance import Instance
 from .cactus import Cactus
-from .findings import AbsentError
+from .findings import AbsentError, StoppedError
 from .graphs import Graph
-from .market import Market
+from .market import Bill, Market
 from .optima import Best, best_revenue
 
 Value = TypeVar("Value")
@@ -49,13 +49,50 @@ class Claims:
         return self.market.cactus or Cactus(len(self.instance.labels), self.instance.edges)
 
     @cached_property
+    def bill(self) -> Bill:
+        return self.market.bill(self.certificate.prices)
+
+    @property
     def revenue(self) -> Fraction:
         """What the final prices really earn."""
-        return self.market.revenue(self.certificate.prices)
+        return self.bill.revenue
 
     @cached_property
     def optimum(self) -> Best:
         return best_revenue("OPT", self.market, known=[self.certificate.prices])
+
+
+def given(key: str, value: Value | None) -> Value:
+    """The record of a step that later steps build on."""
+    if value is None:
+        raise StoppedError(key)
+    return value
+
+
+class Listed:
+    """A `Level` on which reading an absent list stops the checker."""
+
+    def __init__(self, level: Level) -> None:
+        self.as_given = level
+        self.fragments = level.fragments
+        self.non_skeleton_solution = level.non_skeleton_solution
+        self.skeleton_solution = level.skeleton_solution
+
+    @property
+    def border(self) -> tuple[str, ...]:
+        return given("border", self.as_given.border)
+
+    @property
+    def buyers(self) -> tuple[int, ...]:
+        return given("buyers", self.as_given.buyers)
+
+    @property
+    def skeleton(self) -> tuple[int, ...]:
+        return given("skeleton", self.as_given.skeleton)
+
+    @property
+    def segments(self) -> tuple[tuple[int, ...], ...]:
+        return given("segments", self.as_given.segments)
 
 
 class LevelClaims:
@@ -66,7 +103,7 @@ class LevelClaims:
         self.run = run
         self.instance = run.instance
         self.number = number
-        self.claimed = levels[number - 1]
+        self.claimed = Listed(levels[number - 1])
         self.is_last = number == len(levels)
         self.memo: dict[object, object] = {}
 
@@ -81,14 +118,19 @@ class LevelClaims:
     @property
     def non_skeleton_solution(self) -> NonSkeletonSolution:
         if self.claimed.non_skeleton_solution is None:
-            raise AbsentError('the certificate gives no "non_skeleton_solution"')
+            raise AbsentError("non_skeleton_solution")
         return self.claimed.non_skeleton_solution
 
     @property
     def skeleton_solution(self) -> SkeletonSolution:
         if self.claimed.skeleton_solution is None:
-            raise AbsentError('the certificate gives no "skeleton_solution"')
+            raise AbsentError("skeleton_solution")
         return self.claimed.skeleton_solution
+
+    def stand_in(self) -> Fraction:
+        """The final revenue, which answers for an absent solution once all else is listed."""
+        given("segments", self.claimed.as_given.segments)
+        return self.run.revenue
 
     def vertices(self, edges: Iterable[int]) -> set[int]:
         return {vertex for edge in edges for vertex in self.instance.edges[edge]}

@@ -39,6 +39,13 @@ Finding: TypeAlias = Violation | Undecided | Share
 class AbsentError(Exception):
     """A checker asked for an optional field that the certificate leaves out."""
 
+    def __init__(self, key: str) -> None:
+        super().__init__(f'the certificate gives no "{key}"')
+
+
+class StoppedError(AbsentError):
+    """The run stopped before a step, so whatever rests on the checker that asked is skipped too."""
+
 
 def violation(message: str, **details: object) -> Violation:
     """A violation whose witness holds plain JSON values: amounts become exact strings."""

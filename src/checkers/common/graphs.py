@@ -2,7 +2,7 @@
 
 import heapq
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import TypeAlias, TypeVar
 
@@ -40,14 +40,18 @@ def grouped(pairs: Iterable[tuple[Node, int]]) -> dict[Node, list[int]]:
 
 
 class Graph:
-    """Some edges, numbered in the order given. Weights and prices follow that order."""
+    """Some edges, numbered in the order given. Weights and prices follow that order.
 
-    def __init__(self, edges: Iterable[Edge]) -> None:
+    Those whose numbers are in `one_way` lead only from their first vertex to their second.
+    """
+
+    def __init__(self, edges: Iterable[Edge], one_way: Container[int] = ()) -> None:
         self.edges = tuple(edges)
         self.neighbours: dict[int, list[tuple[int, int]]] = {}
         for edge, (u, v) in enumerate(self.edges):
             self.neighbours.setdefault(u, []).append((v, edge))
-            self.neighbours.setdefault(v, []).append((u, edge))
+            if edge not in one_way:
+                self.neighbours.setdefault(v, []).append((u, edge))
 
     def flood(self, sources: Iterable[int]) -> dict[int, int]:
         """Each vertex reached, nearest first, and the one before it. A source follows itself."""
@@ -79,7 +83,7 @@ class Graph:
         return {v: Fraction(cost, scale) for v, cost in self.distances(weights, source).items()}
 
     def cheapest_path(self, prices: Sequence[Fraction], source: int, target: int) -> list[int]:
-        """The edges of one cheapest path, from `target` back to `source`."""
+        """The edges of one cheapest path, from `target` back to `source`. Two-way edges only."""
         weights, _ = to_integers(prices)
         cost = self.distances(weights, source)
         rank = {vertex: place for place, vertex in enumerate(cost)}

@@ -14,6 +14,7 @@ from typing import TypeAlias
 from ...model.instance import Prices
 from ...model.numbers import format_number
 from ...model.problem import Optimiser, Problem
+from ...model.terms import Terms
 from .findings import Finding, Undecided, share, violation
 from .graphs import Graph, pieces
 from .market import Market
@@ -153,6 +154,8 @@ def promise(
 def _meets(problem: Problem, prices: Prices) -> bool:
     edges = problem.instance.edges
     if len(prices) != len(edges) or any(price < 0 for price in prices):
+        return False
+    if not all(map(Terms.allows, problem.instance.terms, prices)):
         return False
     for fixed in problem.fixed_distances:
         within = range(len(edges)) if fixed.edges is None else fixed.edges

@@ -122,9 +122,9 @@ def check_non_skeleton_share(level: LevelClaims) -> Findings:
     if level.claimed.non_skeleton_solution:
         yield _quarter(level, "the non-skeleton revenue", coloured_revenue(level))
     else:
-        yield _quarter(level, "the revenue", level.run.revenue)
+        yield _quarter(level, "the revenue", level.stand_in(), absent="non_skeleton_solution")
 
 
-def _quarter(level: LevelClaims, subject: str, earned: Fraction) -> Question:
+def _quarter(level: LevelClaims, subject: str, earned: Fraction, **details: str) -> Question:
     best = level.non_skeleton_optimum
-    return promise(subject, earned, 4, best, lambda: non_skeleton_ceiling(level))
+    return promise(subject, earned, 4, best, lambda: non_skeleton_ceiling(level), **details)

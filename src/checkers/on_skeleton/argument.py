@@ -6,29 +6,44 @@ from itertools import chain, islice, product
 
 from ..common.claims import LevelClaims
 from ..common.findings import Finding, Undecided, share, violation
-from ..common.optima import Findings
+from ..common.optima import Findings, promise
 from ..structure.segments import segment_around, segments_of
 from .approximate import fragment_markets, implemented_uppers, true_scores
 from .grids import grids_of
 from .options import toll_at
 from .strategies import skeleton_revenue
 
+DIVISOR = 2048
+"""Every level's skeleton prices earn at least SKOPT_j divided by this."""
+
+BEST_DIVISOR = 258
+"""The same for a combination of strategies with the highest score."""
+
 WORK = 40_000
 """Rival combinations are tried until their number, times the edges and buyers, reaches this."""
 
 
 def check_search_argument(level: LevelClaims) -> Findings:
-    """The revenue is 1/2048 of the skeleton buyers' budgets, or no combination scores higher."""
-    if level.skeleton_solution.argument == "exhaustive":
-        yield from _exhaustive(level)
+    """The revenue is 1/2048 of a bound on SKOPT_j, or no combination scores higher."""
+    solution, earned = level.skeleton_solution, skeleton_revenue(level)
+    if solution.argument == "exhaustive":
+        for finding in _exhaustive(level):
+            if solution.share_only and isinstance(finding, Undecided):
+                yield promise("the skeleton revenue", earned, BEST_DIVISOR, level.skeleton_optimum)
+            else:
+                yield finding
         return
-    buyers = (level.instance.buyers[row] for row in level.skeleton_buyers)
-    budgets = sum((buyer.budget * buyer.count for buyer in buyers), Fraction(0))
-    earned = skeleton_revenue(level)
-    if 2048 * earned < budgets:
-        message = "the skeleton revenue is less than 1/2048 of the skeleton buyers' budgets"
-        yield violation(message, earned=earned, budgets=budgets)
-    yield from share(earned, budgets)
+    if solution.argument == "pair-bound":
+        key, what = "pair_bound", "the best single prices for the pairs of representatives"
+        bound = level.market.pair_bound(level.representative)
+    else:
+        key, what = "budgets", "the skeleton buyers' budgets"
+        buyers = (level.instance.buyers[row] for row in level.skeleton_buyers)
+        bound = sum((buyer.budget * buyer.count for buyer in buyers), Fraction(0))
+    if DIVISOR * earned < bound:
+        message = f"the skeleton revenue is less than 1/{DIVISOR} of {what}"
+        yield violation(message, earned=earned, **{key: bound})
+    yield from share(earned, bound)
 
 
 def _exhaustive(level: LevelClaims) -> Iterator[Finding]:

@@ -4,10 +4,16 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from ...model.instance import Buyer, Instance
+from ...model.numbers import to_integers
 from ..bounds.upper_bound import bound_violations
 from ..common.claims import Claims
-from ..common.findings import AbsentError, Finding, Violation, violation
+from ..common.findings import AbsentError, Finding, Undecided, Violation, violation
 from ..common.optima import Findings, Question
+
+_OPTIONS_HINT = (
+    "input options are part of the instance: repeat any --min-price, --max-price, --directed, "
+    "--access-charges or --columns that the solver was given"
+)
 
 
 def check_instance(run: Claims) -> Findings:
@@ -18,6 +24,7 @@ def check_instance(run: Claims) -> Findings:
             "the certificate is for another instance",
             claimed=certificate.instance,
             actual=instance.fingerprint,
+            hint=_OPTIONS_HINT,
         )
     for listed in (certificate.prices, certificate.edges):
         if listed is not None and len(listed) != len(instance.edges):
@@ -25,18 +32,27 @@ def check_instance(run: Claims) -> Findings:
                 "the certificate does not have one price for each edge",
                 prices=len(listed),
                 edges=len(instance.edges),
+                hint=_OPTIONS_HINT,
             )
     for edge, claimed in enumerate(certificate.edges or ()):
         actual = [instance.names[vertex] for vertex in instance.edges[edge]]
-        if sorted(claimed) != sorted(actual):
+        ways = [actual] if instance.terms_of(edge).one_way else [actual, actual[::-1]]
+        if list(claimed) not in ways:
             yield violation("a price names another edge", edge=edge, claimed=claimed, actual=actual)
     if certificate.instance is None:
-        raise AbsentError("the edges fit, but the certificate gives no fingerprint of the buyers")
+        yield Undecided("the edges fit, but the certificate gives no fingerprint of the buyers")
 
 
 def check_prices(run: Claims) -> Findings:
-    """No price is negative."""
-    yield from price_violations("prices", run.certificate.prices, len(run.instance.edges))
+    """No price is negative, or outside its edge's limits."""
+    prices = run.certificate.prices
+    yield from price_violations("prices", prices, len(run.instance.edges))
+    for edge, terms in enumerate(run.instance.terms):
+        if (price := prices[edge]) < terms.min_price:
+            yield violation("a price is too low", edge=edge, price=price, min_price=terms.min_price)
+        if terms.max_price is not None and price > terms.max_price:
+            message = "a price is too high"
+            yield violation(message, edge=edge, price=price, max_price=terms.max_price)
 
 
 def price_violations(field: str, prices: Sequence[Fraction], edges: int) -> Iterator[Violation]:
@@ -62,33 +78,48 @@ def misstated(what: str, claimed: Fraction, actual: Fraction, **where: object) -
 
 
 def check_envy_free(run: Claims) -> Findings:
-    """Whoever can afford a path buys a cheapest one, and nobody else buys."""
-    allocation, buyers = run.certificate.allocation, run.instance.buyers
+    """Whoever can afford a path buys a cheapest one that pays the seller most; nobody else buys.
+
+    Supply is unlimited, so any prices have such an allocation, and all of them earn the same. If
+    none is listed, the claim is that they earn the claimed revenue.
+    """
+    allocation, buyers, bill = run.certificate.allocation, run.instance.buyers, run.bill
     if allocation is None:
-        raise AbsentError('the certificate gives no "allocation"')
+        if run.certificate.revenue != bill.revenue:
+            yield Undecided('with no "allocation" it rests on revenue, which failed')
+        return
     if len(allocation) != len(buyers):
         message = "the allocation does not have one entry for each buyer row"
         yield violation(message, entries=len(allocation), rows=len(buyers))
-    bill = run.market.bill(run.certificate.prices)
+    prices, _ = to_integers(run.certificate.prices, bill.scale)
     for row, (buyer, path) in enumerate(zip(buyers, allocation, strict=True)):
         affordable = bill.costs[row] <= bill.budgets[row]
         if path is None:
             if affordable:
                 message = "a buyer who can afford a path buys none"
-                yield violation(message, buyer=row, cost=bill.cost(row), budget=buyer.budget)
+                budget = "unlimited" if buyer.unlimited else buyer.budget
+                yield violation(message, buyer=row, cost=bill.cost(row), budget=budget)
         elif not _is_path(run.instance, buyer, path):
             yield violation("a buyer's edges are no path between her ends", buyer=row, path=path)
-        elif (paid := sum(bill.weights[edge] for edge in path)) != bill.costs[row]:
+        elif (borne := sum(bill.weights[edge] for edge in path)) != bill.costs[row]:
             yield violation(
                 "a buyer's path is not a cheapest one",
                 buyer=row,
                 path=path,
-                cost=Fraction(paid, bill.scale),
+                cost=Fraction(borne, bill.scale),
                 cheapest=bill.cost(row),
             )
         elif not affordable:
             message = "a buyer pays more than her budget"
             yield violation(message, buyer=row, path=path, cost=bill.cost(row), budget=buyer.budget)
+        elif run.instance.terms and (paid := sum(prices[edge] for edge in path)) != bill.tolls[row]:
+            yield violation(
+                "an equally cheap path pays the seller more",
+                buyer=row,
+                path=path,
+                paid=Fraction(paid, bill.scale),
+                most=Fraction(bill.tolls[row], bill.scale),
+            )
 
 
 def _is_path(instance: Instance, buyer: Buyer, path: Sequence[int]) -> bool:
@@ -98,7 +129,7 @@ def _is_path(instance: Instance, buyer: Buyer, path: Sequence[int]) -> bool:
     here, seen = buyer.source, {buyer.source}
     for edge in path:
         u, v = edges[edge]
-        if here not in (u, v):
+        if here != u and (here != v or instance.terms_of(edge).one_way):
             return False
         here = u + v - here
         seen.add(here)
@@ -109,13 +140,20 @@ def check_upper_bound(run: Claims) -> Findings:
     """No prices earn more than the claimed upper bound."""
     claimed, proof = run.certificate.upper_bound, run.certificate.bound_proof
     if claimed is None:
-        raise AbsentError('the certificate gives a proof but no "upper_bound"')
+        raise AbsentError("upper_bound")
     if claimed < run.revenue:
         yield violation("the bound is below the revenue", bound=claimed, revenue=run.revenue)
+    for row, most in run.market.underfunded():
+        yield violation(
+            "an unlimited buyer's trip can cost more than the budget that bounds rely on",
+            buyer=row,
+            budget=run.instance.buyers[row].budget,
+            highest_cost="unlimited" if most is None else most,
+        )
     if proof is not None:
         yield from map(Violation, bound_violations(run.instance, proof, claimed))
         return
-    best, is_cactus = run.optimum, run.market.cactus is not None
+    best, is_cactus = run.optimum, run.market.cactus is not None and run.instance.is_plain
     if not is_cactus:
         best.obstacle = "the exact optimisers take only cacti"
 

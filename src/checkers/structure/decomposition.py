@@ -115,11 +115,23 @@ def unjoined_edges(level: LevelClaims, edges: tuple[int, ...]) -> tuple[int, int
     return next(((edges[0], edge) for edge in edges if ends[edge][0] not in reached), None)
 
 
+def most_levels(edges: int, k: int) -> int:
+    """A bound on L that is logarithmic in m for every k. See proofs_notes/decomposition.md.
+
+    Each round takes the largest fragment from `edges` to `part`. That is one level if k ≥ 4.
+    """
+    levels = 1
+    while edges > 2:
+        quota = -(-edges // max(k, 4))
+        part = min(edges - 1, 4 * quota, max(edges - quota, 3 * quota - 1))
+        allowed = 1 if k >= 4 else 3 if edges < 18 * k else 5
+        levels, edges = levels + min(allowed, edges - part), part
+    return levels
+
+
 def check_level_count(run: Claims) -> Findings:
-    """The levels end once no fragment has three edges, and as soon as invariant 2 promises."""
-    size, bound = len(run.instance.edges), 1
-    while size > 2:
-        size, bound = _largest_part(size, run.k), bound + 1
+    """The levels end once no fragment has three edges, and there are logarithmically many."""
+    bound = most_levels(len(run.instance.edges), run.k)
     if len(run.levels) > bound:
         yield violation("there are too many levels", levels=len(run.levels), bound=bound)
     for level in run.levels:

@@ -1,17 +1,24 @@
 """What must hold before the levels of a certificate can be read at all."""
 
 from collections.abc import Container, Hashable, Iterable, Iterator
+from typing import get_args
 
-from ...model.certificate import MAX_K, NonSkeletonSolution, SkeletonSolution
+from ...model.certificate import MAX_K, Argument, NonSkeletonSolution, SkeletonSolution
 from ..common.cactus import SharedEdgeError
-from ..common.claims import Claims, LevelClaims
+from ..common.claims import Claims, LevelClaims, given
 from ..common.findings import Violation, violation
 from ..common.optima import Findings
 from ..results.outcome import price_violations
 
 
 def check_cactus(run: Claims) -> Findings:
-    """No edge lies on two cycles."""
+    """The instance is in the paper's model, and no edge lies on two cycles."""
+    for edge, terms in enumerate(run.instance.terms):
+        if fields := terms.given():
+            yield violation("the paper's model has no such edge", edge=edge, fields=list(fields))
+    for row, buyer in enumerate(run.instance.buyers):
+        if buyer.unlimited:
+            yield violation("the paper's model has no unlimited budget", buyer=row)
     try:
         _ = run.cactus
     except SharedEdgeError as error:
@@ -20,6 +27,9 @@ def check_cactus(run: Claims) -> Findings:
 
 def check_parameters(run: Claims) -> Findings:
     """k is at least 2, each component has one root, and there is a level."""
+    if not run.instance.edges and run.certificate.levels is None:
+        return
+    given("levels", run.certificate.levels)
     if not 2 <= run.k <= MAX_K:
         yield violation(f"k is not between 2 and {MAX_K:,}", k=run.certificate.k)
     yield from _listing("root", run.root_names, run.vertex_named)
@@ -39,15 +49,15 @@ def check_parameters(run: Claims) -> Findings:
 
 def check_well_formed(level: LevelClaims) -> Findings:
     """Every number and name on a level refers to something, and every list has its length."""
-    claimed, edges = level.claimed, range(len(level.instance.edges))
+    claimed, edges = level.claimed.as_given, range(len(level.instance.edges))
     for field, lists in (("fragments", claimed.fragments), ("segments", claimed.segments)):
-        for number, listed in enumerate(lists):
+        for number, listed in enumerate(lists or ()):
             if not listed:
                 yield violation("a list of edges is empty", field=f"{field}[{number}]")
             yield from _listing(f"{field}[{number}]", listed, edges)
-    yield from _listing("border", claimed.border, level.run.vertex_named)
-    yield from _listing("buyers", claimed.buyers, range(len(level.instance.buyers)))
-    yield from _listing("skeleton", claimed.skeleton, edges)
+    yield from _listing("border", claimed.border or (), level.run.vertex_named)
+    yield from _listing("buyers", claimed.buyers or (), range(len(level.instance.buyers)))
+    yield from _listing("skeleton", claimed.skeleton or (), edges)
     if claimed.non_skeleton_solution:
         yield from _non_skeleton_form(level, claimed.non_skeleton_solution)
     if claimed.skeleton_solution:
@@ -69,7 +79,14 @@ def _non_skeleton_form(level: LevelClaims, solution: NonSkeletonSolution) -> Ite
 def _skeleton_form(level: LevelClaims, solution: SkeletonSolution) -> Iterator[Violation]:
     claimed, names, size = level.claimed, level.run.vertex_named, len(level.instance.edges)
     yield from price_violations("skeleton_solution.prices", solution.prices, size)
-    yield from _listing("argument", [solution.argument], ("budget-bound", "exhaustive"))
+    yield from _listing("argument", [solution.argument], get_args(Argument))
+    if solution.rounding:
+        for stage in ("original", "rounded", "halved"):
+            yield from price_violations(
+                f"rounding.{stage}", getattr(solution.rounding, stage), size
+            )
+    if claimed.as_given.segments is None:
+        return  # What follows is read only by checkers that rest on the segments.
     for field, found, expected in (
         ("skeleton_solution.segments", len(solution.segments), len(claimed.segments)),
         ("skeleton_solution.strategies", len(solution.strategies), len(claimed.fragments)),
@@ -93,11 +110,6 @@ def _skeleton_form(level: LevelClaims, solution: SkeletonSolution) -> Iterator[V
         yield from _listing(field, strategy.buyers, range(len(level.instance.buyers)))
         for interval in strategy.outer_extensions:
             yield from _listing(field, interval.ends, names)
-    if solution.rounding:
-        for stage in ("original", "rounded", "halved"):
-            yield from price_violations(
-                f"rounding.{stage}", getattr(solution.rounding, stage), size
-            )
 
 
 def _listing(
