@@ -45,6 +45,12 @@ def default_k(edges: int) -> int:
     return max(2, isqrt(logarithm - 1) + 1)
 
 
+def largest_part(edges: int, k: int) -> int:
+    """The most edges in a part of a fragment of three or more. It makes L ≤ 5 + log_{5/4} m."""
+    quota = -(-edges // max(k, 4))
+    return min(edges - 1, 4 * quota, max(edges - quota, 3 * quota - 1))
+
+
 def decompose(tree: BlockTree, k: int) -> list[Decomposition]:
     """D_1 to D_L. D_1 has one fragment per connected component; D_L has none over two edges.
 
@@ -70,9 +76,9 @@ def refine(tree: BlockTree, fragment: Fragment, border: Set[int], k: int) -> lis
     """The fragments of the next level inside this one, after both phases."""
     if len(fragment) <= 2:
         return [fragment]
-    attempt = k
-    while len(parts := split_edges(tree, fragment, attempt)) == 1:  # Ends by 4 (erratum 1).
-        attempt += 1
+    attempt, allowed = k, largest_part(len(fragment), k)
+    while max(map(len, parts := split_edges(tree, fragment, attempt))) > allowed:
+        attempt += 1  # Ends by 4 (erratum 1).
 
     shared = shared_vertices(tree.instance, parts)
     refined = []

@@ -13,7 +13,7 @@ Fragment: TypeAlias = tuple[int, ...]
 def split_edges(tree: BlockTree, fragment: Fragment, k: int) -> list[Fragment]:
     """At most k connected parts of at most 4⌈|E|/k⌉ edges, with associated edges kept together.
 
-    For k under 4 the only part may be the fragment itself (erratum 1). Linear time.
+    For k under 4 one part may be all of the fragment, or nearly (erratum 1). Linear time.
     See proofs_notes/decomposition.md.
     """
     full = -(-len(fragment) // k)

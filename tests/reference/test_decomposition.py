@@ -8,7 +8,13 @@ from hypothesis import strategies as st
 
 from cactoll.grading.strategies import cacti, instances
 from cactoll.reference.blocks import block_tree, vertices_of
-from cactoll.reference.decomposition import decompose, default_k, refine, shared_vertices
+from cactoll.reference.decomposition import (
+    decompose,
+    default_k,
+    largest_part,
+    refine,
+    shared_vertices,
+)
 from cactoll.reference.split_border import split_border
 from cactoll.reference.split_edges import split_edges
 from tests.reference.support import as_sets, assorted, edge_numbers, graph_of
@@ -51,6 +57,17 @@ def test_a_fragment_that_comes_back_whole_is_tried_again(name):
     parts = refine(tree, fragment, set(), case["k"])
     assert len(parts) > 1
     assert_legal_split(tree, fragment, parts)
+
+
+def test_a_fragment_that_loses_too_little_is_tried_again():
+    case, tree, whole = erratum("01_lopsided")
+    assert sorted(map(len, split_edges(tree, whole, case["k"]))) == [1, 6]
+    assert sorted(map(len, refine(tree, whole, set(), case["k"]))) == [1, 3, 3]
+
+
+def test_the_largest_part_at_each_of_its_four_terms():
+    assert [largest_part(edges, 2) for edges in range(3, 14)] == [2, 3, 4, 5, 5, 6, 8, 8, 8, 9, 11]
+    assert [largest_part(1000, k) for k in (2, 3, 4, 5, 8)] == [750, 750, 750, 800, 500]
 
 
 def test_only_open_parts_at_one_vertex_merge():
