@@ -1,17 +1,14 @@
-"""The paper's method beside one flat price: CPU seconds, memory, and share of the optimum."""
+"""The paper's method: CPU seconds, memory, levels, and share of the optimum.
+
+Each table is one command, such as `python -m benchmarks.paper searches`.
+"""
 
 import argparse
+from fractions import Fraction
 from statistics import mean, median
 
 import cactoll
-from benchmarks.harness import (
-    measure,
-    measure_alone,
-    print_header,
-    print_row,
-    print_target,
-    real_instance,
-)
+from benchmarks.harness import measure, measure_alone, print_header, print_row, real_instance
 from cactoll.generators.cacti import random_instance
 from cactoll.generators.choices import BUDGET_MODELS, FAMILIES
 
@@ -20,68 +17,71 @@ def revenue(instance: cactoll.Instance, method: str) -> float:
     return float(cactoll.solve(instance, method=method).revenue)
 
 
-def real() -> None:
+def levels(instance: cactoll.Instance) -> list[str]:
+    """The paper's method, and the argument that it gives on each level."""
+    certificate = cactoll.solve(instance, method="paper").certificate
+    assert certificate is not None
+    solutions = (level.skeleton_solution for level in certificate.levels or ())
+    return [solution.argument if solution else "none" for solution in solutions]
+
+
+def crowded_ring(target: int) -> cactoll.Instance:
+    """Eight edges, and 2,600 rows from vertex 0 to `target` that each add about 1 to the budgets.
+
+    No prices earn 2, and the richest row puts every value of P just above a budget.
+    """
+    powers = [Fraction(2) ** i for i in range(-1299, 1301)]
+    budgets = [*(Fraction(255, 256) * power for power in powers[:-1]), powers[-1]]
+    rows = [(0, target, budget, 1 / power) for budget, power in zip(budgets, powers, strict=True)]
+    return cactoll.Instance.of([(vertex, (vertex + 1) % 8) for vertex in range(8)], rows)
+
+
+def real(options: argparse.Namespace) -> None:
     print_header("Network", "paper, s", "uniform, s", "paper, revenue", "uniform, revenue")
-    seconds = []
     for name in ("bart_2016_10", "bart_2023_05", "ap68_2007"):
         if instance := real_instance(name):
             runs = [measure_alone(revenue, instance, method) for method in ("paper", "uniform")]
             print_row(
                 [name, *(f"{r.cpu_seconds:.1f}" for r in runs), *(f"{r.value:,.0f}" for r in runs)]
             )
-            seconds.append(runs[0].cpu_seconds)
-    if seconds:
-        print_target("BART in about 15 s", f"{max(seconds):.1f} s", max(seconds) <= 15)
 
 
-def scale() -> None:
-    print_header(
-        "Family",
-        "Budgets",
-        "1,000 edges, s",
-        "10,000 edges, s",
-        "Growth",
-        "MB",
-        "uniform at 10,000, s",
-    )
-    seconds, growth, memory = [], [], []
+def scale(options: argparse.Namespace) -> None:
+    print_header("Family", "Budgets", "Edges", "Levels", "paper, s", "MB", "uniform, s")
     for family in FAMILIES:
-        for model in ("uniform", "distance"):
-            sizes = [random_instance(m, 5 * m, family, model).instance for m in (1_000, 10_000)]
-            small, large = (measure_alone(revenue, instance, "paper") for instance in sizes)
-            flat = measure_alone(revenue, sizes[1], "uniform")
-            seconds.append(small.cpu_seconds)
-            growth.append(large.cpu_seconds / small.cpu_seconds)
-            memory.append(large.megabytes)
-            figures = (small.cpu_seconds, large.cpu_seconds, growth[-1])
-            cells = [*(f"{x:.1f}" for x in figures), f"{memory[-1]:.0f}", f"{flat.cpu_seconds:.1f}"]
-            print_row([family, model, *cells])
-    print_target("1,000 edges in about 60 s", f"{max(seconds):.1f} s", max(seconds) <= 60)
-    print_target(
-        "ten times the input in 20 times the time", f"{max(growth):.1f}", max(growth) <= 20
-    )
-    print_target("under 2 GB", f"{max(memory):.0f} MB", max(memory) < 2000)
+        for model in options.budgets:
+            for edges in options.edges:
+                instance = random_instance(edges, 5 * edges, family, model).instance
+                run, flat = measure_alone(levels, instance), measure(revenue, instance, "uniform")
+                cells = f"{run.cpu_seconds:.1f}", f"{run.megabytes:.0f}", f"{flat.cpu_seconds:.1f}"
+                print_row([family, model, f"{edges:,}", len(run.value), *cells])
 
 
-def exhaustive() -> None:
-    print_header("Budgets", "exhaustive, median s", "exhaustive, worst s", "certified, worst s")
-    worst = 0.0
-    for model in BUDGET_MODELS:
-        drawn = [
-            random_instance(6, 10, f, model, seed).instance for f in FAMILIES for seed in range(6)
-        ]
-        full, bounded = (
-            [measure(cactoll.solve, x, method="paper", search=search).cpu_seconds for x in drawn]
-            for search in ("exhaustive", "certified")
-        )
-        print_row([model, *(f"{s:.2f}" for s in (median(full), max(full), max(bounded)))])
-        worst = max(worst, *full)
-    print_target("exhaustive in about 5 s on 6 edges", f"worst {worst:.1f} s", worst <= 5)
+def crowded(options: argparse.Namespace) -> None:
+    print_header("Ring of 8 edges, 2,600 rows", "paper, s", "Argument", "uniform, s")
+    for target in (1, 4):
+        instance = crowded_ring(target)
+        run, flat = measure(levels, instance), measure(revenue, instance, "uniform")
+        (argument,) = set(run.value) - {"none"}
+        pair = f"from 0 to {target}"
+        print_row([pair, f"{run.cpu_seconds:.1f}", argument, f"{flat.cpu_seconds:.1f}"])
 
 
-def quality() -> None:
+def searches(options: argparse.Namespace) -> None:
+    print_header("Search", "Edges", "Budgets", "Median s", "Worst s")
+    for search, edges in (("certified", 6), ("exhaustive", 6), ("full", 4)):
+        for model in BUDGET_MODELS if search != "full" else ("uniform",):
+            seconds = [
+                measure(cactoll.solve, instance, method="paper", search=search).cpu_seconds
+                for family in FAMILIES
+                for seed in range(options.seeds)
+                for instance in [random_instance(edges, 10, family, model, seed).instance]
+            ]
+            print_row([search, edges, model, f"{median(seconds):.2f}", f"{max(seconds):.2f}"])
+
+
+def quality(options: argparse.Namespace) -> None:
     print_header("Budgets", "paper, mean", "paper, worst", "uniform, mean", "uniform, worst")
-    means = []
     for model in BUDGET_MODELS:
         shares: dict[str, list[float]] = {"paper": [], "uniform": []}
         for family in FAMILIES:
@@ -92,14 +92,18 @@ def quality() -> None:
                 for method, found in shares.items():
                     found.append(revenue(instance, method) / optimum.revenue)
         print_row([model, *(f"{f(found):.1%}" for found in shares.values() for f in (mean, min))])
-        means.append(mean(shares["paper"]))
-    print_target("a mean of 55% of the optimum", f"{mean(means):.1%}", mean(means) >= 0.55)
 
 
-SECTIONS = {section.__name__: section for section in (real, scale, exhaustive, quality)}
+TABLES = {table.__name__: table for table in (real, scale, crowded, searches, quality)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=SECTIONS, action="append")
-    for name in parser.parse_args().only or SECTIONS:
-        SECTIONS[name]()
+    parser.add_argument("table", choices=TABLES, nargs="?", help="by default all")
+    parser.add_argument("--edges", type=int, nargs="+", default=[1_000], help="for scale")
+    parser.add_argument(
+        "--budgets", choices=BUDGET_MODELS, nargs="+", default=["uniform"], help="for scale"
+    )
+    parser.add_argument("--seeds", type=int, default=6, help="for searches: instances a family")
+    arguments = parser.parse_args()
+    for name in [arguments.table] if arguments.table else TABLES:
+        TABLES[name](arguments)

@@ -10,7 +10,8 @@ The steps, in the paper's order:
 6. `segments`, `grids`, `rounding`, `strategies`: the terms of the skeleton subproblem.
 7. `options`, `single_fragment`: prices for one fragment under one strategy.
 8. `merge`: open and closed subproblems.
-9. `search_certified`, `search_exhaustive`, `skeleton_subproblem`: which strategies are tried.
+9. `search_full`: the paper's search. `search_exhaustive`, `search_certified` and `pair_bound` are
+   short cuts with its guarantee, and `skeleton_subproblem` chooses among them.
 
 `derandomise`, `distances`, `groups` and `single_price` serve several steps.
 """

@@ -6,13 +6,14 @@ a closed one. Cycles are solved from the bottom up, in place of the paper's recu
 See proofs_notes/merge.md.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from itertools import product
+from math import prod
 from typing import TypeAlias
 
 from .segments import Arc
-from .strategies import Lengths, Score, SkeletonProblem, Strategy, arc_length
+from .strategies import Lengths, Score, SkeletonProblem, Strategy, Tick, arc_length
 
 Menus: TypeAlias = Mapping[int, Sequence[tuple[int, ...]]]
 """For each fragment, the lengths of its inner segments that may be tried."""
@@ -35,13 +36,15 @@ class Combination:
         return lengths
 
 
-def merge(problem: SkeletonProblem, menus: Menus, score: Score) -> Combination:
+def merge(
+    problem: SkeletonProblem, menus: Menus, score: Score, tick: Tick = lambda: None
+) -> Combination:
     """The best combination that takes each fragment's inner lengths from its menu.
 
     With each fragment, `menus` must hold those that share a cycle with it. The work on a cycle is
     its reachable perimeters times one knapsack over its lower fragments.
     """
-    merger = _Merger(problem, menus, score)
+    merger = _Merger(problem, menus, score, tick)
     cycles = {outer.cycle for f in menus for outer in problem.fragments[f].outer_extensions}
     for cycle in sorted(cycles, reverse=True):
         merger.solve_open(cycle)
@@ -60,10 +63,33 @@ def full_menus(
     }
 
 
+def merge_steps(
+    problem: SkeletonProblem, fragments: Iterable[int], grid: Mapping[int, Sequence[int]]
+) -> int:
+    """At least the scorings and knapsack steps of a merge of `full_menus`. It is polynomial."""
+
+    def choices(segments: Iterable[int]) -> int:
+        return prod(len(grid[segment]) for segment in segments)
+
+    steps, cycles = 0, set[int]()
+    for fragment in (problem.fragments[number] for number in fragments):
+        intervals = len(problem.outer_lengths) ** len(fragment.outer_extensions)
+        steps += choices(fragment.segments) * intervals
+        cycles.update(outer.cycle for outer in fragment.outer_extensions)
+    # An arc's length is a multiple of p_min, or else the unaffordable one.
+    distinct = problem.unaffordable // problem.segment_lengths[1] + 2
+    for cycle in cycles:
+        lengths = [min(choices(arc.segments), distinct) for arc in problem.cycles[cycle].arcs]
+        sums = min(prod(lengths), len(lengths) ** 2 * distinct)
+        steps += sums**2 * sum(lengths)
+    return steps
+
+
 class _Merger:
-    def __init__(self, problem: SkeletonProblem, menus: Menus, score: Score) -> None:
+    def __init__(self, problem: SkeletonProblem, menus: Menus, score: Score, tick: Tick) -> None:
         self._problem = problem
         self._score = score
+        self._tick = tick
         self._menus = {
             fragment: [
                 dict(zip(problem.fragments[fragment].segments, inner, strict=True))
@@ -81,27 +107,28 @@ class _Merger:
         problem, cycle = self._problem, self._problem.cycles[number]
         uppers = self._by_length(cycle.upper)
         lower = [(arc.fragment, self._by_length(arc)) for arc in cycle.lower]
-        perimeters = set(uppers)
-        for _, menus in lower:
-            perimeters = {perimeter + length for perimeter in perimeters for length in menus}
+        # What the arcs from each lower one on can add up to, with the upper path.
+        reachable = [set(uppers)]
+        for _, menus in reversed(lower):
+            reachable.append(self._sums(reachable[-1], menus))
+        perimeters, *rests = reversed(reachable)
 
         scores: dict[tuple[int, int, int], Combination] = {}
         solutions: dict[int, dict[int, Combination]] = {upper: {} for upper in uppers}
         for perimeter in sorted(perimeters):
             knapsack = {0: Combination(0)}
-            for fragment, menus in lower:
+            for (fragment, menus), rest in zip(lower, rests, strict=True):
+                self._tick()
                 grown: dict[int, Combination] = {}
                 for length, menu in menus.items():
-                    if length > perimeter:
-                        continue
-                    outer = problem.assumed(perimeter - length)
-                    if (key := (fragment, length, outer)) not in scores:
-                        scores[key] = self._best(fragment, menu, {number: outer})
-                    item = scores[key]
-                    for low, so_far in knapsack.items():
-                        if low + length <= perimeter:
-                            both = Combination(so_far.score + item.score, parts=(so_far, item))
-                            _keep_better(grown, low + length, both)
+                    others = perimeter - length
+                    for low in [low for low in knapsack if others - low in rest]:
+                        outer = problem.assumed(others)
+                        if (key := (fragment, length, outer)) not in scores:
+                            scores[key] = self._best(fragment, menu, {number: outer})
+                        so_far, item = knapsack[low], scores[key]
+                        both = Combination(so_far.score + item.score, parts=(so_far, item))
+                        _keep_better(grown, low + length, both)
                 knapsack = grown
             for upper in uppers:
                 if (low := perimeter - upper) in knapsack:
@@ -116,8 +143,9 @@ class _Merger:
         `given` fixes the outer extension on the cycle, if any, where it is a lower fragment.
         """
         extensions = self._problem.fragments[fragment].outer_extensions
-        candidates = []
+        best: Combination | None = None
         for lengths in menu:
+            self._tick()
             compatible = [
                 {given[outer.cycle]: Combination(0)}
                 if outer.cycle in given
@@ -127,8 +155,18 @@ class _Merger:
             for assumed in product(*compatible):
                 below = tuple(table[a] for table, a in zip(compatible, assumed, strict=True))
                 own = self._score(fragment, Strategy(tuple(lengths.values()), assumed))
-                candidates.append(Combination(own + sum(b.score for b in below), lengths, below))
-        return max(candidates, key=lambda candidate: candidate.score)
+                total = own + sum(part.score for part in below)
+                if best is None or total > best.score:
+                    best = Combination(total, lengths, below)
+        assert best is not None, "a menu is never empty"
+        return best
+
+    def _sums(self, totals: Set[int], lengths: Iterable[int]) -> set[int]:
+        sums = set[int]()
+        for length in lengths:
+            self._tick()
+            sums.update(total + length for total in totals)
+        return sums
 
     def _by_length(self, arc: Arc) -> dict[int, list[Lengths]]:
         menus: dict[int, list[Lengths]] = {}

@@ -1,7 +1,7 @@
 """Step 9: a bounded search over strategies, whose result is then held against a bound.
 
 Nothing here is needed for the theorem: `skeleton_subproblem` accepts the result only if it earns
-its share of all the budgets. See proofs_notes/search.md.
+its share of a bound on SKOPT_j. See proofs_notes/search.md.
 """
 
 from bisect import bisect_left

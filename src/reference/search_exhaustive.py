@@ -1,19 +1,20 @@
 """Step 9: the highest score over all of P, by branch and bound around the merge.
 
 A box gives each segment a range of lengths. It is dropped only if its ceiling shows that it cannot
-beat the best combination so far, and merged once it is small. See proofs_notes/search.md.
+beat the best combination so far, and merged once it is small. Branching that has taken as many
+steps as the full search can need gives way to that. See proofs_notes/search.md.
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from math import prod
 from typing import TypeAlias
 
 from .approximate_revenue import gate_distances
 from .groups import linked_groups
-from .merge import full_menus, merge
-from .strategies import FragmentSkeleton, Lengths, Score, SkeletonProblem, Strategy
+from .merge import full_menus, merge, merge_steps
+from .strategies import FragmentSkeleton, Lengths, Score, SkeletonProblem, Strategy, Tick
 
 SMALL_BOX = 4
 
@@ -25,11 +26,11 @@ def exhaustive_search(
     score: Score,
     start: Lengths,
     grid: Sequence[int] | None = None,
-    tick: Callable[[], None] = lambda: None,
+    tick: Tick = lambda: None,
 ) -> Lengths:
     """Lengths from `grid` (by default P) whose total score no others beat. `start` is one choice.
 
-    The time is exponential in the number of segments that split cycles link together.
+    Each group of fragments that split cycles link together is searched by itself.
     """
     grid = problem.distinct_lengths if grid is None else grid
 
@@ -73,16 +74,22 @@ def exhaustive_search(
             for segment in problem.fragments[fragment].segments
         }
         pending = [(box_ceiling(whole, served), whole)]
+        steps_left = merge_steps(problem, group, whole)
         while pending:
             tick()
             ceiling, box = pending.pop()
             if ceiling <= record:
                 continue
-            if prod(map(len, box.values())) > SMALL_BOX:
+            if steps_left <= 0:
+                box, pending = whole, []
+            elif prod(map(len, box.values())) > SMALL_BOX:
                 splits = [[(box_ceiling(h, served), h) for h in halves] for halves in _splits(box)]
                 tightest = min(splits, key=lambda split: sum(max(c, record) for c, _ in split))
                 pending += sorted(tightest, key=lambda half: half[0])
-            elif (found := merge(problem, full_menus(problem, group, box), score)).score > record:
+                steps_left -= sum(map(len, splits))
+                continue
+            found = merge(problem, full_menus(problem, group, box), score, tick)
+            if found.score > record:
                 record = found.score
                 best.update(found.lengths())
     return best

@@ -1,6 +1,6 @@
 """Step 9: price the skeleton edges, for 1/2048 of SKOPT_j."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache, lru_cache
@@ -19,16 +19,26 @@ from .decomposition import Decomposition
 from .distances import Routes
 from .grids import skeleton_buyers
 from .options import segment_options
+from .pair_bound import pair_bound
 from .rounding import cheapest_crossing, halve_prices, round_prices
 from .search_certified import certified_search
 from .search_exhaustive import exhaustive_search
+from .search_full import full_search
 from .segments import Segment
 from .single_fragment import price_fragment
 from .single_price import best_single_price
 from .skeleton import Skeleton
-from .strategies import Lengths, Score, SkeletonProblem, Strategy, arc_length, skeleton_problem
+from .strategies import (
+    Lengths,
+    Score,
+    SkeletonProblem,
+    Strategy,
+    Tick,
+    arc_length,
+    skeleton_problem,
+)
 
-Search = Literal["certified", "exhaustive"]
+Search = Literal["certified", "exhaustive", "full"]
 
 SKELETON_SHARE = Fraction(1, 2048)
 EFFORTS = (1, 16)
@@ -41,12 +51,13 @@ def solve_skeleton(
     segments: Sequence[Segment],
     search: Search = "certified",
     seed: int = 0,
-    tick: Callable[[], None] = lambda: None,
+    tick: Tick = lambda: None,
 ) -> SkeletonSolution | None:
     """Prices that earn at least SKOPT_j / 2048; None if no buyer of the level needs the skeleton.
 
-    The bounded search is accepted if it earns that share of all the budgets, which SKOPT_j cannot
-    exceed. Otherwise it is widened, and in the end made exhaustive. See proofs_notes/search.md.
+    The bounded search is accepted if it earns that share of a bound on SKOPT_j. Otherwise it is
+    widened, and in the end made exhaustive. The other two searches find a best combination, which
+    earns SKOPT_j / 258. See proofs_notes/search.md.
     """
     instance = routes.tree.instance
     rows = skeleton_buyers(instance, level, skeleton)
@@ -54,28 +65,32 @@ def solve_skeleton(
         return None
     problem = skeleton_problem(instance, level, skeleton, segments, rows)
     score = scorer(problem, tick)
-    budgets = sum(instance.buyers[row].budget * instance.buyers[row].count for row in rows)
 
     flat = best_single_price(routes, set(skeleton.edges), rows)
     rounded = round_prices(flat, segments, problem.grids)
     witness = RoundingWitness(flat, rounded, halve_prices(rounded, segments, problem.grids))
+    if search == "full":
+        return implement(routes, problem, full_search(problem, score, tick), witness)
+
+    buyers = [instance.buyers[row] for row in rows]
     proportional = {
         number: problem.whole(sum((rounded[e] for e in cheapest_crossing(s, rounded)), Fraction(0)))
         for number, s in enumerate(segments)
     }
-
     for effort in EFFORTS:
         lengths = certified_search(problem, score, proportional, effort, Random(seed))
         if search == "exhaustive":
             break
-        solution = implement(routes, problem, lengths, "budget-bound")
-        if solution.revenue >= SKELETON_SHARE * budgets:
-            return replace(solution, rounding=witness)
+        solution = implement(routes, problem, lengths, witness)
+        if solution.revenue >= SKELETON_SHARE * sum(buyer.budget * buyer.count for buyer in buyers):
+            return replace(solution, argument="budget-bound")
+        if solution.revenue >= SKELETON_SHARE * pair_bound(skeleton, buyers):
+            return replace(solution, argument="pair-bound")
     lengths = exhaustive_search(problem, score, lengths, tick=tick)
-    return replace(implement(routes, problem, lengths, "exhaustive"), rounding=witness)
+    return implement(routes, problem, lengths, witness)
 
 
-def scorer(problem: SkeletonProblem, tick: Callable[[], None] = lambda: None) -> Score:
+def scorer(problem: SkeletonProblem, tick: Tick = lambda: None) -> Score:
     """The paper's score, remembered for the strategies seen most recently."""
 
     @lru_cache(maxsize=500_000)
@@ -88,12 +103,12 @@ def scorer(problem: SkeletonProblem, tick: Callable[[], None] = lambda: None) ->
 
 
 def implement(
-    routes: Routes,
-    problem: SkeletonProblem,
-    lengths: Lengths,
-    argument: Literal["budget-bound", "exhaustive"],
+    routes: Routes, problem: SkeletonProblem, lengths: Lengths, witness: RoundingWitness
 ) -> SkeletonSolution:
-    """The prices of the combination that `lengths` define, with the record of how they arose."""
+    """The prices of the combination that `lengths` define, with the record of how they arose.
+
+    The record calls the combination a best one. A caller that has another argument replaces that.
+    """
     instance = routes.tree.instance
     names = instance.names
     exact = cache(lambda amount: Fraction(amount, problem.scale))
@@ -132,5 +147,6 @@ def implement(
         routes.revenue(vector, rows),
         tuple(pricings[place] for place in range(len(problem.segments))),
         tuple(strategies),
-        argument,
+        "exhaustive",
+        witness,
     )

@@ -33,6 +33,9 @@ class Strategy(NamedTuple):
 Score: TypeAlias = Callable[[int, Strategy], int]
 """The score of a strategy for the fragment with the given number."""
 
+Tick: TypeAlias = Callable[[], None]
+"""Called often in a search, so that its caller can show progress, or end it by raising."""
+
 
 @dataclass(frozen=True)
 class OuterExtension:

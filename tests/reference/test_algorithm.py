@@ -19,7 +19,7 @@ def test_the_cases_earn_far_more_than_the_theorem_promises(path):
     assert optimum / 3 <= run.revenue == naive_revenue(instance, run.prices) <= optimum
 
 
-@pytest.mark.parametrize("search", ["certified", "exhaustive"])
+@pytest.mark.parametrize("search", ["certified", "exhaustive", "full"])
 @pytest.mark.parametrize(
     "name", ["05_one_border_vertex", "06_doubly_involved", "08_equal_endpoints", "11_tied_paths"]
 )
