@@ -8,6 +8,7 @@ from random import Random
 from typing import Literal
 
 from ..model.certificate import (
+    Argument,
     FragmentStrategy,
     OuterInterval,
     RoundingWitness,
@@ -70,7 +71,7 @@ def solve_skeleton(
     rounded = round_prices(flat, segments, problem.grids)
     witness = RoundingWitness(flat, rounded, halve_prices(rounded, segments, problem.grids))
     if search == "full":
-        return implement(routes, problem, full_search(problem, score, tick), witness)
+        return implement(routes, problem, full_search(problem, score, tick), witness, "exhaustive")
 
     buyers = [instance.buyers[row] for row in rows]
     proportional = {
@@ -81,13 +82,13 @@ def solve_skeleton(
         lengths = certified_search(problem, score, proportional, effort, Random(seed))
         if search == "exhaustive":
             break
-        solution = implement(routes, problem, lengths, witness)
+        solution = implement(routes, problem, lengths, witness, "budget-bound")
         if solution.revenue >= SKELETON_SHARE * sum(buyer.budget * buyer.count for buyer in buyers):
-            return replace(solution, argument="budget-bound")
+            return solution
         if solution.revenue >= SKELETON_SHARE * pair_bound(skeleton, buyers):
             return replace(solution, argument="pair-bound")
     lengths = exhaustive_search(problem, score, lengths, tick=tick)
-    return implement(routes, problem, lengths, witness)
+    return implement(routes, problem, lengths, witness, "exhaustive")
 
 
 def scorer(problem: SkeletonProblem, tick: Tick = lambda: None) -> Score:
@@ -103,12 +104,13 @@ def scorer(problem: SkeletonProblem, tick: Tick = lambda: None) -> Score:
 
 
 def implement(
-    routes: Routes, problem: SkeletonProblem, lengths: Lengths, witness: RoundingWitness
+    routes: Routes,
+    problem: SkeletonProblem,
+    lengths: Lengths,
+    witness: RoundingWitness,
+    argument: Argument,
 ) -> SkeletonSolution:
-    """The prices of the combination that `lengths` define, with the record of how they arose.
-
-    The record calls the combination a best one. A caller that has another argument replaces that.
-    """
+    """The prices of the combination that `lengths` define, with the record of how they arose."""
     instance = routes.tree.instance
     names = instance.names
     exact = cache(lambda amount: Fraction(amount, problem.scale))
@@ -147,6 +149,7 @@ def implement(
         routes.revenue(vector, rows),
         tuple(pricings[place] for place in range(len(problem.segments))),
         tuple(strategies),
-        "exhaustive",
+        argument,
         witness,
+        share_only=argument == "exhaustive",
     )

@@ -2,9 +2,13 @@
 
 from collections import Counter
 
+import pytest
 from hypothesis import event, given, settings
 
+import cactoll
+from benchmarks.paper import crowded_ring
 from cactoll.checkers.run import run_checks
+from cactoll.generators.cacti import random_instance
 from tests.properties import oracle
 from tests.properties.runs import chain_runs, runs, small_runs
 from tests.properties.shares import solve
@@ -53,7 +57,19 @@ def test_certified_runs_pass_every_check_and_reach_the_hard_parts():
 
 @settings(max_examples=settings().max_examples // 4)
 @given(small_runs())
-def test_exhaustive_runs_pass_every_check_that_can_be_decided(run):
-    """That no combination scores higher is more than a checker can always establish."""
-    certificate = solve(run, "exhaustive").certificate
-    assert not_passed(run, certificate) <= {("search-argument", "skipped")}
+def test_exhaustive_runs_pass_every_check(run):
+    assert not_passed(run, solve(run, "exhaustive").certificate) == set()
+
+
+@pytest.mark.parametrize(
+    ("instance", "search"),
+    [
+        (random_instance(3, 5, "ring").instance, "full"),
+        (random_instance(6, 9, "tree").instance, "full"),
+        (crowded_ring(target=1), "certified"),
+    ],
+    ids=["full on a ring", "full on a tree", "crowded ring"],
+)
+def test_the_full_search_and_the_pair_bound_pass_every_check_without_an_optimiser(instance, search):
+    certificate = cactoll.solve(instance, method="paper", search=search).certificate
+    assert {check.status for check in run_checks(instance, certificate).checks} == {"passed"}
