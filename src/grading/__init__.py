@@ -12,11 +12,13 @@ if TYPE_CHECKING:
     from .judging.outcome import CaseResult, GradeReport
     from .kit.assertions import assert_certificate, assert_revenue, assert_solves
     from .kit.steps import assert_decomposition, assert_rooted, assert_rounding
-    from .kit.subproblems import RootedInstance, RoundingInstance
+    from .kit.subproblems import LevelInstance, RootedInstance, RoundingInstance
     from .strategies import (
         amounts,
         cacti,
         instances,
+        level_instances,
+        networks,
         prices,
         rooted_instances,
         rounding_instances,
@@ -29,6 +31,7 @@ __all__ = [
     "Case",
     "CaseResult",
     "GradeReport",
+    "LevelInstance",
     "RootedInstance",
     "RoundingInstance",
     "amounts",
@@ -41,7 +44,9 @@ __all__ = [
     "cacti",
     "grade",
     "instances",
+    "level_instances",
     "load_suite",
+    "networks",
     "prices",
     "rooted_instances",
     "rounding_instances",
@@ -54,8 +59,9 @@ _MODULES = {
     ".grader": "grade",
     ".judging.outcome": "CaseResult GradeReport",
     ".kit.steps": "assert_decomposition assert_rooted assert_rounding",
-    ".strategies": "amounts cacti instances prices rooted_instances rounding_instances trees",
-    ".kit.subproblems": "RootedInstance RoundingInstance",
+    ".strategies": "amounts cacti instances level_instances networks prices rooted_instances "
+    "rounding_instances trees",
+    ".kit.subproblems": "LevelInstance RootedInstance RoundingInstance",
     ".suite.loading": "load_suite",
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}

@@ -21,7 +21,7 @@ from cactoll.grading import (
     rooted_instances,
     rounding_instances,
 )
-from cactoll.grading.kit.subproblems import rounding_instances_of
+from cactoll.grading.kit.subproblems import rounding_instance
 from cactoll.reference.blocks import block_tree
 from cactoll.reference.decomposition import decompose, default_k
 from cactoll.reference.rooted import Demand, solve_rooted
@@ -164,7 +164,7 @@ def test_a_correct_rounding_passes(task):
     "rounding", [lambda task: task.prices, lambda task: [0] * 4, lambda task: [task.grid[-1]] * 4]
 )
 def test_no_rounding_and_rounding_too_far_are_rejected(rounding):
-    *_, task = rounding_instances_of(PATH, (Fraction(2),) * 4)
+    task = rounding_instance(PATH, decompose(block_tree(PATH), 2)[-1], (Fraction(2),) * 4)
     assert_rounding(task, round_down(task))
     with pytest.raises(AssertionError, match=r"^rounding failed"):
         assert_rounding(task, rounding(task))

@@ -7,7 +7,7 @@ from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument
 
-from cactoll.grading.strategies import cacti, instances, prices, rooted_instances, trees
+from cactoll.grading import cacti, instances, networks, prices, rooted_instances, trees
 from cactoll.model.instance import Buyer, Instance
 from cactoll.model.numbers import format_number, to_integers
 from cactoll.reference.blocks import block_tree
@@ -54,6 +54,44 @@ def test_instances_are_what_the_validating_constructor_builds(instance):
     rows = [(names[b.source], names[b.target], b.budget, b.count) for b in instance.buyers]
     assert Instance.of(edges, rows) == instance
     assert not any("/" in format_number(b.budget) + format_number(b.count) for b in instance.buyers)
+
+
+@given(st.data())
+def test_any_network_is_what_the_validating_constructor_builds_and_its_prices_are_allowed(data):
+    instance = data.draw(instances(networks(2, 7)))
+    names = instance.names
+    edges = [
+        {"u": names[u], "v": names[v], **instance.terms_of(edge).given()}
+        for edge, (u, v) in enumerate(instance.edges)
+    ]
+    rows = [
+        (names[b.source], names[b.target], "unlimited" if b.unlimited else b.budget, b.count)
+        for b in instance.buyers
+    ]
+    assert Instance.of(edges, rows) == instance
+    assert 2 <= len(edges) <= 7
+    assert nx.is_connected(nx.Graph(instance.edges))
+    tolls = data.draw(prices(instance))
+    assert all(instance.terms_of(edge).allows(price) for edge, price in enumerate(tolls))
+
+
+def test_networks_have_every_feature_often():
+    drawn = sample(instances(networks()), 60)
+    for feature in (
+        lambda i: i.has_parallel_edges,
+        lambda i: len(set(map(frozenset, i.edges))) > 3 * (len(i.labels) - 1) // 2,
+        lambda i: any(buyer.unlimited for buyer in i.buyers),
+        lambda i: any(terms.one_way for terms in i.terms),
+        lambda i: any(terms.fixed_cost for terms in i.terms),
+        lambda i: any(terms.min_price for terms in i.terms),
+        lambda i: any(terms.max_price == 0 for terms in i.terms),
+    ):
+        assert sum(map(feature, drawn)) >= 3
+    assert all(i.is_plain for i in sample(instances(networks(terms=False)), 10))
+
+
+def test_a_few_examples_differ_from_each_other():
+    assert len({i.edges for i in sample(instances(), 25)}) >= 20
 
 
 @given(rooted_instances(min_buyers=1, degenerate=False))

@@ -1,0 +1,175 @@
+"""Strategies for what is put on a network: buyers and prices."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from operator import mul
+
+from hypothesis import strategies as st
+from hypothesis.errors import InvalidArgument
+
+from ...api.evaluate import evaluate
+from ...model.errors import InputError
+from ...model.evaluation import Evaluation
+from ...model.instance import Buyer, Instance, Prices
+from ...model.terms import Terms
+from ...model.unlimited import with_sufficient_budgets
+from .networks import cacti
+from .slots import Dice, Slots, onwards
+from .subproblems import RootedInstance
+
+_POWERS = [Fraction(10) ** exponent for exponent in (0, 1, -1, 2, -2, *range(3, 11))]
+_WIDE = st.builds(mul, st.sampled_from(_POWERS), st.integers(1, 4) | st.integers(1, 99))
+
+_SCALES = ("whole",) * 4 + ("tenths",) * 2 + ("wide",) * 4
+_FLAWS = (None,) * 17 + ("budget", "count", "ends")
+_HAIR = Fraction(1, 10**12)
+
+
+def amounts() -> st.SearchStrategy[Fraction]:
+    """Positive decimals from 0.01 to 99 · 10¹⁰, spread evenly over the orders of magnitude."""
+    return _WIDE
+
+
+@st.composite
+def instances(
+    draw: st.DrawFn,
+    networks: st.SearchStrategy[Instance] | None = None,
+    *,
+    min_buyers: int = 0,
+    max_buyers: int = 6,
+    wide: bool = True,
+    degenerate: bool = True,
+) -> Instance:
+    """One of `networks` (by default `cacti()`) with buyers.
+
+    Budgets and counts are small whole numbers. With `wide`, some instances have tenths instead, and
+    others span twelve orders of magnitude. In some, budgets equal the buyers' costs under one
+    hidden price vector. With `degenerate`, a budget or a count may be 0 and ends may coincide.
+    Where the network's price limits allow it, a budget may be unlimited.
+    """
+    network = draw(cacti() if networks is None else networks)
+    return _with_buyers(Dice(draw), network, None, min_buyers, max_buyers, wide, degenerate)
+
+
+@st.composite
+def rooted_instances(
+    draw: st.DrawFn,
+    networks: st.SearchStrategy[Instance] | None = None,
+    *,
+    min_buyers: int = 0,
+    max_buyers: int = 6,
+    wide: bool = True,
+    degenerate: bool = True,
+) -> RootedInstance:
+    """Like `instances`, but all buyers start at one vertex."""
+    network, dice = draw(cacti() if networks is None else networks), Dice(draw)
+    root = dice.pick(Slots.of(network).vertices)
+    instance = _with_buyers(dice, network, root, min_buyers, max_buyers, wide, degenerate)
+    return RootedInstance(instance, root)
+
+
+@st.composite
+def prices(draw: st.DrawFn, instance: Instance) -> Prices:
+    """Prices within the edges' limits. Many are 0, and many paths cost the same.
+
+    Often one buyer's path costs exactly her budget, and sometimes a hair more.
+    """
+    dice, slots = Dice(draw), Slots.of(instance)
+    rows = onwards(slots.buyers, dice.below(len(slots.buyers) or 1))
+    buyers = [instance.buyers[row] for row in rows if row is not None]
+    buyer = next((b for b in buyers if b.budget and b.source != b.target), None)
+    budget = buyer.budget if buyer else Fraction(1)
+    unit = dice.pick((Fraction(1), budget / 4, budget / 10, budget / 10, budget / 20))
+    steps = [0, 0, *(unit * multiple for multiple in (1, 1, 2, 2, 3, 4, 5, 7))]
+    drawn = [dice.pick([*steps, 2 * budget, _amount(dice, "wide")]) for _ in slots.edges]
+    chosen = _allowed(instance, slots.by_edge(drawn))
+    excess = dice.pick((None, None, None, 0, 0, 0, 0, _HAIR))
+    if buyer and excess is not None:
+        chosen = _costing(instance, buyer, budget * (1 + excess), chosen)
+    return tuple(chosen)
+
+
+def _with_buyers(
+    dice: Dice,
+    network: Instance,
+    root: int | None,
+    min_buyers: int,
+    max_buyers: int,
+    wide: bool,
+    degenerate: bool,
+) -> Instance:
+    if not 0 <= min_buyers <= max_buyers:
+        raise InvalidArgument(
+            f"need 0 <= min_buyers <= max_buyers, not {min_buyers} and {max_buyers}"
+        )
+    slots, switches = Slots.of(network), dice.switches(max_buyers)
+    off = [slot for slot, switch in enumerate(switches) if not switch][: max_buyers - min_buyers]
+    scale = dice.pick(_SCALES) if wide else "whole"
+    planted = dice.chance(1, 4)
+    buyers: list[Buyer] = []
+    rows: list[int | None] = []
+    for slot in range(max_buyers):
+        source = dice.pick(slots.vertices) if root is None else root
+        targets = onwards(slots.vertices, dice.below(len(slots.vertices)))
+        budget, count = _amount(dice, scale), _amount(dice, scale)
+        flaw, unlimited = dice.pick(_FLAWS) if degenerate else None, dice.chance(1, 3)
+        target = next((v for v in targets if v != source and flaw != "ends"), source)
+        rows.append(None if slot in off else len(buyers))
+        if slot not in off:
+            amounts = budget * (flaw != "budget"), count * (flaw != "count")
+            buyers.append(Buyer(source, target, *amounts, unlimited and bool(network.terms)))
+
+    hidden = slots.by_edge([dice.below(6) for _ in slots.edges])
+    if planted and buyers:
+        unit = 1 if scale == "whole" else Fraction(1, 10)
+        trips = _trips(network, buyers, _allowed(network, [unit * price for price in hidden]))
+        buyers = [
+            replace(buyer, budget=trip.cost) if buyer.budget and trip.cost else buyer
+            for buyer, trip in zip(buyers, trips.purchases, strict=True)
+        ]
+    return replace(slots, buyers=tuple(rows)).attached_to(_settled(network, buyers))
+
+
+def _amount(dice: Dice, scale: str) -> Fraction:
+    digit, power = Fraction(1 + dice.below(9)), dice.pick(_POWERS)
+    return digit * power if scale == "wide" else digit / 10 if scale == "tenths" else digit
+
+
+def _settled(network: Instance, buyers: Sequence[Buyer]) -> Instance:
+    """A buyer stays unlimited only if the price limits bound what she pays."""
+    settled = [replace(buyer, unlimited=False) for buyer in buyers]
+    for row, buyer in enumerate(buyers):
+        if buyer.unlimited:
+            with suppress(InputError):
+                alone = replace(network, buyers=(buyer,))
+                (settled[row],) = with_sufficient_budgets(alone, {0: ""}).buyers
+    return replace(network, buyers=tuple(settled))
+
+
+def _allowed(instance: Instance, wanted: Sequence[Fraction | int]) -> list[Fraction]:
+    return [_nearest(instance.terms_of(edge), price) for edge, price in enumerate(wanted)]
+
+
+def _nearest(terms: Terms, price: Fraction | int) -> Fraction:
+    at_least = Fraction(max(price, terms.min_price))
+    return at_least if terms.max_price is None else min(at_least, terms.max_price)
+
+
+def _trips(network: Instance, buyers: Sequence[Buyer], tolls: Sequence[Fraction]) -> Evaluation:
+    """The buyers' cheapest paths, whether or not they can afford them."""
+    travelling = tuple(replace(buyer, unlimited=True) for buyer in buyers)
+    return evaluate(replace(network, buyers=travelling), prices=tolls)
+
+
+def _costing(
+    instance: Instance, buyer: Buyer, goal: Fraction, tolls: Sequence[Fraction]
+) -> list[Fraction]:
+    """Change prices on her cheapest path until it costs `goal`, as far as the limits allow."""
+    trip, changed = _trips(instance, [buyer], tolls), list(tolls)
+    lacking = goal - (trip.purchases[0].cost or 0)
+    for edge in trip.path(0) or ():
+        changed[edge] = _nearest(instance.terms_of(edge), tolls[edge] + lacking)
+        lacking -= changed[edge] - tolls[edge]
+    return changed
