@@ -87,7 +87,9 @@ def test_credited_revenue_is_what_slightly_lower_prices_really_earn(data):
     earned = takings(instance, raised)
     assert earned.exact == cactoll.evaluate(instance, prices=raised).revenue
     before = cactoll.evaluate(instance, prices=tied).revenue
-    assert before * (1 - TOLERANCE) <= earned.credited <= before * (1 + TOLERANCE)
+    assert before * (1 - TOLERANCE) <= earned.credited
+    within = cactoll.evaluate(instance, prices=[p * (1 - TOLERANCE) for p in raised]).revenue
+    assert earned.credited <= within / (1 - TOLERANCE)
 
 
 @pytest.mark.parametrize("claim", ["5.00001", "4.99999", 0, -5])

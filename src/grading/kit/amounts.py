@@ -82,10 +82,10 @@ def prices(draw: st.DrawFn, instance: Instance) -> Prices:
     buyer = next((b for b in buyers if b.budget and b.source != b.target), None)
     budget = buyer.budget if buyer else Fraction(1)
     unit = dice.pick((Fraction(1), budget / 4, budget / 10, budget / 10, budget / 20))
-    steps = [0, 0, *(unit * multiple for multiple in (1, 1, 2, 2, 3, 4, 5, 7))]
+    steps = [unit * multiple for multiple in (0, 0, 1, 1, 2, 2, 3, 4, 5, 7)]
     drawn = [dice.pick([*steps, 2 * budget, _amount(dice, "wide")]) for _ in slots.edges]
     chosen = _allowed(instance, slots.by_edge(drawn))
-    excess = dice.pick((None, None, None, 0, 0, 0, 0, _HAIR))
+    excess = dice.pick((None, None, None, 0, 0, 0, 0, _HAIR, _HAIR))
     if buyer and excess is not None:
         chosen = _costing(instance, buyer, budget * (1 + excess), chosen)
     return tuple(chosen)

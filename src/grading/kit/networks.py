@@ -18,7 +18,7 @@ _CONTRACT, _DELETE = 0, 1
 
 _ANY_SIZE = 0
 _BLOCK_SIZES = (1, 1, 1, 1, 3, 3, 3, 4, 4, 5, 6, _ANY_SIZE)
-_AMOUNTS = tuple(map(Fraction, (1, 2, 3, 4, 6, 9, "0.5", "2.5")))
+_AMOUNTS = tuple(map(Fraction, ("1", "2", "3", "4", "6", "9", "0.5", "2.5")))
 
 
 class _Edge(NamedTuple):
