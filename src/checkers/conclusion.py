@@ -42,7 +42,7 @@ def _earnings(run: Claims, report: CheckReport) -> str:
     if any((check.name, check.status) == ("upper-bound", "passed") for check in report.checks):
         bound = run.certificate.upper_bound
     if bound is None:
-        return earned if report.certified else f"{earned}, and nothing about what others could earn"
+        return earned if report.certified else f"{earned}. No bound on the optimum is proved"
     if bound == run.revenue:
         return f"{earned} and are optimal"
     hundredths = math.ceil(10_000 * (1 - run.revenue / bound))

@@ -49,9 +49,25 @@ def statuses(result):
 
 
 def test_the_solvers_certificate_passes_in_a_real_process(proof):
-    result = run_cactoll("check", VALLEY, "--certificate", proof)
+    result = run_cactoll("check", VALLEY, "--certificate", proof, "--strict")
     assert (result.returncode, result.stderr) == (0, "")
     assert result.stdout.splitlines()[-2].endswith("0 failed, 0 skipped. Every claim holds.")
+    levels = len(json.loads(proof.read_text())["levels"])
+    assert f"The paper's guarantee holds with L = {levels}:" in result.stdout.splitlines()[-1]
+
+
+def test_misspelt_levels_get_a_notice_and_do_not_pass_the_gate(proof, check):
+    document = json.loads(proof.read_text())
+    document["levles"] = document.pop("levels")
+    lenient, strict = check(document), check(document, "--strict", "--json")
+    assert (lenient.exit_code, strict.exit_code) == (0, 3)
+    assert lenient.stderr.count('"levles" is ignored. Did you mean "levels"?') == 1
+    assert "Every claim holds" not in lenient.stdout
+    report = json.loads(strict.stdout)
+    assert [report[key] for key in ("ok", "complete", "certified")] == [False] * 3
+    assert report["missing"] == ["levels"]
+    assert report["conclusion"] == lenient.stdout.splitlines()[-1]
+    assert check(document | {"revenue": 1}, "--strict").exit_code == 1
 
 
 def test_json_is_one_document_with_a_verdict_for_each_check(proof):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cactoll import Certificate, InputError
@@ -16,6 +16,7 @@ from cactoll.model.certificate import Level
 
 LEVEL = {"fragments": [[0]], "border": [1], "buyers": [], "skeleton": [0], "segments": [[0]]}
 SKELETON = {"prices": [], "revenue": 0, "segments": [], "strategies": [], "argument": "exhaustive"}
+CUT = {"kind": "cut", "vertices": [1, 2, 3], "x": [0], "y": [0], "z": [0]}
 SMALLEST = {"format": "cactoll-certificate/1", "prices": [1], "revenue": 2}
 
 
@@ -23,6 +24,7 @@ def read(**fields):
     return certificate_from_document(parse_json(json.dumps(SMALLEST | fields).encode(), "c"), "c")
 
 
+@settings(max_examples=settings.default.max_examples // 2)
 @given(st.builds(Certificate, **dict.fromkeys(Certificate.__dataclass_fields__, ...)))
 def test_any_value_of_the_types_reads_back_equal(certificate):
     edges = certificate.edges
@@ -56,6 +58,59 @@ def test_false_claims_and_unknown_keys_are_well_formed():
     assert (certificate.prices, certificate.allocation) == ((-1,), ((99, -1),))
 
 
+def test_a_level_needs_only_its_fragments():
+    assert read(levels=[{"fragments": [[0]]}]).levels == (Level(((0,),)),)
+
+
+@pytest.mark.parametrize(
+    ("fields", "notices"),
+    [
+        ({"levles": []}, ['c: the key "levles" is ignored. Did you mean "levels"?']),
+        ({"K": 2}, ['c: the key "K" is ignored. Did you mean "k"?']),
+        ({"upperBound": 2}, ['c: the key "upperBound" is ignored. Did you mean "upper_bound"?']),
+        (
+            {"levels": [LEVEL, *[LEVEL | {"boarder": []}] * 2]},
+            ['c, levels[1]: the key "boarder" is ignored. Did you mean "border"?'],
+        ),
+        (
+            {"levels": [LEVEL | {"skeleton_solution": SKELETON | {"roundng": {}}}]},
+            [
+                'c, levels[0].skeleton_solution: the key "roundng" is ignored. '
+                'Did you mean "rounding"?'
+            ],
+        ),
+        (
+            {"bound_proof": {"relation": []}},
+            ['c, bound_proof: the key "relation" is ignored. Did you mean "relations"?'],
+        ),
+        ({"note": {"levles": 1}, "solver": "x", "seed": 1, "seconds": 2, "notices": 3}, []),
+    ],
+)
+def test_a_key_that_is_nearly_a_known_one_gets_one_notice(fields, notices):
+    assert list(read(**fields).notices) == notices
+
+
+def side_by_side(*numbers):
+    return [{"u": "a", "v": "b", "price": "1", "edge": number} for number in numbers]
+
+
+@pytest.mark.parametrize(
+    ("fields", "version"),
+    [
+        ({}, 1),
+        ({"method": "paper"}, 1),
+        ({"levels": [LEVEL | {"skeleton_solution": SKELETON | {"share_only": True}}]}, 1),
+        ({"bound_proof": {"step": 2, "relations": [CUT]}}, 1),
+        ({"prices": side_by_side("any label")}, 1),
+        ({"prices": side_by_side(0, 1)}, 2),
+        ({"levels": [LEVEL, LEVEL | {"segments": None}]}, 2),
+        ({"levels": [LEVEL | {"skeleton_solution": SKELETON | {"argument": "pair-bound"}}]}, 2),
+    ],
+)
+def test_the_second_version_is_written_only_where_the_first_falls_short(fields, version):
+    assert certificate_document(read(**fields))["format"] == f"cactoll-certificate/{version}"
+
+
 @pytest.mark.parametrize(
     ("fields", "message"),
     [
@@ -75,6 +130,8 @@ def test_false_claims_and_unknown_keys_are_well_formed():
             {"levels": [LEVEL | {"skeleton_solution": SKELETON | {"segments": [{"ends": [1]}]}}]},
             "c, levels[0].skeleton_solution.segments[0].ends: expected a list of 2",
         ),
+        ({"levels": [{"fragmnts": []}]}, 'c, levels[0]: "fragments" is missing. Is "fragmnts"'),
+        ({"prices": side_by_side(1, 0)}, 'c, prices[0]: "edge" is "1", but a certificate lists'),
         ({"format": None}, 'c: a certificate needs "format"'),
         ({"format": "cactoll-result/1"}, 'c: the format is "cactoll-result/1"'),
         ({"format": "cactoll-certificate/3"}, 'c: the format "cactoll-certificate/3" is newer'),

@@ -151,14 +151,14 @@ class Market:
         return Graph(self.instance.edges, self._one_way)
 
     def _joined(self) -> list[int]:
-        """The rows that have a path."""
+        """The rows that have a path, in order."""
         buyers = self.instance.buyers
         if self._one_way:
             joined: list[int] = []
             for source, rows in grouped((b.source, row) for row, b in enumerate(buyers)).items():
                 reached = self._graph.flood([source])
                 joined += (row for row in rows if buyers[row].target in reached)
-            return joined
+            return sorted(joined)
         if self.cactus:
             home = self.cactus.root_of
         else:
