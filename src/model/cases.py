@@ -65,7 +65,7 @@ class Leaf:
 
 @dataclass(frozen=True)
 class CaseProof:
-    """No allowed prices earn more than `bound`. With a `step`, that is said of its multiples only."""
+    """No allowed prices earn more than `bound`. A `step` narrows that to its multiples."""
 
     bound: Fraction
     legs: tuple[Leg, ...]
