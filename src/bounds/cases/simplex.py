@@ -1,0 +1,278 @@
+"""The dual simplex method in whole numbers, for a sum of concave functions of linear forms.
+
+It maximises the sum of `curves[i]` at `forms[i] · x`. The forms have small coefficients, so the
+tableau stays small however large the amounts are. Nothing is rounded and there is no tolerance:
+the weights that it ends with are the proof, and budgets may span any number of magnitudes.
+
+Every form has a weight, and the weighted forms sum to zero. So the sum of the largest
+`curve(t) - weight · t` over the forms is a bound at every step, and each step lowers it or leaves
+it. As many forms as there are variables are *pinned* at corners of their curves, which fixes x.
+"""
+
+import math
+import random
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from operator import neg
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[Any]
+
+_LARGEST_ENTRY = 2**26
+
+_STALLED = 20
+"""After so many steps for each variable, the form to mend is drawn by lot, to break any cycle."""
+
+
+@dataclass(frozen=True, slots=True)
+class Curve:
+    """A concave, piecewise linear function on the range from its first corner to its last."""
+
+    corners: tuple[int, ...]
+    slopes: tuple[int, ...]
+    heights: tuple[int, ...]
+
+    @staticmethod
+    def flat(low: int, high: int) -> "Curve":
+        return Curve((low, high), (0,), (0, 0)) if low < high else Curve((low,), (), (0,))
+
+    def at(self, value: int, scale: int) -> int:
+        """The height at `value / scale`, times `scale`."""
+        corner = bisect_right(self.corners, value // scale) - 1
+        past = value - self.corners[corner] * scale
+        return self.heights[corner] * scale + (self.slopes[corner] * past if past else 0)
+
+
+class Program:
+    """The first forms are the variables themselves. Only forms in `earning` may have a height."""
+
+    def __init__(self, forms: Array, curves: list[Curve], earning: range) -> None:
+        size, count = forms.shape
+        self.curves, self.earning = curves, earning
+        self.tableau = forms
+        """Entry (j, i) is the change in form i, times `scale`, per unit of the jth pinned form."""
+        self.scale = 1
+        self.pinned = list(range(size))
+        self.pinned_weights = [0] * size
+        """Times `scale`."""
+        self.weights = [0] * count
+        """Of the forms that are not pinned, and 0 for the others."""
+        self.first, self.last = [0] * count, [0] * count
+        """The corners between which each form's weight would have it lie."""
+        largest = max((max(-c.corners[0], c.corners[-1]) for c in curves), default=0)
+        # A value is a sum of `size` entries times corners, and a pivot multiplies it by another.
+        self._roomy = min(math.isqrt(2**60 // ((size + 1) * (largest + 1))), _LARGEST_ENTRY)
+        self.values: Array = np.zeros(count, np.int64)
+        """Times `scale`."""
+        self._lows, self._highs = self.values.copy(), self.values.copy()
+        self._ray: dict[int, int] | None = None
+        self._make_room()
+        for form, curve in enumerate(curves):
+            if form < size:
+                self._place(form, 0, 0)
+                self.values += self._wide(forms[form]) * curve.corners[0]
+            else:
+                self.reshape(form, curve)
+
+    def copy(self) -> "Program":
+        """It shares the tableau, which a pivot replaces and never changes."""
+        twin = object.__new__(Program)
+        twin.__dict__ = self.__dict__.copy()
+        for name in ("curves", "pinned", "pinned_weights", "weights", "first", "last"):
+            setattr(twin, name, getattr(self, name).copy())
+        twin._lows, twin._highs = self._lows.copy(), self._highs.copy()
+        return twin
+
+    def pack(self) -> None:
+        """Take less memory until `unpack`."""
+        if abs(self.tableau).max(initial=0) < 128:
+            self.tableau = self.tableau.astype(np.int8)
+
+    def unpack(self) -> None:
+        if self.tableau.dtype == np.int8:
+            self.tableau = self.tableau.astype(np.int64)
+
+    def reshape(self, form: int, curve: Curve) -> None:
+        """Give `form` another curve. All weights stay, so the bound is still one."""
+        before = self.curves[form].corners[self.first[form]]
+        self.curves[form] = curve
+        if form not in self.pinned:
+            slope = -self.weights[form]
+            slopes = curve.slopes
+            self._place(
+                form, bisect_left(slopes, slope, key=neg), bisect_right(slopes, slope, key=neg)
+            )
+            return
+        place = self.pinned.index(form)
+        weight = self.pinned_weights[place]
+        corner = sum(slope * self.scale > weight for slope in curve.slopes)
+        if corner < len(curve.slopes) and curve.slopes[corner] * self.scale == weight:
+            corner += before >= curve.corners[corner + 1]
+        self._place(form, corner, corner)
+        if change := curve.corners[corner] - before:
+            self.values = self.values + self._wide(self.tableau[place]) * change
+
+    def bound(self) -> Fraction:
+        return Fraction(self._scaled_bound(), self.scale)
+
+    def proof(self) -> tuple[dict[int, int], int]:
+        """The weights that are not 0 and their denominator, which is 0 if no x is feasible."""
+        if self._ray is not None:
+            return self._ray, 0
+        weights = {form: self.weights[form] * self.scale for form in self.earning}
+        weights.update(zip(self.pinned, self.pinned_weights, strict=True))
+        return {form: weight for form, weight in weights.items() if weight}, self.scale
+
+    def solve(self, enough: Fraction, may_step: Callable[[], bool]) -> bool:
+        """Go to the optimum, or as far as `may_step` allows.
+
+        False if that is cut short because the bound is down to `enough`, or no x is feasible.
+        """
+        numerator, denominator = enough.as_integer_ratio()
+        steps = 0
+        while self._scaled_bound() * denominator > numerator * self.scale:
+            lows, highs = self._lows, self._highs
+            if self.scale != 1:
+                lows, highs = lows * self.scale, highs * self.scale
+            excess = np.maximum(lows - self.values, self.values - highs)
+            strayed = (excess > 0).nonzero()[0]
+            if not len(strayed) or not may_step():
+                return True
+            if steps > _STALLED * len(self.pinned):
+                form = int(strayed[random.Random(steps).randrange(len(strayed))])
+            elif len(strayed) == 1:
+                form = int(strayed[0])
+            else:
+                columns = self.tableau[:, strayed]
+                lengths = (columns * columns).sum(axis=0).astype(float) + 1
+                form = int(strayed[(excess[strayed].astype(float) ** 2 / lengths).argmax()])
+            steps += 1
+            side = 1 if self.values[form] > highs[form] else -1
+            if not self._step(form, int(excess[form]), side):
+                break
+        return False
+
+    def _scaled_bound(self) -> int:
+        total, span = 0, slice(self.earning.start, self.earning.stop)
+        for curve, corner, weight, value in zip(
+            self.curves[span],
+            self.first[span],
+            self.weights[span],
+            self.values[span].tolist(),
+            strict=True,
+        ):
+            total += (curve.heights[corner] - weight * curve.corners[corner]) * self.scale
+            total += weight * value
+        return total
+
+    def _step(self, form: int, excess: int, side: int) -> bool:
+        """Move the weight of `form`, which lies past its range on `side`, while the bound falls.
+
+        The pinned weights move with it. Whenever a weight passes a slope of its curve, the form
+        belongs at the next corner, which takes up some of `excess`. False if some is left for good.
+        """
+        scale, column = self.scale, self.tableau[:, form].tolist()
+        own = self.last[form] if side > 0 else self.first[form]
+        # Each is (place, form, rate of its weight, weight, corner). `form` has the place -1.
+        movers = [(-1, form, -side * scale, self.weights[form] * scale, own)]
+        for place, entry in enumerate(column):
+            if entry:
+                pin = self.pinned[place]
+                movers.append(
+                    (place, pin, side * entry, self.pinned_weights[place], self.first[pin])
+                )
+        fine = max(scale, max(column), -min(column)) ** 2
+        events = []
+        for place, mover, rate, weight, corner in movers:
+            curve, speed = self.curves[mover], abs(rate)
+            corners, slopes = curve.corners, curve.slopes
+            for piece in range(corner - 1, -1, -1) if rate > 0 else range(corner, len(slopes)):
+                when = abs(slopes[piece] * scale - weight) * fine // speed
+                taken = speed * (corners[piece + 1] - corners[piece])
+                events.append((when, mover, piece, place, taken, piece + (rate < 0)))
+        events.sort()
+        passed: dict[int, int] = {}
+        for _, mover, piece, place, taken, corner in events:  # noqa: B007
+            if (excess := excess - taken) <= 0:
+                break
+            passed[place] = corner
+        else:
+            self._ray = {moved: rate for _, moved, rate, _, _ in movers}
+            return False
+
+        own = passed.pop(-1, own)
+        for other, corner in passed.items():
+            pin = self.pinned[other]
+            change = self.curves[pin].corners[corner] - self.curves[pin].corners[self.first[pin]]
+            self.values = self.values + self._wide(self.tableau[other]) * change
+            self._place(pin, corner, corner)
+        slope = self.curves[mover].slopes[piece]
+        if place < 0:
+            change = slope - self.weights[form]
+            for other, *_ in movers[1:]:
+                self.pinned_weights[other] -= change * column[other]
+        else:
+            self._exchange(place, form, own, slope, column)
+        self.weights[mover] = slope
+        self._place(mover, piece, piece + 1)
+        return True
+
+    def _exchange(self, place: int, form: int, corner: int, slope: int, column: list[int]) -> None:
+        """Pin `form` at `corner`, and release the form in `place` with the weight `slope`."""
+        scale, pivot = self.scale, column[place]
+        size, sign = abs(pivot), 1 if pivot > 0 else -1
+        change = (self.pinned_weights[place] - slope * scale) * sign
+        self.pinned_weights = [
+            (weight * size - change * entry) // scale
+            for weight, entry in zip(self.pinned_weights, column, strict=True)
+        ]
+        self.pinned_weights[place] = self.weights[form] * size + change
+        self.weights[form] = 0
+        miss = (int(self.values[form]) - self.curves[form].corners[corner] * scale) * sign
+        shift = self._wide(self.tableau[place]) * miss
+        if size == scale == 1:
+            self.values = self.values - shift
+        else:
+            self.values = (self.values * size - shift) // scale
+        self.tableau, self.scale = _pivoted(self.tableau, scale, place, form), size
+        self.pinned[place] = form
+        self._place(form, corner, corner)
+        self._make_room()
+
+    def _make_room(self) -> None:
+        """Change to Python's integers before 64 bits could overflow."""
+        largest = abs(self.tableau).max(initial=1)
+        if largest > _LARGEST_ENTRY:
+            self.tableau = self.tableau.astype(object)
+        if largest > self._roomy and self.values.dtype != object:
+            self.values, self._lows, self._highs = (
+                array.astype(object) for array in (self.values, self._lows, self._highs)
+            )
+
+    def _place(self, form: int, first: int, last: int) -> None:
+        corners = self.curves[form].corners
+        self.first[form], self.last[form] = first, last
+        self._lows[form], self._highs[form] = corners[first], corners[last]
+
+    def _wide(self, row: Array) -> Array:
+        return row.astype(self.values.dtype, copy=False)
+
+
+def _pivoted(tableau: Array, scale: int, place: int, form: int) -> Array:
+    """The tableau with `form` pinned in `place`, by Bareiss's rule: every division is exact."""
+    column = tableau[:, form]
+    pivot = int(column[place])
+    row = tableau[place] if pivot > 0 else -tableau[place]
+    if abs(pivot) == scale:
+        result, touched = tableau.copy(), column.nonzero()[0]
+        change = column[touched, None] * row
+        result[touched] -= change if scale == 1 else change // scale
+    else:
+        result = (tableau * abs(pivot) - column[:, None] * row) // scale
+    result[place] = row
+    return result
