@@ -44,13 +44,16 @@ class Interrupted(KeyboardInterrupt):
 
 
 def optimise(
-    problem: Problem, engine: EngineName = "ortools", time_limit: float | None = None
+    problem: Problem,
+    engine: EngineName = "ortools",
+    time_limit: float | None = None,
+    start: Prices | None = None,
 ) -> Optimum:
-    """The most that any real prices earn under the problem's conditions. Exponential time.
+    """The most that any prices earn under the problem's conditions. Exponential time.
 
     The prices are checked and their revenue is computed here, exactly. After `time_limit` seconds
     the solver is killed and the status is "limit"; without conditions the prices then earn at
-    least the best single price. That fallback takes near-linear time and is always computed.
+    least what `start` and `Market.flat_prices` do. That fallback is always computed.
     Ctrl-C kills the solver too, and raises `Interrupted`.
 
     An engine that crashes, declines or is caught in a false claim is replaced by its successor,
@@ -61,17 +64,19 @@ def optimise(
     deadline = time.monotonic() + parse_time_limit(time_limit)
     market = Market(problem)
     if market.is_absurd():
-        return Optimum("infeasible", None, Fraction(0), Fraction(0), "exact")
+        return Optimum("infeasible", None, Fraction(0), Fraction(0), "exact", engine=engine)
 
     ceiling = market.pair_bound()
-    best = Optimum("limit", None, Fraction(0), ceiling, "exact")
-    if market.allows(flat := market.flat_prices()):
-        best = _with_prices(best, flat, market)
+    best = Optimum("limit", None, Fraction(0), ceiling, "exact", engine=engine)
+    for prices in (market.flat_prices(), start):
+        if prices is not None and market.allows(prices):
+            best = _with_prices(best, prices, market)
     name: str | None = engine
     try:
         while name is not None:
-            current, name = ENGINES[name], None
+            current = ENGINES[name]
             best = replace(best, arithmetic="floating-point" if current.tolerance else "exact")
+            best, name = replace(best, engine=name), None
             with closing(claims_of(current.module, problem, best.prices, deadline)) as claims:
                 for claim in claims:
                     outcome = _judge(claim, best, market, current.tolerance)

@@ -11,16 +11,16 @@ from fractions import Fraction
 from itertools import pairwise
 
 from ortools.math_opt.python import mathopt
-from ortools.math_opt.solvers.gscip.gscip_pb2 import GScipParameters
 
 from ..model.instance import Prices
 from .claims import Bounded, Ending, Failed, Finished, Found, OutOfTime, Report
 from .market import Market
-from .ortools_model import SCALE, PricingModel, Ranges
+from .ortools_model import SCALE, PricingModel
+from .ranges import Ranges
 from .vertex import exact_prices
 
 WIDEST_AMOUNTS = 10**5
-"""The largest budget or fixed length, over the least positive amount."""
+"""The largest budget, fixed length, fixed cost or lowest price, over the least positive amount."""
 WIDEST_REVENUES = 10**6
 """The pair bound, over the least that one budget's buyers can pay in full. SCIP's optimum is good
 to one part in 10⁷, and no buyer may be small enough to hide in that."""
@@ -31,16 +31,18 @@ YEAR = 365 * 86_400
 
 def search(market: Market, start: Prices | None, report: Report, deadline: float) -> Ending:
     ranges = Ranges(market)
+    largest = max([ranges.unit, *market.lows, *market.fixed_costs])
+    limits = [high for high in market.highs if high and high < largest]
     amounts = sorted(
         {budget for demand in market.demands for budget in demand.budgets}
         | {length for _, length in market.fixed_routes if length}
-        | {price for price in ranges.low if price}
+        | set(filter(None, (*ranges.low, *market.fixed_costs, *limits, market.step)))
     )
-    if amounts and ranges.unit > WIDEST_AMOUNTS * amounts[0]:
+    if amounts and largest > WIDEST_AMOUNTS * amounts[0]:
         return Failed("the budgets or fixed amounts are too far apart for floating point")
     if market.pair_bound() > WIDEST_REVENUES * _least_stake(market):
         return Failed("the counts are too far apart for floating point")
-    outcome = _branch_and_bound(market, ranges, report, deadline)
+    outcome = branch_and_bound(market, ranges, report, deadline)
     # Near ties do not upset the search, so its prices are a good start for an exact engine.
     near_tie = any(high - low < CLOSEST_AMOUNTS * ranges.unit for low, high in pairwise(amounts))
     if near_tie and isinstance(outcome, Finished):
@@ -50,20 +52,25 @@ def search(market: Market, start: Prices | None, report: Report, deadline: float
 
 def _least_stake(market: Market) -> Fraction:
     stakes = (
-        budget * count
+        (budget - demand.least_fixed_cost) * count
         for demand in market.demands
         for budget, count in zip(demand.budgets, demand.counts, strict=True)
     )
     return min(stakes, default=Fraction(0))
 
 
-def _branch_and_bound(market: Market, ranges: Ranges, report: Report, deadline: float) -> Ending:
+def branch_and_bound(market: Market, ranges: Ranges, report: Report, deadline: float) -> Ending:
     pricing = PricingModel(market, ranges)
     objective = pricing.model.objective.as_linear_expression()
     record = -math.inf
 
     def offer(values: dict[mathopt.Variable, float]) -> None:
-        if (prices := exact_prices(market, ranges, pricing.choices(values))) is not None:
+        prices: Prices | None
+        if market.step:
+            prices = pricing.multiples(values)
+        else:
+            prices = exact_prices(market, ranges, pricing.choices(values))
+        if prices is not None and market.allows(prices):
             report(Found(prices))
 
     def bound(value: float) -> None:
@@ -105,7 +112,7 @@ def _parameters(seconds: float) -> mathopt.SolveParameters:
         # SCIP gives its last and best bound only if it stops before it is killed.
         parameters.time_limit = timedelta(seconds=max(0, seconds - min(0.05 * seconds, 0.5)))
     # On these models cutting planes, and the slower heuristics, cost far more than they save.
-    parameters.gscip.separating = GScipParameters.OFF
-    parameters.gscip.heuristics = GScipParameters.FAST
+    parameters.gscip.separating = parameters.gscip.OFF
+    parameters.gscip.heuristics = parameters.gscip.FAST
     parameters.gscip.real_params["numerics/feastol"] = 1e-9
     return parameters

@@ -11,7 +11,8 @@ from fractions import Fraction
 from ..model.errors import InputError, quote
 from ..model.instance import Instance
 from ..model.problem import FixedDistance, Problem
-from .cactus import Cactus
+from .legs import edges_of
+from .network import Network
 
 
 def level_problem(instance: Instance, buyers: Iterable[int]) -> Problem:
@@ -57,12 +58,12 @@ def strategy_problem(
     priced = [edge for segment in inner_segments for edge in segment.edges or ()]
     problem = skeleton_problem(instance, buyers, priced)
     prices = dict(problem.fixed_prices)
-    outside = Cactus(instance, _other_edges(instance, fragment))
+    outside = Network(instance, _other_edges(instance, fragment))
     for (u, v), length in outer_extensions.items():
         if u == v or not outside.joins(u, v):
             ends = " - ".join(quote(instance.labels[end]) for end in (u, v))
             raise InputError(f"outer extension {ends}: no path outside the fragment has these ends")
-        prices[outside.route(u, v)[0][0][0]] = length
+        prices[edges_of(outside.route(u, v)[0])[0]] = length
     return Problem(problem.instance, prices, tuple(inner_segments))
 
 

@@ -9,22 +9,27 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import count
 from typing import TypeAlias
 
 from ortools.math_opt.python import mathopt
 
 from ..model.instance import Prices
-from .cactus import Leg, Route
+from .legs import Arc, Leg, Maze, Route, total
 from .market import Market
-from .ortools_model import Choices, Ranges
+from .ortools_model import Choices
+from .ranges import Ranges
 
 Equation: TypeAlias = tuple[dict[int, Fraction], Fraction]
-"""Coefficients by edge, and the right-hand side."""
+"""Coefficients by unknown, and the right-hand side."""
 
 
 @dataclass(frozen=True)
 class _Row:
-    """A signed sum of prices is at most `limit`, or exactly that."""
+    """A signed sum of unknowns is at most `limit`, or exactly that.
+
+    The unknowns are numbered: first the prices, and then the potentials in mazes.
+    """
 
     signs: dict[int, int]
     limit: Fraction
@@ -32,13 +37,15 @@ class _Row:
 
 
 def exact_prices(market: Market, ranges: Ranges, choices: Choices) -> Prices | None:
-    """The best prices under `choices`, or None if floating point misled the search for them."""
+    """The best prices under `choices`, unless floating point misleads. So they must be checked."""
     rows, traffic = _linear_program(market, choices)
     model = mathopt.Model()
     prices = [
         model.add_variable(lb=ranges.scaled(low), ub=ranges.scaled(high))
         for low, high in zip(ranges.low, ranges.high, strict=True)
     ]
+    unknowns = 1 + max((unknown for row in rows for unknown in row.signs), default=-1)
+    prices += [model.add_variable(lb=0) for _ in range(market.size, unknowns)]
     constraints = []
     for row in rows:
         limit = ranges.scaled(row.limit)
@@ -59,34 +66,50 @@ def exact_prices(market: Market, ranges: Ranges, choices: Choices) -> Prices | N
     for edge, status in enumerate(result.variable_status(prices)):
         if status != mathopt.BasisStatus.BASIC:
             ends = ranges.high if status == mathopt.BasisStatus.AT_UPPER_BOUND else ranges.low
-            tight.append(({edge: Fraction(1)}, ends[edge]))
+            tight.append(({edge: Fraction(1)}, ends[edge] if edge < market.size else Fraction(0)))
     for row, status in zip(rows, result.constraint_status(constraints), strict=True):
         if status != mathopt.BasisStatus.BASIC:
             tight.append(({edge: Fraction(sign) for edge, sign in row.signs.items()}, row.limit))
     point = solve_equations(tight) | market.fixed
-    exact = tuple(point.get(edge, Fraction(0)) for edge in range(market.size))
-    return exact if market.allows(exact) else None
+    return tuple(point.get(edge, Fraction(0)) for edge in range(market.size))
 
 
 def _linear_program(market: Market, choices: Choices) -> tuple[list[_Row], dict[int, Fraction]]:
     """The constraints, and the objective: how many buyers take each edge."""
-    rows = []
-    crossed: dict[Leg, int] = {}
+    rows, fixed = [], market.fixed_costs
+    crossed: dict[Leg, Arc] = {}
     traffic: dict[int, Fraction] = defaultdict(Fraction)
 
-    def take(route: Route) -> dict[int, int]:
-        crossed.update({leg: choices.arcs[leg] for leg in route if len(leg) == 2})
-        return {edge: 1 for leg in route for edge in leg[crossed.get(leg, 0)]}
+    def take(route: Route, cost: Fraction, exactly: bool = False) -> list[int]:
+        crossed.update({leg: choices.arcs[leg] for leg in route})
+        path = [edge for leg in route for edge in crossed[leg]]
+        rows.append(_Row(dict.fromkeys(path, 1), cost - total(path, fixed), exactly))
+        return path
 
     for demand, route, tier in zip(market.demands, market.routes, choices.tiers, strict=True):
         if tier is not None:
-            rows.append(_Row(path := take(route), demand.budgets[tier]))
-            for edge in path:
+            for edge in take(route, demand.budgets[tier]):
                 traffic[edge] += demand.sales[tier]
-    rows += [_Row(take(route), length, exactly=True) for route, length in market.fixed_routes]
+    for route, length in market.fixed_routes:
+        take(route, length, exactly=True)
+
+    fresh = count(market.size)
     for leg, taken in crossed.items():
-        signs = dict.fromkeys(leg[taken], 1) | dict.fromkeys(leg[1 - taken], -1)
-        rows.append(_Row(signs, Fraction(0)))
+        if isinstance(leg, Maze):
+            # A potential is at most its vertex's distance from the entry, whose own is 0.
+            potential: dict[int, int] = defaultdict(fresh.__next__)
+            for u, v, edge in leg.links:
+                tail = {} if u == leg.entry else {potential[u]: -1}
+                rows.append(_Row({potential[v]: 1, edge: -1, **tail}, fixed[edge]))
+            signs = dict.fromkeys(taken, 1) | {potential[leg.exit]: -1}
+            rows.append(_Row(signs, -total(taken, fixed)))
+            continue
+        for other in leg:
+            signs = dict.fromkeys(taken, 1) | dict.fromkeys(other, -1)
+            for shared in set(taken).intersection(other):
+                del signs[shared]
+            if signs:
+                rows.append(_Row(signs, total(other, fixed) - total(taken, fixed)))
     return rows, traffic
 
 

@@ -2,38 +2,60 @@
 
 A worker is a fresh interpreter, so it neither forks a threaded program nor imports the caller's
 main module. Starting one is slow, so a worker that finishes waits for the next problem. Each
-thread that asks at the same time gets its own.
+thread that asks at the same time gets its own. Only standard streams and threads are used, which
+every system has.
 """
 
 import atexit
-import fcntl
 import os
+import pickle
+import queue
 import subprocess
 import sys
 import threading
 import time
-from collections.abc import Generator
+from collections.abc import Callable, Generator
+from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
-from multiprocessing.connection import Connection, Pipe
 from pathlib import Path
+from typing import IO, cast
 
 from ..model.instance import Instance, Prices
 from ..model.problem import Problem
 from .claims import Bounded, Claim, Ending, Failed, Found, Search
+from .idle import without_idle_prices
 from .market import Market
 
-# The package is loaded from the caller's copy. The caller's other folders come last on the path,
-# so that a file in them cannot stand in for a solver or the standard library.
+# Ctrl-C is for the caller to act on. The package is loaded from the caller's copy. The caller's
+# other folders come last on the path, so that a file in them cannot stand in for a solver or the
+# standard library.
 _BOOTSTRAP = """
+import signal
+signal.signal(signal.SIGINT, signal.SIG_IGN)
 import importlib.util, sys
-package, origin, channel, lifeline, *folders = sys.argv[1:]
+package, origin, *folders = sys.argv[1:]
 sys.path += folders
 spec = importlib.util.spec_from_file_location(package, origin)
 sys.modules[package] = importlib.util.module_from_spec(spec)
 spec.loader.exec_module(sys.modules[package])
-importlib.import_module(package + ".bruteforce.worker").serve(int(channel), int(lifeline))
+importlib.import_module(package + ".bruteforce.worker").serve()
 """
+
+# A solver may hold its interpreter's lock, so a second, tiny process kills the worker when the
+# caller ends. Nothing is written to its input, which closes however that happens. Windows has no
+# SIGKILL, and needs none: there SIGTERM cannot be caught.
+_GUARD = """
+import signal
+signal.signal(signal.SIGINT, signal.SIG_IGN)
+import os, sys
+os.read(0, 1)
+os.kill(int(sys.argv[1]), getattr(signal, "SIGKILL", signal.SIGTERM))
+"""
+
+_READY = b"cactoll: answers follow\n"
+"""Whatever an interpreter prints while it starts comes before this."""
+_DIED = Failed("its process ended without an answer, perhaps for lack of memory")
 
 # Z3 takes and returns megabytes for each problem. Unless glibc keeps them, that is most of the time
 # that a tiny problem needs.
@@ -42,41 +64,65 @@ _KEEP_FREED_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHO
 
 class _Worker:
     def __init__(self) -> None:
-        self.channel, channel = Pipe()
-        lifeline, self.lifeline = Pipe(duplex=False)
-        with channel, lifeline:
-            handles = channel.fileno(), lifeline.fileno()
-            package = __name__.rsplit(".", 2)[0], Path(__file__).parent.with_name("__init__.py")
-            self.process = subprocess.Popen(
-                [
-                    sys.executable,
-                    "-P",
-                    "-c",
-                    _BOOTSTRAP,
-                    *map(str, (*package, *handles, *sys.path)),
-                ],
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-                pass_fds=handles,
-                env={**_KEEP_FREED_MEMORY, **os.environ},
-                start_new_session=True,  # Ctrl-C is for the caller to act on.
-            )
+        package = __name__.rsplit(".", 2)[0], Path(__file__).parent.with_name("__init__.py")
+        self.process = _python(["-P", "-c", _BOOTSTRAP, *package, *sys.path], subprocess.PIPE)
+        self.guard = _python(["-I", "-S", "-c", _GUARD, self.process.pid], subprocess.DEVNULL)
+        self.lifeline = cast(IO[bytes], self.guard.stdin)
+        self._questions = cast(IO[bytes], self.process.stdin)
+        self._answers = cast(IO[bytes], self.process.stdout)
+        self._relay: threading.Thread | None = None
+        self._is_ready = False
         _alive.add(self)
 
-    def disconnect(self) -> None:
-        _alive.discard(self)
-        self.channel.close()
-        self.lifeline.close()
+    def ask(self, *question: object) -> queue.SimpleQueue[Claim]:
+        """The claims as they arrive. A thread waits on the pipes, so that the caller need not."""
+        claims: queue.SimpleQueue[Claim] = queue.SimpleQueue()
+        relay = threading.Thread(
+            target=self._converse, args=(pickle.dumps(question), claims), daemon=True
+        )
+        relay.start()
+        self._relay = relay
+        return claims
+
+    def _converse(self, question: bytes, claims: queue.SimpleQueue[Claim]) -> None:
+        try:
+            self._is_ready = self._is_ready or _READY in self._answers
+            self._questions.write(question)
+            self._questions.flush()
+            while not isinstance(claim := pickle.load(self._answers), Ending):
+                claims.put(claim)
+        except (EOFError, OSError, ValueError, pickle.UnpicklingError):
+            claim = _DIED
+        claims.put(claim)
+
+    def is_alive(self) -> bool:
+        return [self.process.poll(), self.guard.poll()] == [None, None]
 
     def end(self) -> None:
-        self.process.kill()
-        self.process.wait()
-        self.disconnect()
+        for process in (self.process, self.guard):
+            process.kill()
+        for process in (self.guard, self.process):  # The guard must not outlive the pid it holds.
+            process.wait()
+        if self._relay is not None:
+            self._relay.join()
+        for pipe in (self._questions, self._answers, self.lifeline):
+            with suppress(OSError):
+                pipe.close()
+        _alive.discard(self)
 
 
 _alive: set[_Worker] = set()
 _idle: list[_Worker] = []
+
+
+def _python(arguments: list[object], output: int) -> subprocess.Popen[bytes]:
+    return subprocess.Popen(
+        [sys.executable, *map(str, arguments)],
+        stdin=subprocess.PIPE,
+        stdout=output,
+        stderr=subprocess.DEVNULL,
+        env={**_KEEP_FREED_MEMORY, **os.environ},
+    )
 
 
 def claims_of(
@@ -90,19 +136,23 @@ def claims_of(
         return
     # Labels can be any objects, so they stay behind.
     instance = problem.instance
-    bare = Instance(tuple(range(len(instance.labels))), instance.edges, instance.buyers)
+    labels = tuple(range(len(instance.labels)))
+    bare = Instance(labels, instance.edges, instance.buyers, terms=instance.terms)
     question = replace(problem, instance=bare, fixed_prices=dict(problem.fixed_prices))
     worker, reusable = _take_worker(), False
     try:
-        worker.channel.send((module, question, start, deadline))
+        claims = worker.ask(module, question, start, deadline)
         while not reusable and (left := deadline - time.monotonic()) > 0:
-            # Short waits let in an interrupt that arrives without a signal, as in a notebook.
-            if worker.channel.poll(min(left, 0.1)):
-                claim: Claim = worker.channel.recv()
-                reusable = isinstance(claim, Ending)
+            try:
+                # Short waits let in Ctrl-C on Windows, and an interrupt from a notebook.
+                claim = claims.get(timeout=min(left, 0.1))
+            except queue.Empty:
+                continue
+            if claim is _DIED:
                 yield claim
-    except (EOFError, ConnectionError):
-        yield Failed("its process ended without an answer, perhaps for lack of memory")
+                return
+            reusable = isinstance(claim, Ending)
+            yield claim
     finally:
         if reusable:
             _idle.append(worker)
@@ -116,7 +166,7 @@ def _take_worker() -> _Worker:
             worker = _idle.pop()
         except IndexError:
             return _Worker()
-        if worker.process.poll() is None:
+        if worker.is_alive():
             return worker
         worker.end()
 
@@ -129,30 +179,43 @@ def end_idle_workers() -> None:
 
 def _disown_workers() -> None:
     """A forked copy of the caller must neither talk to its workers nor keep them alive."""
-    _idle.clear()
-    for worker in list(_alive):
-        worker.process.poll()  # Finds no such child, and so stops tracking it.
-        worker.disconnect()
+    for worker in _alive:
+        worker.is_alive()  # Finds no such children, and so never signals them.
+        worker.lifeline.close()
+    end_idle_workers()
+    _alive.clear()
 
 
-os.register_at_fork(after_in_child=_disown_workers)
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_disown_workers)
 
 
-def serve(channel_handle: int, lifeline: int) -> None:
+def serve() -> None:
     """The worker's side: answer problems for as long as the caller lives."""
-    _exit_when_closed(lifeline)
-    channel = Connection(channel_handle)
-    while True:
-        channel.send(_answer(channel, *channel.recv()))
+    with os.fdopen(os.dup(1), "wb") as answers:
+        os.dup2(2, 1)  # What a solver prints is lost, as its errors are.
+
+        def send(claim: Claim) -> None:
+            answers.write(pickle.dumps(claim))
+            answers.flush()
+
+        answers.write(b"\n" + _READY)
+        answers.flush()
+        while True:
+            send(_answer(send, *pickle.load(sys.stdin.buffer)))
 
 
 def _answer(
-    channel: Connection, module: str, problem: Problem, start: Prices | None, deadline: float
+    send: Callable[[Claim], None],
+    module: str,
+    problem: Problem,
+    start: Prices | None,
+    deadline: float,
 ) -> Ending:
     def report(claim: Found | Bounded) -> None:
         if isinstance(claim, Found) and market.allows(claim.prices):
-            claim = Found(market.without_idle_prices(claim.prices))
-        channel.send(claim)
+            claim = Found(without_idle_prices(market, claim.prices))
+        send(claim)
 
     try:
         search: Search = import_module(module, __package__).search
@@ -164,19 +227,3 @@ def _answer(
         return Failed("the problem is too large to model")
     except Exception as error:
         return Failed(f"it raised {type(error).__name__}: {error}")
-
-
-def _exit_when_closed(lifeline: int) -> None:
-    """Nothing is ever written to the lifeline, and it closes however the caller ends.
-
-    On Linux that raises SIGIO, which is fatal even while a solver holds the interpreter's lock.
-    The thread serves other systems, and a caller that has ended already.
-    """
-
-    def watch() -> None:
-        os.read(lifeline, 1)
-        os._exit(0)
-
-    fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
-    fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
-    threading.Thread(target=watch, daemon=True).start()

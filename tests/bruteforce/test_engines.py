@@ -225,12 +225,6 @@ def test_exact_takes_a_graph_with_any_labels():
     assert result.prices_by_edge == {(hub, leaf): Fraction(1, 2) for leaf in leaves}
 
 
-@every_engine
-def test_a_non_cactus_is_refused(engine):
-    with pytest.raises(cactoll.NotACactusError):
-        cactoll.exact(nx.complete_graph(4), [], engine=engine)
-
-
 @pytest.mark.parametrize(
     "options",
     [{"engine": "simplex"}, {"time_limit": -1}, {"time_limit": float("nan")}, {"time_limit": "1"}],

@@ -8,13 +8,13 @@ import networkx as nx
 import pytest
 
 from cactoll.bruteforce import market as market_module
-from cactoll.bruteforce.cactus import Cactus
+from cactoll.bruteforce.idle import without_idle_prices
+from cactoll.bruteforce.legs import MOST_PATHS
 from cactoll.bruteforce.market import Market
+from cactoll.bruteforce.network import Network
 from cactoll.bruteforce.vertex import solve_equations
 from cactoll.generators.cacti import random_instance
 from cactoll.generators.choices import FAMILIES
-from cactoll.model.errors import NotACactusError
-from cactoll.model.instance import Instance
 from cactoll.model.problem import Problem
 from tests.bruteforce.problems import distance, random_problem, revenue, tied_amount
 from tests.support import numbered
@@ -24,7 +24,7 @@ from tests.support import numbered
 def test_a_route_holds_exactly_the_simple_paths(family):
     network = random_instance(18, 0, family, seed=4).instance
     edges = random.Random(1).sample(network.edges, len(network.edges))
-    cactus, graph = Cactus(numbered(edges)), nx.Graph()
+    cactus, graph = Network(numbered(edges)), nx.Graph()
     graph.add_edges_from((u, v, {"number": e}) for e, (u, v) in enumerate(edges))
     for u, v in combinations(graph, 2):
         paths = nx.all_simple_edge_paths(graph, u, v)
@@ -32,28 +32,40 @@ def test_a_route_holds_exactly_the_simple_paths(family):
         assert sorted(sorted(chain(*arcs)) for arcs in product(*cactus.route(u, v))) == expected
 
 
-def test_exactly_the_graphs_with_an_edge_on_two_cycles_are_refused():
-    refused = 0
+def test_routes_and_distances_agree_with_networkx_on_every_small_graph():
     for graph in nx.graph_atlas_g()[3:209]:
-        instance = Instance(tuple(graph), tuple(graph.edges), ())
-        blocks = map(graph.subgraph, nx.biconnected_components(graph))
-        if all(block.size() <= len(block) for block in blocks):
-            Cactus(instance)
-            continue
-        with pytest.raises(NotACactusError) as caught:
-            Cactus(instance)
-        one, other = ({frozenset(e) for e in pairwise((*c, c[0]))} for c in caught.value.cycles)
-        assert one != other
-        assert frozenset(caught.value.edge) in one & other
-        assert all(graph.has_edge(*edge) for edge in one | other)
-        refused += 1
-    assert refused > 100
+        number = {frozenset(edge): e for e, edge in enumerate(graph.edges)}
+        network = Network(Instance(tuple(graph), tuple(graph.edges), ()))
+        costs = [e * 7 % 5 for e in range(len(number))]
+        for u, v in [(0, 1), (len(graph) - 1, 0)]:
+            paths = nx.all_simple_edge_paths(graph, u, v)
+            expected = sorted(sorted(number[frozenset(edge)] for edge in path) for path in paths)
+            assert network.joins(u, v) == bool(expected)
+            if expected:
+                least = min(sum(costs[e] for e in path) for path in expected)
+                assert network.distances(costs, [(u, v)]) == [least]
+            if 0 < len(expected) <= MOST_PATHS // 2:
+                assert sorted(sorted(chain(*a)) for a in product(*network.route(u, v))) == expected
+
+
+def test_paths_that_another_beats_at_all_prices_are_not_listed():
+    roads = [
+        {"fixed_cost": 1},
+        {"fixed_cost": 5, "max_price": 0},
+        {"fixed_cost": 6, "max_price": 0},  # Dearer than the other free road.
+        {"fixed_cost": 4, "min_price": 1},  # Can tie with the free road, and then pays.
+        {"fixed_cost": 4, "min_price": 2},  # Cannot.
+        {"fixed_cost": 2, "one_way": True},
+    ]
+    network = Network(Instance.of([{"u": 0, "v": 1, **road} for road in roads]))
+    assert [sorted(leg) for leg in network.route(0, 1)] == [[(0,), (1,), (3,), (5,)]]
+    assert [sorted(leg) for leg in network.route(1, 0)] == [[(0,), (1,), (3,)]]
 
 
 @pytest.mark.parametrize("closed", [False, True])
 def test_a_long_path_or_ring_needs_no_recursion(closed):
     edges = [*pairwise(range(5000)), *[(4999, 0)] * closed]
-    assert Cactus(numbered(edges)).distances([1] * 5000, [(1, 4998)]) == [3 if closed else 4997]
+    assert Network(numbered(edges)).distances([1] * 5000, [(1, 4998)]) == [3 if closed else 4997]
 
 
 def test_revenue_agrees_with_dijkstra():
@@ -78,10 +90,10 @@ def test_lowering_idle_prices_loses_nothing_and_leaves_nothing_to_lower():
         instance, rng = random_problem(seed, 9, 4).instance, random.Random(seed)
         market = Market(Problem(instance))
         prices = tuple(tied_amount(rng) for _ in instance.edges)
-        lowered = market.without_idle_prices(prices)
+        lowered = without_idle_prices(market, prices)
         assert all(0 <= low <= price for low, price in zip(lowered, prices, strict=True))
         assert revenue(instance, lowered) >= revenue(instance, prices)
-        assert market.without_idle_prices(lowered) == lowered
+        assert without_idle_prices(market, lowered) == lowered
 
 
 def test_routes_that_would_fill_the_memory_are_refused(monkeypatch):
