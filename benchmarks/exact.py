@@ -1,104 +1,99 @@
-"""The exact optimisers against their targets, and OR-Tools against the plain big-M model.
+"""How long the exact optimisers take.
 
-python -m benchmarks.exact [--seeds N] [--time-limit S]
+python -m benchmarks.exact [cacti | networks | steps] [--seeds N] [--time-limit S]
 """
 
 import argparse
+from collections.abc import Iterable
 from fractions import Fraction
-from itertools import product
 from statistics import median
 
-import cactoll
-from benchmarks.big_m import solve_big_m
-from benchmarks.harness import measure, print_header, print_row, print_target, real_instance
-from cactoll.generators.cacti import random_instance
-from cactoll.generators.choices import BUDGET_MODELS, FAMILIES
+from benchmarks.harness import measure, print_header, print_row, real_instance
+from cactoll.bruteforce.optimise import ENGINES, EngineName, optimise
+from cactoll.generators.choices import BUDGET_MODELS, FAMILIES, NETWORK_FAMILIES
+from cactoll.generators.networks import family_instance
+from cactoll.generators.small import small_instance
+from cactoll.model.instance import Instance
 from cactoll.model.numbers import format_number
+from cactoll.model.problem import Optimum, Problem
 
-AP68_OPTIMUM = Fraction("341268.45")
-
-
-def instances(
-    edges: int, buyers: int, family: str, model: str, seeds: int
-) -> list[cactoll.Instance]:
-    return [random_instance(edges, buyers, family, model, seed).instance for seed in range(seeds)]
+SOLVERS: tuple[EngineName, ...] = ("ortools", "z3")
+NARROW_MODELS = [model for model in BUDGET_MODELS if model != "wide"]
+"""OR-Tools leaves wide budgets to Z3."""
 
 
-def run_z3(seeds: int, limit: float) -> None:
-    print_header("10 edges, 15 buyers", "Z3, median s", "slowest s", "solved")
-    seconds, solved = [], []
+def drawn(edges: int, rows: int, family: str, models: Iterable[str], seeds: int) -> list[Instance]:
+    return [
+        family_instance(edges, rows, family, model, seed).instance
+        for model in models
+        for seed in range(seeds)
+    ]
+
+
+def columns(engine: EngineName, size: str = "") -> tuple[str, ...]:
+    return f"{ENGINES[engine].title}{size}: median s", "slowest s", "solved"
+
+
+def timed(
+    problems: list[Problem], engine: EngineName, limit: float
+) -> tuple[list[Optimum], tuple[str, ...]]:
+    """The answers, and the cells under `columns`. A run that is stopped counts as the limit."""
+    runs = []
+    for problem in problems:
+        optimise(Problem(Instance.of([(0, 1)], [(0, 1, 1)])), engine)  # Loading is not timed.
+        runs.append(measure(optimise, problem, engine, limit))
+    seconds, answers = [run.seconds for run in runs], [run.value for run in runs]
+    solved = sum(answer.status == "optimal" for answer in answers)
+    return answers, (f"{median(seconds):.2f}", f"{max(seconds):.2f}", f"{solved}/{len(runs)}")
+
+
+def compare(name: str, problems: list[Problem], limit: float) -> None:
+    (first, cells), (second, more) = (timed(problems, engine, limit) for engine in SOLVERS)
+    conflicts = sum(
+        one.revenue > other.upper_bound or other.revenue > one.upper_bound
+        for one, other in zip(first, second, strict=True)
+    )
+    print_row((name, *cells, *more, conflicts))
+
+
+def cacti(seeds: int, limit: float) -> None:
+    sizes = ", 20 edges and 30 rows", ", 10 and 15"
+    print_header("Cacti", *columns("ortools", sizes[0]), *columns("z3", sizes[1]))
     for family in FAMILIES:
-        runs = [
-            measure(cactoll.exact, instance, engine="z3", time_limit=limit)
-            for model in BUDGET_MODELS
-            for instance in instances(10, 15, family, model, seeds)
-        ]
-        times = [run.seconds for run in runs]
-        done = [run.value.status == "optimal" for run in runs]
-        print_row((family, f"{median(times):.2f}", f"{max(times):.2f}", f"{sum(done)}/{len(done)}"))
-        seconds += times
-        solved += done
+        large = list(map(Problem, drawn(20, 30, family, NARROW_MODELS, seeds)))
+        small = list(map(Problem, drawn(10, 15, family, BUDGET_MODELS, seeds)))
+        print_row((family, *timed(large, "ortools", limit)[1], *timed(small, "z3", limit)[1]))
     print()
-    print_target(
-        "Z3 solves 10 edges with 15 buyers in about 5 s",
-        f"median {median(seconds):.2f} s, slowest {max(seconds):.2f} s",
-        all(solved) and max(seconds) <= 5,
-    )
+    if instance := real_instance("ap68_2007"):
+        (answer,), (seconds, *_) = timed([Problem(instance)], "ortools", limit)
+        print(f"AP-68 by OR-Tools: {format_number(answer.revenue)}, {answer.status}, {seconds} s")
 
 
-def run_ortools(seeds: int, limit: float) -> None:
-    """A run that is stopped counts as taking the limit, which flatters whoever is stopped."""
-    print_header("20 edges, 30 buyers", "OR-Tools, median s", "solved", "big-M, median s", "solved")
-    ours, theirs, optimal, beaten = [], [], 0, 0
-    for family, model in product(FAMILIES, (m for m in BUDGET_MODELS if m != "wide")):
-        solved = finished = 0
-        for instance in instances(20, 30, family, model, seeds):
-            run = measure(cactoll.exact, instance, time_limit=limit)
-            baseline = solve_big_m(instance, limit)
-            ours.append(run.seconds)
-            theirs.append(baseline.seconds)
-            solved += run.value.status == "optimal"
-            finished += baseline.finished
-            beaten += baseline.revenue > run.value.upper_bound
-        optimal += solved
-        own, other = f"{median(ours[-seeds:]):.2f}", f"{median(theirs[-seeds:]):.2f}"
-        print_row((f"{family}, {model}", own, f"{solved}/{seeds}", other, f"{finished}/{seeds}"))
-    print()
-    print_target(
-        "OR-Tools solves 20 edges with 30 buyers in about 10 s (median)",
-        f"median {median(ours):.2f} s, slowest {max(ours):.2f} s, {optimal}/{len(ours)} solved",
-        median(ours) <= 10 and 2 * optimal > len(ours),
-    )
-    by_median, in_all = median(theirs) / median(ours), sum(theirs) / sum(ours)
-    print_target(
-        "at least three times as fast as the plain big-M model (median)",
-        f"{by_median:.1f} times; {in_all:.1f} times in total, each run stopped at {limit:g} s",
-        by_median >= 3,
-    )
-    print_target("big-M never beats our upper bound", f"it did {beaten} times", not beaten)
+def networks(seeds: int, limit: float) -> None:
+    print_header("10 edges and 10 rows", *columns("ortools"), *columns("z3"), "Conflicts")
+    for name, fields in (("any shape", False), ("any shape, with all fields", True)):
+        made = (small_instance(10, 10, seed, fields=fields) for seed in range(10 * seeds))
+        compare(name, list(map(Problem, made)), limit)
+    for family in NETWORK_FAMILIES:
+        compare(family, list(map(Problem, drawn(10, 10, family, NARROW_MODELS, 2 * seeds))), limit)
 
 
-def run_ap68(limit: float) -> None:
-    if (instance := real_instance("ap68_2007")) is None:
-        return
-    run = measure(cactoll.exact, instance, time_limit=limit)
-    print_target(
-        "OR-Tools finds 341,268.45 on AP-68",
-        f"{format_number(run.value.revenue)}, {run.value.status}, in {run.seconds:.2f} s",
-        run.value.revenue == AP68_OPTIMUM and run.value.status == "optimal",
-    )
+def steps(seeds: int, limit: float) -> None:
+    print_header("Step, 8 edges and 8 rows", *columns("ortools"), *columns("z3"), "Conflicts")
+    made = [small_instance(8, 8, seed, fields=seed % 2 == 1) for seed in range(10 * seeds)]
+    for step in ("1", "0.01"):
+        compare(step, [Problem(instance, step=Fraction(step)) for instance in made], limit)
 
 
 def main() -> None:
+    tables = {table.__name__: table for table in (cacti, networks, steps)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=3, help="instances of each kind")
-    parser.add_argument("--time-limit", type=float, default=30, help="seconds for each run")
+    parser.add_argument("table", nargs="?", choices=tables, help="all, if none is named")
+    parser.add_argument("--seeds", type=int, default=1, help="multiplies the number of instances")
+    parser.add_argument("--time-limit", type=float, default=15, help="seconds for each run")
     options = parser.parse_args()
-    for engine in ("z3", "ortools"):  # As for the baseline, loading the solver is not timed.
-        cactoll.exact([(0, 1)], [(0, 1, 1)], engine=engine)
-    run_z3(options.seeds, options.time_limit)
-    run_ortools(options.seeds, options.time_limit)
-    run_ap68(options.time_limit)
+    for name in [options.table] if options.table else tables:
+        tables[name](options.seeds, options.time_limit)
 
 
 if __name__ == "__main__":

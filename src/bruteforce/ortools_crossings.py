@@ -134,7 +134,9 @@ class Crossings:
     def _potentials_in(self, maze: Maze) -> dict[int, mathopt.Variable]:
         """For each vertex, at most its distance from the entry."""
         if (maze.entry, maze.links) not in self._potentials:
-            potentials: dict[int, mathopt.Variable] = defaultdict(lambda: self._model.add_variable(lb=0))
+            potentials: dict[int, mathopt.Variable] = defaultdict(
+                lambda: self._model.add_variable(lb=0)
+            )
             potentials[maze.entry] = self._model.add_variable(lb=0, ub=0)
             for u, v, edge in maze.links:
                 self._require(potentials[v] <= potentials[u] + self._cost((edge,)))

@@ -5,8 +5,7 @@ from itertools import pairwise
 
 from ..model.errors import InputError, quote
 from ..model.instance import Instance
-from .buyers import Generated as Generated
-from .buyers import add_buyers as add_buyers
+from .buyers import Generated, add_buyers
 from .choices import FAMILIES
 
 

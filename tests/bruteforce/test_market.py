@@ -15,6 +15,7 @@ from cactoll.bruteforce.network import Network
 from cactoll.bruteforce.vertex import solve_equations
 from cactoll.generators.cacti import random_instance
 from cactoll.generators.choices import FAMILIES
+from cactoll.model.instance import Instance
 from cactoll.model.problem import Problem
 from tests.bruteforce.problems import distance, random_problem, revenue, tied_amount
 from tests.support import numbered
