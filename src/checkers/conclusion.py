@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
+from typing import TypeAlias
 
 from ..model.certificate import LEVEL_LISTS
 from ..model.numbers import format_number
@@ -14,13 +15,22 @@ from .theorem import run_divisor
 
 _SHOWN_CHARACTERS = 20
 
+_Bounds: TypeAlias = dict[Fraction | None, Fraction]
+"""The verified bounds: on the multiples of a step, and under None on all prices."""
+
 
 def concluded(run: Claims, report: CheckReport) -> CheckReport:
     """`report`, which has every registered check that applies, with the rest filled in."""
     report = replace(report, missing=tuple(_missing(run, report)))
     if report.refuted:
         return replace(report, conclusion="The certificate is false.")
-    return replace(report, conclusion=f"Established: {_earnings(run, report)}.{_run(run, report)}")
+    bounds = _bounds(run, report)
+    sentences = (
+        *_earnings(run, bounds, report.certified),
+        *_on_steps(run, bounds),
+        *_guarantee(run, report),
+    )
+    return replace(report, conclusion=" ".join(sentences), optimal=bounds.get(None) == run.revenue)
 
 
 def _missing(run: Claims, report: CheckReport) -> Iterator[str]:
@@ -37,28 +47,47 @@ def _missing(run: Claims, report: CheckReport) -> Iterator[str]:
         yield "skeleton_solution"
 
 
-def _earnings(run: Claims, report: CheckReport) -> str:
-    earned, bound = f"these prices earn {_shown(run.revenue, ROUND_FLOOR)}", None
+def _bounds(run: Claims, report: CheckReport) -> _Bounds:
+    bounds: _Bounds = {}
     if any((check.name, check.status) == ("upper-bound", "passed") for check in report.checks):
-        bound = run.certificate.upper_bound
-    if bound is None:
-        return earned if report.certified else f"{earned}. No bound on the optimum is proved"
-    if bound == run.revenue:
-        return f"{earned} and are optimal"
-    hundredths = math.ceil(10_000 * (1 - run.revenue / bound))
-    return (
-        f"{earned}, and no prices earn more than {_shown(bound, ROUND_CEILING)}, "
-        f"a gap of at most {hundredths / 100:.2f}%"
-    )
+        if run.certificate.upper_bound is not None:
+            bounds[None] = run.certificate.upper_bound
+        if cases := run.certificate.case_proof:
+            bounds[cases.step] = min(cases.bound, bounds.get(None, cases.bound))
+    return bounds
 
 
-def _run(run: Claims, report: CheckReport) -> str:
-    if all(check.step == "result" for check in report.checks):
-        return ""
-    if not report.certified:
-        return f" The run of the paper's method is not certified: {report.uncertified}."
-    divisor, levels = run_divisor(run), len(run.levels)
-    return f" The paper's guarantee holds with L = {levels}: OPT <= {divisor} * L * revenue."
+def _earnings(run: Claims, bounds: _Bounds, certified: bool) -> Iterator[str]:
+    earned = f"Established: these prices earn {_shown(run.revenue, ROUND_FLOOR)}"
+    if None not in bounds:
+        yield f"{earned}." if certified else f"{earned}. No bound on the optimum is proved."
+    elif bounds[None] == run.revenue:
+        yield f"{earned} and are optimal."
+    else:
+        hundredths = math.ceil(10_000 * (1 - run.revenue / bounds[None]))
+        yield (
+            f"{earned}, and no prices earn more than {_shown(bounds[None], ROUND_CEILING)}, "
+            f"a gap of at most {hundredths / 100:.2f}%."
+        )
+
+
+def _on_steps(run: Claims, bounds: _Bounds) -> Iterator[str]:
+    for step, bound in bounds.items():
+        if step is None or bounds.get(None) == run.revenue:
+            continue
+        multiples = f"multiples of {format_number(step)}"
+        if bound == run.revenue and not any(price % step for price in run.certificate.prices):
+            yield f"The prices are optimal among the {multiples}."
+        else:
+            yield f"No {multiples} earn more than {_shown(bound, ROUND_CEILING)}."
+
+
+def _guarantee(run: Claims, report: CheckReport) -> Iterator[str]:
+    if report.certified:
+        divisor, levels = run_divisor(run), len(run.levels)
+        yield f"The paper's guarantee holds with L = {levels}: OPT <= {divisor} * L * revenue."
+    elif any(check.step != "result" for check in report.checks):
+        yield f"The run of the paper's method is not certified: {report.uncertified}."
 
 
 def _shown(number: Fraction, rounding: str) -> str:

@@ -14,7 +14,7 @@ from .common.claims import Claims, LevelClaims
 from .common.optima import Findings
 from .off_skeleton import non_skeleton
 from .on_skeleton import argument, options, rounding, strategies
-from .results import outcome
+from .results import bound, outcome
 from .structure import decomposition, form, segments, skeleton
 
 
@@ -24,7 +24,8 @@ def _names_the_paper(run: Claims) -> bool:
 
 
 def _has_bound(run: Claims) -> bool:
-    return run.certificate.upper_bound is not None or run.certificate.bound_proof is not None
+    claims = run.certificate.upper_bound, run.certificate.bound_proof, run.certificate.case_proof
+    return any(claim is not None for claim in claims)
 
 
 def _always(_: object) -> bool:
@@ -97,7 +98,7 @@ CHECKERS = tuple(_in_steps(
     of_run("prices", outcome.check_prices, "instance", when=_always),
     of_run("revenue", outcome.check_revenue, "prices", when=_always),
     of_run("envy-free", outcome.check_envy_free, "prices", when=_always),
-    of_run("upper-bound", outcome.check_upper_bound, "prices", when=_has_bound),
+    of_run("upper-bound", bound.check_upper_bound, "prices", when=_has_bound),
 
     "fragments",
     of_run("cactus", form.check_cactus, "instance"),

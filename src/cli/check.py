@@ -52,7 +52,7 @@ def command(
     claims = load_certificate(certificate)
     report = check(instance, certificate=claims, exact=exact, time_limit=time_limit, strict=strict)
     if as_json:
-        fields = ("ok", "complete", "certified", "missing", "conclusion")
+        fields = ("ok", "complete", "optimal", "certified", "missing", "conclusion")
         summary = {field: getattr(report, field) for field in fields}
         print_json(summary | {"checks": [_document(one) for one in report.checks]})
     else:

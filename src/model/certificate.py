@@ -10,6 +10,7 @@ from fractions import Fraction
 from typing import Literal, TypeAlias
 
 from .bound import BoundProof
+from .cases import CaseProof
 from .instance import Prices
 
 MAX_K = 10**9
@@ -147,5 +148,7 @@ class Certificate:
     other_roots: tuple[str, ...] = ()
     """One root for each further connected component that has an edge."""
     levels: tuple[Level, ...] | None = None
+    case_proof: CaseProof | None = None
+    """Without a `step` it may back `upper_bound`, which always speaks of all prices."""
     notices: tuple[str, ...] = field(default=(), compare=False, repr=False)
     """What looked like a slip while reading, for the user to see. It is no JSON key."""

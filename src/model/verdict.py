@@ -51,6 +51,8 @@ class CheckReport:
     """The keys that a whole run of the paper's method has, and this certificate lacks."""
     conclusion: str = ""
     """What has been established, in words."""
+    optimal: bool = False
+    """Whether it is established that no allowed prices earn more."""
     strict: bool = False
     """Whether a skipped check counts against `ok`."""
 

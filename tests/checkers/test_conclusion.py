@@ -7,6 +7,8 @@ import pytest
 
 import cactoll
 from cactoll import Certificate, CheckReport
+from cactoll.bounds.cases import prove
+from cactoll.model.bound import BoundProof
 from cactoll.model.verdict import Check
 from tests.checkers.faults import path_of
 from tests.checkers.runs import amounts, put, solved
@@ -80,3 +82,60 @@ def test_without_an_allocation_envy_freeness_is_decided_by_the_revenue(revenue, 
     report = cactoll.check(instance, certificate=certificate, strict=True)
     assert (report.checks[3].name, report.checks[3].status) == ("envy-free", status)
     assert report.ok == (status == "passed")
+
+
+TWO_BUYERS = path_of(1, [(0, 1, "2.5"), (0, 1, 1)])
+
+
+def by_cases(price, step=None, **fields):
+    proof = prove(TWO_BUYERS, step=step and Fraction(step)).proof
+    return Certificate(amounts(price), Fraction(price), case_proof=proof, **fields)
+
+
+@pytest.mark.parametrize(
+    ("claims", "ending"),
+    [
+        (("2.5", None, None), "2.5 and are optimal."),
+        (("2.5", None, 3), "2.5 and are optimal."),
+        (("2", None, None), "more than 2.5, a gap of at most 20.00%."),
+        (("2", 2, None), "is proved. The prices are optimal among the multiples of 2."),
+        (("2", 2, "2.5"), "20.00%. The prices are optimal among the multiples of 2."),
+        (("2", "1.5", None), "No multiples of 1.5 earn more than 1.5."),
+        (("0", 2, None), "No multiples of 2 earn more than 2."),
+        (("2.5", 2, "2.5"), "2.5 and are optimal."),
+    ],
+)
+def test_a_proof_by_cases_speaks_of_all_prices_only_if_it_has_no_step(claims, ending):
+    price, step, bound = claims
+    certificate = by_cases(price, step, upper_bound=bound and Fraction(bound))
+    report = cactoll.check(TWO_BUYERS, certificate=certificate)
+    assert report.conclusion.endswith(ending)
+    assert report.optimal == ending.endswith("and are optimal.")
+
+
+def test_prices_off_the_step_are_not_called_optimal_among_its_multiples():
+    certificate = replace(by_cases(1, 2), revenue=Fraction(2))
+    conclusion = cactoll.check(TWO_BUYERS, certificate=certificate).conclusion
+    assert conclusion.endswith("No multiples of 2 earn more than 2.")
+
+
+def test_a_proof_by_cases_backs_only_a_bound_that_it_reaches():
+    # The best price for each pair gives 4, and the optimum is 3.
+    instance = path_of(2, [(0, 1, 1), (1, 2, 2), (0, 2, 1)])
+    proof = prove(instance).proof
+
+    def status(bound, cases):
+        certificate = Certificate(
+            amounts(0, 0),
+            Fraction(0),
+            upper_bound=bound,
+            bound_proof=BoundProof(),
+            case_proof=cases,
+        )
+        return cactoll.check(instance, certificate=certificate).checks[-1].status
+
+    assert status(3, proof) == "passed"
+    assert status(3 - Fraction(1, 10**30), proof) == "failed"
+    assert status(3, prove(instance, step=Fraction(1)).proof) == "failed"
+    assert status(4, replace(proof, leaves=())) == "failed"
+    assert status(None, proof) == "skipped"

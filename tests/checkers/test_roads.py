@@ -201,3 +201,10 @@ def test_a_mismatch_points_to_the_input_options():
         "--min-price"
         in verdicts(replace(limited, terms=()), certificate)["instance"].witness["hint"]
     )
+
+
+@pytest.mark.parametrize(("bound", "status"), [(1, "passed"), (1 - TINY, "failed")])
+def test_an_exact_check_decides_a_bound_on_any_network(bound, status):
+    instance = Instance.of([road(0, 1, fixed_cost=1, max_price=0), road(0, 1)], [(0, 1, 5)])
+    report = cactoll.check(instance, certificate=claims([0, 0], upper_bound=bound), exact=True)
+    assert report.checks[-1].status == status

@@ -1,14 +1,13 @@
-"""What any certificate claims, on any graph: prices, who buys what, revenue and an upper bound."""
+"""What any certificate claims, on any graph: prices, who buys what, and the revenue."""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from ...model.instance import Buyer, Instance
 from ...model.numbers import to_integers
-from ..bounds.upper_bound import bound_violations
 from ..common.claims import Claims
-from ..common.findings import AbsentError, Finding, Undecided, Violation, violation
-from ..common.optima import Findings, Question
+from ..common.findings import Undecided, Violation, violation
+from ..common.optima import Findings
 
 _OPTIONS_HINT = (
     "input options are part of the instance: repeat any --min-price, --max-price, --directed, "
@@ -134,36 +133,3 @@ def _is_path(instance: Instance, buyer: Buyer, path: Sequence[int]) -> bool:
         here = u + v - here
         seen.add(here)
     return here == buyer.target and len(seen) == len(path) + 1
-
-
-def check_upper_bound(run: Claims) -> Findings:
-    """No prices earn more than the claimed upper bound."""
-    claimed, proof = run.certificate.upper_bound, run.certificate.bound_proof
-    if claimed is None:
-        raise AbsentError("upper_bound")
-    if claimed < run.revenue:
-        yield violation("the bound is below the revenue", bound=claimed, revenue=run.revenue)
-    for row, most in run.market.underfunded():
-        yield violation(
-            "an unlimited buyer's trip can cost more than the budget that bounds rely on",
-            buyer=row,
-            budget=run.instance.buyers[row].budget,
-            highest_cost="unlimited" if most is None else most,
-        )
-    if proof is not None:
-        yield from map(Violation, bound_violations(run.instance, proof, claimed))
-        return
-    best, is_cactus = run.optimum, run.market.cactus is not None and run.instance.is_plain
-    if not is_cactus:
-        best.obstacle = "the exact optimisers take only cacti"
-
-    def verdict() -> Iterator[Finding]:
-        if claimed < best.upper:
-            best.guess()
-        if claimed < best.lower:
-            message = "some prices earn more than the bound"
-            yield violation(message, bound=claimed, attainable=best.lower, prices=best.prices)
-        elif claimed < best.upper:
-            yield best.undecided(best.upper)
-
-    yield Question((best,) if is_cactus else (), verdict)
