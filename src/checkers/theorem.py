@@ -12,6 +12,9 @@ from .off_skeleton.non_skeleton import coloured_prices, coloured_revenue, non_sk
 from .on_skeleton.argument import BEST_DIVISOR, DIVISOR
 from .on_skeleton.strategies import skeleton_revenue
 
+_COLOURING = 4
+"""The colouring earns NSKOPT_j divided by this, and the two subproblems' divisors add up."""
+
 
 def skeleton_divisor(level: LevelClaims) -> int:
     """A best combination earns SKOPT_j / 258, and any other that is accepted SKOPT_j / 2048."""
@@ -21,13 +24,13 @@ def skeleton_divisor(level: LevelClaims) -> int:
 
 
 def level_divisor(level: LevelClaims) -> int:
-    """262 or 2052: the colouring's quarter comes on top."""
-    return skeleton_divisor(level) + 4
+    """262 or 2052."""
+    return skeleton_divisor(level) + _COLOURING
 
 
 def run_divisor(run: Claims) -> int:
     """The theorem's constant for this run: that of its weakest level."""
-    return max(map(level_divisor, run.levels), default=DIVISOR + 4)
+    return max(map(skeleton_divisor, run.levels), default=BEST_DIVISOR) + _COLOURING
 
 
 def _absent(levels: Iterable[LevelClaims]) -> dict[str, str]:

@@ -8,8 +8,18 @@ import pytest
 import cactoll
 from cactoll.checkers.steps import check_decomposition
 from cactoll.checkers.structure.decomposition import most_levels
+from cactoll.model.certificate import NonSkeletonSolution, RootedSolution
 from tests.checkers.faults import path_of, singles
-from tests.checkers.runs import amounts, by_name, one_segment, put, verdicts, with_status
+from tests.checkers.runs import (
+    amounts,
+    by_name,
+    foreign,
+    get,
+    one_segment,
+    put,
+    verdicts,
+    with_status,
+)
 
 TINY = Fraction(1, 10**30)
 SOLUTION = ("levels", 0, "skeleton_solution")
@@ -108,3 +118,38 @@ def test_a_better_rival_refutes_a_claim_of_the_share_too():
     )
     witness = verdicts(instance, put(certificate, SOLUTION, poorer))["search-argument"].witness
     assert "higher score" in witness["message"]
+
+
+def both_solutions(outside, inside, final):
+    """Row 0, on the first level, pays either toll. Row 1, on the second, pays only `outside`."""
+    instance = path_of(4, [(2, 0, 1), (0, 1, 1)])
+    certificate = foreign(instance, [[range(4)], [[0], [1, 2], [3]]], [0, final, 0, 0])
+    components = (
+        RootedSolution((0,), "1", amounts(outside), Fraction(0)),
+        RootedSolution((3,), "3", amounts(0), Fraction(0)),
+    )
+    level = replace(
+        certificate.levels[0],
+        non_skeleton_solution=NonSkeletonSolution(components, (0,), Fraction(0)),
+        skeleton_solution=get(tolled(inside, "budget-bound")[1], SOLUTION),
+    )
+    return verdicts(instance, put(certificate, ("levels", 0), level))
+
+
+@ON_AND_PAST
+@pytest.mark.parametrize("outside", [Fraction(3, 4), 1])
+def test_the_final_prices_need_match_only_a_levels_better_solution(outside, short, status):
+    assert both_solutions(outside, 1, 1 - short)["best-level"].levels[0] == (1, status)
+
+
+def test_a_level_that_has_both_solutions_is_not_helped_by_the_final_prices():
+    witness = both_solutions(0, 0, 1)["level-share"].witness
+    assert (witness["earned"], "absent" in witness) == ("0", False)
+
+
+def test_the_shares_use_the_sum_of_the_subproblems_where_that_is_the_lower_bound():
+    # The budgets add up to 25/12, but neither subproblem can earn more than 1.
+    instance = path_of(7, [(4 - n, 5, Fraction(1, n)) for n in (1, 2, 3, 4)])
+    levels = [[range(7)], [range(4), [4, 5], [6]]]
+    checks = verdicts(instance, foreign(instance, levels, [0, 0, 0, 0, 1, 0, 0]))
+    assert checks["level-share"].ratio == checks["theorem"].ratio == Fraction(1, 2)

@@ -98,3 +98,20 @@ def test_a_grid_rounds_to_its_own_values():
     assert [grid.floor(Fraction(n)) for n in (2, 3, 11, 24, 99)] == [0, 3, 6, 24, 24]
     intervals = [grid.interval(Fraction(n)) for n in (0, 1, 3, 4, 24)]
     assert intervals == [(0, 0), (0, 3), (0, 3), (3, 6), (12, 24)]
+
+
+def test_a_bill_is_on_the_least_scale_and_a_buyer_without_a_path_owes_nothing():
+    market = Market.of(numbered([(0, 1), (2, 3)], [(0, 1, "2/3", "1/5"), (0, 3, 1)]))
+    bill = market.bill([Fraction(1, 3), Fraction(1)])
+    assert (bill.scale, bill.costs, bill.tolls, bill.budgets) == (3, [1, 4], [1, 0], [2, 3])
+    assert (bill.revenue, market.pair_bound()) == (Fraction(1, 15), Fraction(2, 15))
+
+
+@pytest.mark.parametrize(
+    ("budgets", "price"), [((), 0), ((3, "5/4"), 3), (("1/9",), Fraction(1, 9))]
+)
+def test_the_best_single_price_of_a_few_buyers(budgets, price):
+    market = Market.of(
+        numbered([(0, 1), (1, 2)], [(0, 2, 2 * Fraction(b), "1/2") for b in budgets])
+    )
+    assert market.best_single_price([True, True]) == (price, price)

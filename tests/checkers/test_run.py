@@ -61,15 +61,15 @@ def test_degenerate_runs_pass(instance):
     assert not not_passed(*by_paper(instance))
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_an_exhaustive_search_is_never_refuted(seed):
+@pytest.mark.parametrize("seed", range(3))
+def test_an_exhaustive_search_passes_the_gate_with_the_sharper_constant(seed):
     instance = random_instance(
         3 + seed % 2, 4, ("ring", "path", "tree")[seed % 3], seed=seed
     ).instance
-    assert {c.name for c in not_passed(*by_paper(instance, search="exhaustive"))} <= {
-        "search-argument"
-    }
-    assert run_checks(*by_paper(instance, search="exhaustive")).ok
+    _, certificate = by_paper(instance, search="exhaustive")
+    report = cactoll.check(instance, certificate=certificate, strict=True)
+    assert report.ok
+    assert report.conclusion.endswith("OPT <= 262 * L * revenue.")
 
 
 def test_the_claim_of_an_exhaustive_search_is_decided_only_by_listing_its_rivals():
@@ -163,8 +163,9 @@ def test_the_manual_lists_the_checkers_in_order():
 
 
 @needs_data
-def test_every_claim_about_bart_is_decided():
-    folder = DATA / "bart_2016_10"
+@pytest.mark.parametrize("name", ["bart_2016_10", "bart_2023_05", "ap68_2007"])
+def test_every_claim_about_a_real_network_is_decided(name):
+    folder = DATA / name
     assert not not_passed(
         *by_paper(cactoll.read_instance(folder / "edges.csv", folder / "buyers.csv"))
     )

@@ -83,15 +83,6 @@ def test_the_final_prices_answer_for_absent_solutions_only_once_all_else_is_list
     assert all(checks[name].witness["absent"] in KEYS[4:] for name in SHARES)
 
 
-def test_a_level_that_has_its_solutions_is_not_helped_by_the_final_prices():
-    instance, certificate = solved(14, 25, 0)
-    last = len(certificate.levels) - 1
-    free = (Fraction(0),) * len(instance.edges)
-    idle = put(certificate, ("levels", last, "skeleton_solution", "prices"), free)
-    witness = verdicts(instance, idle)["level-share"].witness
-    assert (witness["earned"], "absent" in witness) == ("0", False)
-
-
 def test_the_papers_name_without_levels_is_held_to_every_lemma():
     instance = cactoll.read_instance(ROOT / "examples" / "valley.json")
     hollow = cactoll.read_certificate(Path(__file__).parent / "paper_without_levels.json")
@@ -124,4 +115,6 @@ def test_a_solution_is_missing_only_where_it_is_due():
 
 @pytest.mark.parametrize("instance", [cactoll.Instance((), (), ()), path_of(1)])
 def test_a_run_with_nothing_to_price_is_certified(instance):
-    assert run_checks(instance, cactoll.solve(instance, method="paper").certificate).certified
+    report = run_checks(instance, cactoll.solve(instance, method="paper").certificate)
+    assert report.certified
+    assert report.conclusion.endswith(f"L = {len(instance.edges)}: OPT <= 262 * L * revenue.")
