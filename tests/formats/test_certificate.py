@@ -8,11 +8,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cactoll import Certificate, InputError
+from cactoll import Certificate, InputError, check, read_certificate, read_instance
 from cactoll.formats.certificate import certificate_document, certificate_from_document
 from cactoll.formats.documents import parse_json
 from cactoll.formats.json_text import json_text
 from cactoll.model.certificate import Level
+from tests.formats.test_saved import SAVED, assert_within, load
 
 LEVEL = {"fragments": [[0]], "border": [1], "buyers": [], "skeleton": [0], "segments": [[0]]}
 SKELETON = {"prices": [], "revenue": 0, "segments": [], "strategies": [], "argument": "exhaustive"}
@@ -141,3 +142,17 @@ def test_a_wrong_shape_gets_its_path(fields, message):
     with pytest.raises(InputError) as error:
         read(**fields)
     assert str(error.value).startswith(message)
+
+
+@pytest.mark.parametrize(
+    ("name", "instance", "conclusion"),
+    [
+        ("cases_certificate_2.json", "instance_2.json", "and are optimal."),
+        ("paper_certificate_2.json", "instance_1.json", "The paper's guarantee holds"),
+        ("unfinished_certificate_2.json", "instance_1.json", 'it lacks "buyers", "skeleton"'),
+    ],
+)
+def test_a_saved_certificate_of_the_second_version_reads_whole(name, instance, conclusion):
+    certificate = read_certificate(SAVED / name)
+    assert_within(load(name), certificate_document(certificate))
+    assert conclusion in check(read_instance(SAVED / instance), certificate=certificate).conclusion
