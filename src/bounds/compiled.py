@@ -8,6 +8,7 @@ import hashlib
 import pickle
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Any, TypeVar, cast
 
 import numba
@@ -16,12 +17,14 @@ from numba.core import caching, serialize
 _Function = TypeVar("_Function", bound=Callable[..., object])
 _Cache: Any = caching.FunctionCache
 _Contents: Any = caching.CompileResultCacheImpl
-_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+_compile: Any = partial(
+    cast(Any, numba.njit), error_model="numpy", no_cfunc_wrapper=True, _nrt=False
+)
 
 
 def kernel(function: _Function) -> _Function:
     """For what Python calls. It is cached, runs without the GIL, and may not allocate arrays."""
-    compiled: Any = numba.njit(function, nogil=True, **_OPTIONS)
+    compiled = _compile(function, nogil=True)
     with suppress(RuntimeError):  # There is no writable folder for the cache.
         compiled._cache = _MendingCache(function)
     return cast(_Function, compiled)
@@ -29,7 +32,7 @@ def kernel(function: _Function) -> _Function:
 
 def inner(function: _Function) -> _Function:
     """For what only compiled code calls. It is cached as part of its caller."""
-    return cast(_Function, numba.njit(function, no_cpython_wrapper=True, **_OPTIONS))
+    return cast(_Function, _compile(function, no_cpython_wrapper=True))
 
 
 class _SummedContents(_Contents):  # type: ignore[misc]

@@ -34,14 +34,14 @@ def command(instance: Instance, prices: str, as_json: bool) -> None:
 
 
 def _document(outcome: Evaluation) -> dict[str, object]:
-    names, allocation = outcome.instance.names, outcome.allocation
+    names, allocation = _place_names(outcome.instance), outcome.allocation
     if allocation is None:
         print_notices(["the paths are too long to list, and are left out"])
     buyers = [
         {
             "source": names[buyer.source],
             "target": names[buyer.target],
-            "budget": format_number(buyer.budget),
+            "budget": "unlimited" if buyer.unlimited else format_number(buyer.budget),
             "count": format_number(buyer.count),
             "cost": None if purchase.cost is None else format_number(purchase.cost),
             "buys": purchase.buys,
@@ -56,13 +56,13 @@ def _document(outcome: Evaluation) -> dict[str, object]:
 
 
 def _print_summary(outcome: Evaluation) -> None:
-    names = outcome.instance.names
+    names = _place_names(outcome.instance)
     decisions = list(zip(outcome.instance.buyers, outcome.purchases, strict=True))
     rows = [
         (
             names[buyer.source],
             names[buyer.target],
-            amount(buyer.budget),
+            "unlimited" if buyer.unlimited else amount(buyer.budget),
             amount(buyer.count),
             "no path" if purchase.cost is None else amount(purchase.cost),
             "yes" if purchase.buys else "no",
@@ -74,3 +74,12 @@ def _print_summary(outcome: Evaluation) -> None:
     everyone = sum(buyer.count for buyer, _ in decisions)
     click.echo(f"\nbuying   {format_number(served)} of {format_number(everyone)}")
     click.echo(f"revenue  {amount(outcome.revenue)}")
+
+
+def _place_names(instance: Instance) -> list[str]:
+    """A gate goes by its station's name."""
+    names = list(instance.names)
+    for edge in instance.access_edges:
+        station, gate = instance.edges[edge]
+        names[gate] = names[station]
+    return names

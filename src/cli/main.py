@@ -56,7 +56,7 @@ def _drop_output() -> None:
 @click.group(cls=_Subcommands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="cactoll", prog_name="cactoll")
 def main() -> None:
-    """Price the edges of a cactus network for the most revenue, and verify the result.
+    """Price the edges of a network for the most revenue, and verify the result.
 
     \b
     Examples:

@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from ..model.instance import Instance
+from ..model.progress import Announcement
 from .inputs import instance_input
 from .options import json_option, time_limit_option
 from .outputs import require_own_files, takes_standard_output
@@ -18,27 +19,35 @@ from .terminal import print_json, print_notices, print_result, progress_bar
     type=click.Choice(["best", "paper", "uniform"]),
     default="best",
     show_default=True,
-    help="The most revenue, Turko and Byrka's algorithm, or one price on every edge.",
+    help="The most revenue, Turko and Byrka's algorithm for a cactus, or one price on every edge.",
 )
 @click.option(
     "--search",
-    type=click.Choice(["certified", "exhaustive"]),
+    type=click.Choice(["certified", "exhaustive", "full"]),
     default="certified",
     show_default=True,
-    help="How paper looks for strategies. Exhaustive is for a handful of edges.",
+    help="How paper looks for strategies. Exhaustive and full are for a few edges.",
 )
 @click.option("--k", type=int, metavar="K", help="Parts per split in paper, from 2.")
 @click.option("--root", metavar="V", help="The vertex at which paper roots the network.")
 @click.option("--seed", type=int, metavar="N", default=0, help="Steers the search.")
 @time_limit_option("Seconds that best spends, or that paper may take.")
 @click.option("--step", metavar="X", help="Make every price a multiple of X.")
+@click.option(
+    "--jobs",
+    type=int,
+    metavar="N",
+    default=2,
+    show_default=True,
+    help="Threads that best searches on.",
+)
 @click.option("--certificate", metavar="FILE", help="Save what `cactoll check` verifies.")
 @click.option("-o", "--output", metavar="FILE", help="Save the result as .json, .csv or .graphml.")
 @json_option
 def command(
     instance: Instance, certificate: str | None, output: str | None, as_json: bool, **options: Any
 ) -> None:
-    """Price the edges of a cactus.
+    """Price the edges of a network.
 
     \b
     Examples:
@@ -59,7 +68,7 @@ def command(
         check_writable(certificate)
     with progress_bar() as progress:
         result = solve(instance, progress=progress, **options)
-    print_notices(result.notices)
+    print_notices(notice for notice in result.notices if not isinstance(notice, Announcement))
     if output is not None:
         write_result(result, output)
     if certificate is not None and result.certificate is not None:

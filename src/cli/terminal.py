@@ -11,8 +11,9 @@ import click
 
 from ..model.errors import printable
 from ..model.numbers import format_number
-from ..model.progress import Progress, silent
+from ..model.progress import Announcement, Progress
 from ..model.result import Result
+from ..model.terms import Terms
 
 SHOWN_ROWS = 60
 
@@ -47,12 +48,17 @@ def amount(number: Fraction) -> str:
 
 def print_result(result: Result) -> None:
     """The prices, then the revenue against the upper bound."""
-    names = result.instance.names
-    rows = [
-        (names[u], names[v], amount(price))
-        for (u, v), price in zip(result.instance.edges, result.prices, strict=True)
-    ]
-    print_table(("u", "v", "price"), rows, "<<<")
+    instance, names = result.instance, result.instance.names
+    rows, charges, access = [], [], set(instance.access_edges)
+    for edge, ((u, v), price) in enumerate(zip(instance.edges, result.prices, strict=True)):
+        if edge in access:
+            charges.append((names[u], amount(price)))
+        else:
+            rows.append((names[u], names[v], amount(price), _terms(instance.terms_of(edge))))
+    print_table(("u", "v", "price", "terms" if instance.terms else ""), rows, "<<<<")
+    if charges:
+        click.echo()
+        print_table(("station", "access charge"), charges, "<<")
     click.echo(f"\nmethod       {result.method}")
     click.echo(f"revenue      {amount(result.revenue)}")
     click.echo(f"upper bound  {amount(result.upper_bound)}")
@@ -60,11 +66,18 @@ def print_result(result: Result) -> None:
     click.echo(f"gap          {'under 0.01%' if result.gap and gap == '0.00%' else gap}")
 
 
+def _terms(terms: Terms) -> str:
+    return ", ".join(
+        f"{name} {format_number(value)}" if isinstance(value, Fraction) else name
+        for name, value in terms.given().items()
+    )
+
+
 @contextmanager
 def progress_bar() -> Iterator[Progress]:
     """A bar on standard error if that is a terminal, once the work has lasted half a second."""
     if not sys.stderr.isatty():
-        yield silent
+        yield _announce
         return
     from tqdm import tqdm
 
@@ -72,7 +85,15 @@ def progress_bar() -> Iterator[Progress]:
     with tqdm(total=1.0, bar_format=layout, leave=False, delay=0.5, miniters=0) as bar:
 
         def update(stage: str, done: float) -> None:
+            if isinstance(stage, Announcement):
+                _announce(stage, done)
+                return
             bar.set_description_str(stage, refresh=False)
             bar.update(min(done, 0.999) - bar.n)
 
         yield update
+
+
+def _announce(stage: str, done: float) -> None:
+    if isinstance(stage, Announcement):
+        print_notices([stage])

@@ -19,15 +19,17 @@ class NotACactusError(InputError):
         self,
         edge: tuple[Hashable, Hashable],
         cycles: tuple[tuple[Hashable, ...], tuple[Hashable, ...]],
+        cure: str = "",
     ) -> None:
-        super().__init__(edge, cycles)
+        super().__init__(edge, cycles, cure)
         self.edge = edge
         self.cycles = cycles
 
     def __str__(self) -> str:
         first, second = (" - ".join(map(quote, (*cycle, cycle[0]))) for cycle in self.cycles)
         edge = " - ".join(map(quote, self.edge))
-        return f"the network is not a cactus: edge {edge} lies on two cycles, {first} and {second}"
+        cause = f"the network is not a cactus: edge {edge} lies on two cycles, {first} and {second}"
+        return f"{cause}. {cure}" if (cure := self.args[2]) else cause
 
 
 class LimitError(CactollError):

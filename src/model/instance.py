@@ -53,6 +53,8 @@ class Instance:
     """The edges that stand for a charge at their first vertex. The second is its gate."""
     multigraph_keys: tuple[Hashable, ...] = field(default=(), compare=False, repr=False)
     """Each edge's key, if the network was a networkx multigraph."""
+    other_names: tuple[tuple[str, str, str], ...] = field(default=(), compare=False, repr=False)
+    """What else a file calls a vertex: (kind, text, name), as in ("id", "7", "Mill")."""
 
     @staticmethod
     def of(
@@ -62,6 +64,7 @@ class Instance:
         directed: bool = False,
         min_price: Number | None = None,
         max_price: Number | None = None,
+        access_charges: bool = False,
     ) -> "Instance":
         """Build from a networkx graph or a list of label pairs, and rows of buyers.
 
@@ -72,10 +75,15 @@ class Instance:
         An edge's attributes `one_way`, `fixed_cost`, `min_price` and `max_price` are read, and a
         budget may be "unlimited". `directed` makes each edge one-way unless it says otherwise.
         `min_price` and `max_price` are the limits of every edge that lacks its own.
+        `access_charges` gives each place where trips start or end a charge of its own.
         """
+        from .access import with_access_charges
         from .objects import build_instance
 
-        return build_instance(network, buyers, directed, min_price, max_price)
+        instance = build_instance(network, buyers, directed, min_price, max_price)
+        if access_charges or (instance.access_edges and buyers is not None):
+            return with_access_charges(instance, min_price, max_price)
+        return instance
 
     def terms_of(self, edge: int) -> Terms:
         return self.terms[edge] if self.terms else PLAIN

@@ -4,6 +4,7 @@ import os
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any, TypeAlias
 
 from .builder import InstanceBuilder
@@ -14,7 +15,7 @@ from .terms import TERM_NAMES
 _Edge: TypeAlias = tuple[object, object, dict[str, object], Hashable]
 """Two labels, the terms, and the key in a multigraph."""
 
-_EMPTY = ("nan", "<NA>")
+_EMPTY = ("nan", "<NA>", "NaT", "None")
 _DEGREES = (("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"))
 
 
@@ -65,10 +66,11 @@ def _rebuild(builder: InstanceBuilder, old: Instance, buyers: Iterable[object] |
     for label in labels:
         builder.add_vertex(label, "vertices")
     keys = old.multigraph_keys or [None] * len(old.edges)
-    edges = enumerate(zip(old.edges, keys, strict=True))
-    _add_edges(
-        builder, ((labels[u], labels[v], old.terms_of(e).given(), k) for e, ((u, v), k) in edges)
-    )
+    fields = [old.terms_of(edge).given() for edge in range(len(old.edges))]
+    for edge in old.access_edges:
+        fields[edge].setdefault("one_way", False)
+    rows = zip(old.edges, fields, keys, strict=True)
+    _add_edges(builder, ((labels[u], labels[v], terms, key) for (u, v), terms, key in rows))
     if buyers is None:
         buyers = [
             (labels[b.source], labels[b.target], "unlimited" if b.unlimited else b.budget, b.count)
@@ -81,6 +83,7 @@ def _rebuild(builder: InstanceBuilder, old: Instance, buyers: Iterable[object] |
         new,
         coordinates=old.coordinates,
         geographic=old.geographic,
+        other_names=old.other_names,
         access_edges=tuple(edge for edge, ends in enumerate(new.edges) if ends in gates),
     )
 
@@ -91,7 +94,11 @@ def _edges(network: Any) -> Iterator[_Edge]:
             yield u, v, _term_fields(attributes), key[0] if key else None
     else:
         rows = _rows(network, "network", "a networkx graph or a list of edges")
-        yield from (_edge_fields(row, f"edges[{number}]") for number, row in enumerate(rows))
+        for number, row in enumerate(rows):
+            edge = _edge_fields(row, place := f"edges[{number}]")
+            if any(map(_is_missing, edge[:2])):
+                raise InputError(f"{place}: a vertex is missing")
+            yield edge
 
 
 def _add_edges(builder: InstanceBuilder, edges: Iterable[_Edge]) -> None:
@@ -143,12 +150,12 @@ def _edge_fields(row: Any, place: str) -> _Edge:
 
 
 def _term_fields(fields: Mapping[Any, object]) -> dict[str, object]:
-    """A data frame marks an empty cell with NaN or NA."""
-    return {
-        name: fields[name]
-        for name in TERM_NAMES
-        if name in fields and not (type(fields[name]) is not str and str(fields[name]) in _EMPTY)
-    }
+    return {name: fields[name] for name in TERM_NAMES if not _is_missing(fields.get(name))}
+
+
+def _is_missing(value: object) -> bool:
+    """None, or a data frame's mark for an empty cell."""
+    return not isinstance(value, str | int | Fraction) and str(value) in _EMPTY
 
 
 def _buyer_fields(row: object, place: str) -> list[object]:

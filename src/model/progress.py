@@ -9,3 +9,7 @@ Progress: TypeAlias = Callable[[str, float], None]
 
 def silent(stage: str, done: float) -> None:
     """The `Progress` that tells nobody."""
+
+
+class Announcement(str):
+    """A notice that cannot wait for the result. It is passed to `Progress` in place of a stage."""

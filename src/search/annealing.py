@@ -6,10 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .arrays import Floats, Indices
 from .effort import Effort
-from .market import Market
-from .network import Floats, Indices
-from .region import region_of
+from .market import Lane, Market
 
 STAGES = 6
 COLDEST = 0.02
@@ -39,15 +38,8 @@ class Annealed:
 
 def load_kernel(market: Market, effort: Effort) -> None:
     """Wait, while `effort` lasts, for the walk to load. The first run has to compile it."""
-
-    def load() -> None:
-        from .walk import walk
-
-        region = region_of(market, np.zeros(market.edges), np.arange(1))
-        walk(region, np.zeros(1), 0, 0, 0, False, np.random.default_rng(0))
-
     pool = ThreadPoolExecutor(1)
-    loading = pool.submit(load)
+    loading = pool.submit(market.load_walk)
     pool.shutdown(wait=False)
     while effort.spent(0) < 1 and wait([loading], 0.02).not_done:
         pass
@@ -55,6 +47,7 @@ def load_kernel(market: Market, effort: Effort) -> None:
 
 def anneal(
     market: Market,
+    lane: Lane,
     prices: Floats,
     edges: Indices,
     cooling: Cooling,
@@ -65,16 +58,10 @@ def anneal(
 
     The last stage is cold and starts from the best so far, which takes it to a corner.
     """
-    from .walk import walk
-
-    region = region_of(market, prices, edges)
-    worth = region.rows["worth"]
-    seconds = 1e-3 + 3e-5 * len(edges) + 3e-8 * len(market.budgets) + 6e-8 * market.edges
-    seconds += 2e-9 * region.uses.size + 3e-7 * len(worth) + 1e-7 * len(region.links)
+    walk, worth, seconds, step_seconds = lane.walker(prices, edges, rng)
     if not worth.any():
         return Annealed(prices, 0, seconds)
     typical = float((worth**2).sum() / worth.sum())
-    step_seconds = 1e-6 + 1e-8 * len(region.fixed) + 2e-9 * (len(region.links) + len(worth))
     steps = min(cooling.sweeps * len(edges), cooling.seconds / step_seconds)
     runs = max(1, cooling.restarts)
     stages = max(STAGES, math.ceil(steps * step_seconds / runs / LONGEST_STAGE))
@@ -83,7 +70,7 @@ def anneal(
     heat = cooling.heat * min(1, steps / (50 * len(edges)))
     temperatures = [*np.geomspace(heat, min(COLDEST, heat / 5), stages - 1), 0] * runs
 
-    current, best, before, _ = walk(region, prices[edges], 0, 0, 0, market.on_grid, rng)
+    current, best, before, _ = walk(prices[edges], 0, 0, 0)
     record = before
     for stage, temperature in enumerate([*temperatures, 0]):
         if effort.spent(0) == 1:
@@ -91,11 +78,9 @@ def anneal(
         if stage == len(temperatures):
             current = best
         elif cooling.restarts and stage % stages == 0:
-            current = _fresh_prices(market, len(edges), rng)
+            current = _fresh_prices(market, edges, rng)
         readily, at_most = typical * max(temperature, 1e-13), typical * 5 * (1 + temperature)
-        current, peak, revenue, work = walk(
-            region, current, stage_steps, readily, at_most, market.on_grid, rng
-        )
+        current, peak, revenue, work = walk(current, stage_steps, readily, at_most)
         seconds += work
         if revenue >= record:
             best, record = peak, revenue
@@ -104,8 +89,9 @@ def anneal(
     return Annealed(result, record - before, seconds)
 
 
-def _fresh_prices(market: Market, size: int, rng: np.random.Generator) -> Floats:
-    """Zero but for a few budgets: to charge a rich buyer on a cycle takes two edges at once."""
-    prices, few = np.zeros(size), rng.integers(5)
+def _fresh_prices(market: Market, edges: Indices, rng: np.random.Generator) -> Floats:
+    """The lowest but for a few budgets: to charge a rich buyer on a cycle takes two edges."""
+    size, few = len(edges), rng.integers(5)
+    prices = np.zeros(size)
     prices[rng.integers(size, size=few)] = rng.choice(market.budgets, few)
-    return prices
+    return np.clip(np.floor(prices), market.lowest[edges], market.highest[edges])

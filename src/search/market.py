@@ -1,95 +1,198 @@
-"""An instance in floating point: what the search sees."""
+"""An instance in floating point: what the search sees, whatever the network's shape."""
 
 import math
+from abc import ABC, abstractmethod
 from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from ..model.instance import Buyer, Prices
+from ..model.instance import Prices
+from ..model.limits import Limits
 from ..model.numbers import to_integers
-from ..reference.distances import Routes
-from .network import Flags, Floats, Indices, Network, Routing, Trips
+from ..routing.router import Router
+from .arrays import Flags, Floats, Indices, Records, rounded, running_sums
 
 NEGLIGIBLE = 10**18
 """A row is left out if its budget times count is this many times under the largest."""
 WIDEST = 10**200
 FINEST = 10**9
 """The most units that the largest and the smallest budget may have."""
+_ROW = np.dtype([(name, float) for name in ("room", "limit", "worth", "sold", "paid")])
 
 
 @dataclass(frozen=True)
-class Market:
-    """The buyer rows that matter, each on one of `trips`.
+class Demand:
+    """The buyer rows that can pay something. Row r has `rooms[r] / scale` to spend.
 
-    Budgets are whole numbers of `unit`, rounded down where they must be, and prices are in the
-    same unit. So floats hold most ties exactly. A revenue of 1 stands for `worth`.
+    That is her budget less `bases[r] / scale`, the least fixed cost of any path of hers.
     """
 
-    network: Network
-    trips: Trips
-    trip: Indices
-    instance_row: Indices
-    """Equal rows are merged. This is the one with the least exact budget."""
-    budgets: Floats
-    counts: Floats
-    unit: Fraction
-    worth: Fraction
-    on_grid: bool
-    """Whether prices must be whole numbers too."""
+    router: Router
+    limits: Limits
+    rows: list[int]
+    rooms: list[int]
+    bases: list[int]
+    scale: int
 
     @staticmethod
-    def of(routes: Routes, step: Fraction | None = None) -> "Market":
-        """Needs `has_demand(routes, step)`."""
-        buyers, network = routes.tree.instance.buyers, Network.of(routes.tree)
-        budgets, budget_scale = to_integers(buyer.budget for buyer in buyers)
-        counts, count_scale = to_integers(buyer.count for buyer in buyers)
-        values = [
-            budget * count if meeting and _can_pay(buyer, step) else 0
-            for buyer, meeting, budget, count in zip(
-                buyers, routes.meetings, budgets, counts, strict=True
-            )
+    def of(router: Router, limits: Limits) -> "Demand":
+        (budgets, budget_scale), step = router.budgets, limits.step or Fraction(0)
+        fixed, scale = to_integers(router.fixed_costs, budget_scale)
+        least, factor = router.routing(fixed).costs, scale // budget_scale
+        bases = [base or 0 for base in least]
+        rooms = [budget * factor - base for budget, base in zip(budgets, bases, strict=True)]
+        enough = max(1, math.ceil(step * scale))
+        rows = [
+            row
+            for row, buyer in enumerate(router.instance.buyers)
+            if least[row] is not None
+            and buyer.source != buyer.target
+            and buyer.count
+            and rooms[row] >= enough
         ]
-        largest = max(values)
-        rows = [row for row, value in enumerate(values) if value * NEGLIGIBLE > largest]
-        unit = _unit([budgets[row] for row in rows], budget_scale, step)
-        above, below = (unit * budget_scale).as_integer_ratio()
-
-        number = network.vertex_number
-        trips: dict[tuple[int, ...], int] = {}
-        demand: dict[tuple[int, int], int] = defaultdict(int)
-        poorest: dict[tuple[int, int], int] = {}
-        for row in rows:
-            buyer, meeting = buyers[row], routes.meetings[row]
-            if meeting and (budget := budgets[row] * below // above):
-                ends = sorted((number[buyer.source], number[buyer.target]))
-                turn = sorted((number[meeting.left], number[meeting.right]))
-                key = trips.setdefault((*ends, *turn), len(trips)), budget
-                demand[key] += counts[row]
-                if budgets[row] < budgets[poorest.setdefault(key, row)]:
-                    poorest[key] = row
-        return Market(
-            network,
-            Trips(*np.array(list(trips), np.intp).T.copy()),
-            np.array([trip for trip, _ in demand], np.intp),
-            np.array(list(poorest.values()), np.intp),
-            np.array([float(budget) for _, budget in demand]),
-            np.array([count * above / (largest * below) for count in demand.values()]),
-            unit,
-            Fraction(largest, budget_scale * count_scale),
-            step is not None,
+        return Demand(
+            router, limits, rows if limits.lowest != limits.highest else [], rooms, bases, scale
         )
 
-    @property
-    def edges(self) -> int:
-        return len(self.network.head)
 
-    @cached_property
-    def ceiling(self) -> float:
+class Journeys(NamedTuple):
+    """Each trip's cheapest path. Both amounts leave out the trip's least fixed cost."""
+
+    costs: Floats
+    borne: Floats | None
+    """The part that the seller does not get, if there are fixed costs."""
+
+
+class Slope(NamedTuple):
+    """What the ascent sees at some prices."""
+
+    journeys: Journeys
+    is_true: bool
+    """Whether these are the cheapest of all paths, and not just of those known."""
+    gradient: Callable[[Floats, Callable[[], Floats]], Floats]
+    """From the gain by each trip's cost, and on demand its number of buyers, that by each price."""
+    depths: Callable[[], Floats]
+    """As `Market.depths`."""
+
+
+class Walked(NamedTuple):
+    last: Floats
+    best: Floats
+    revenue: float
+    """That of `best`, up to a constant of the walker."""
+    seconds: float
+    """The work done."""
+
+
+class Walker(NamedTuple):
+    """A random walk over the corners of the revenue, in the prices of some edges."""
+
+    walk: Callable[[Floats, int, float, float], Walked]
+    """From given prices, for so many steps, at a heat and to a depth. See `pivoting`."""
+    worth: Floats
+    """Of the rows that those edges concern."""
+    set_up_seconds: float
+    step_seconds: float
+
+
+class Lane(Protocol):
+    """One thread's access to a market. It may learn about the network as it goes."""
+
+    def slope(self, prices: Floats, blur: float, step: int) -> Slope:
+        """`step` counts from 0 in each ascent, and `blur` is as in `ascend`."""
+
+    def walker(self, prices: Floats, edges: Indices, rng: np.random.Generator) -> Walker:
+        """For a walk in which `edges` are free, and the others keep these prices."""
+
+
+class Market(ABC):
+    """The rows that matter, each on one trip, and the edges whose prices can change.
+
+    Budgets are what a row has to spend. Without fixed costs they are whole numbers of `unit`,
+    rounded down where they must be. Prices are in the same unit, so floats hold most ties exactly.
+    A revenue of 1 stands for `worth`.
+    """
+
+    tail: Indices
+    head: Indices
+    """The ends of each edge, as `depths` numbers the vertices."""
+
+    def __init__(
+        self, demand: Demand, instance_edge: Indices, trip_of: Callable[[int], Hashable]
+    ) -> None:
+        """`demand` must have rows. `trip_of` gives what the rows of one trip have in common."""
+        self.router, self.limits, self.instance_edge = demand.router, demand.limits, instance_edge
+        self.on_grid = self.limits.step is not None
+        """Whether prices must be whole numbers."""
+        rooms, (counts, count_scale) = demand.rooms, self.router.counts
+        largest = max(rooms[row] * counts[row] for row in demand.rows)
+        rows = [row for row in demand.rows if rooms[row] * counts[row] * NEGLIGIBLE > largest]
+        self.unit = _unit(demand, [rooms[row] for row in rows])
+        self.worth = Fraction(largest, demand.scale * count_scale)
+        above, below = (self.unit * demand.scale).as_integer_ratio()
+
+        trips: dict[Hashable, int] = {}
+        crowds: dict[tuple[int, float], int] = defaultdict(int)
+        poorest: dict[tuple[int, float], int] = {}
+        for row in rows:
+            room = rooms[row] * below
+            if room >= above or (self.router.has_fixed_costs and room * FINEST >= above):
+                budget = room / above if self.router.has_fixed_costs else room // above
+                key = trips.setdefault(trip_of(row), len(trips)), budget
+                crowds[key] += counts[row]
+                if rooms[row] < rooms[poorest.setdefault(key, row)]:
+                    poorest[key] = row
+        self.trip_keys = list(trips)
+        self.trip: Indices = np.array([trip for trip, _ in crowds], np.intp)
+        self.instance_row: Indices = np.array(list(poorest.values()), np.intp)
+        """Equal rows are merged. This is the one with the least exact budget."""
+        self.budgets: Floats = np.array([float(budget) for _, budget in crowds])
+        self.counts: Floats = np.array([n * above / (largest * below) for n in crowds.values()])
+        self.edges = len(instance_edge)
+        self.ceiling = float(np.ceil(self.budgets.max()))
         """No edge need cost more than the largest budget."""
-        return float(self.budgets.max())
+        self.lowest = self.in_units(self.limits.lowest)
+        self.highest = np.maximum(
+            self.lowest, self.in_units(self.limits.highest).clip(0, self.ceiling)
+        )
+
+    @abstractmethod
+    def journeys(self, prices: Floats) -> Journeys: ...
+
+    @abstractmethod
+    def depths(self, prices: Floats) -> Floats:
+        """How far each vertex is from a root."""
+
+    @abstractmethod
+    def nearby(self, edge: int, size: int) -> Indices:
+        """So many edges that lie together, starting with `edge`."""
+
+    @abstractmethod
+    def lane(self) -> Lane: ...
+
+    @abstractmethod
+    def load_walk(self) -> None:
+        """Load the walk's kernel. The first run has to compile it."""
+
+    @property
+    @abstractmethod
+    def step_seconds(self) -> float:
+        """The work of one step of the ascent."""
+
+    @property
+    @abstractmethod
+    def revenue_seconds(self) -> float:
+        """The work of one call of `revenue`."""
+
+    @property
+    @abstractmethod
+    def default_seconds(self) -> float:
+        """The work that each lane does if there is no time limit."""
 
     @cached_property
     def slack(self) -> Floats:
@@ -97,45 +200,96 @@ class Market:
         budgets = self.budgets
         return np.where(budgets < 2**50, np.clip(budgets * 1e-10, 1e-7, 0.1), budgets * 1e-12)
 
-    def routing(self, prices: Floats) -> Routing:
-        return Routing(self.network, self.trips, prices)
-
-    def costs(self, prices: Floats) -> Floats:
-        """What each row would have to pay."""
-        return self.routing(prices).costs[self.trip]
+    @cached_property
+    def reach(self) -> Floats:
+        """The budgets, but infinite for the rows that no prices can deter."""
+        return self.budgets
 
     def buying(self, costs: Floats) -> Flags:
         return costs <= self.budgets + self.slack
 
-    def revenue(self, prices: Floats) -> float:
-        costs = self.costs(prices)
-        return float((self.counts * costs)[self.buying(costs)].sum())
+    def payments(self, journeys: Journeys) -> tuple[Floats, Floats]:
+        """What each row's path costs her, and how much of that is the seller's."""
+        costs = journeys.costs[self.trip]
+        return costs, costs if journeys.borne is None else costs - journeys.borne[self.trip]
 
-    def in_units(self, prices: Prices) -> Floats:
+    def earned(self, journeys: Journeys) -> float:
+        costs, paid = self.payments(journeys)
+        return float((self.counts * paid)[self.buying(costs)].sum())
+
+    def costs(self, prices: Floats) -> Floats:
+        return self.journeys(prices).costs[self.trip]
+
+    def revenue(self, prices: Floats) -> float:
+        return self.earned(self.journeys(prices))
+
+    def allowed(self, prices: Floats) -> Floats:
+        return np.clip(prices, self.lowest, self.highest)
+
+    def floats(self, amounts: Iterable[Fraction | None]) -> Floats:
+        """Exact amounts in units. None is as good as infinite."""
+        listed, most = list(amounts), Fraction(WIDEST)
+        floats = {a: float(most if a is None else min(a / self.unit, most)) for a in set(listed)}
+        return np.array([floats[amount] for amount in listed])
+
+    def in_units(self, prices: tuple[Fraction | None, ...]) -> Floats:
         """Exact prices as the search holds them."""
-        floats = {price: float(min(price / self.unit, Fraction(WIDEST))) for price in set(prices)}
-        return np.array([floats[prices[edge]] for edge in self.network.instance_edge.tolist()])
+        return self.floats(prices[edge] for edge in self.instance_edge.tolist())
 
     def in_edge_order(self, prices: list[Fraction]) -> Prices:
-        """Prices in the order of `network`, put in the order of the instance."""
-        return tuple(prices[edge] for edge in np.argsort(self.network.instance_edge).tolist())
+        """The search's prices as those of the instance, each within its limits."""
+        ordered = list(self.limits.lowest)
+        for edge, price in zip(self.instance_edge.tolist(), prices, strict=True):
+            ordered[edge] = self.limits.nearest(edge, price)
+        return tuple(ordered)
+
+    def grouped(
+        self, chosen: Indices, spent: Floats, group: Indices, groups: int
+    ) -> tuple[Indices, Records]:
+        """Where each group starts, and the `chosen` rows by group, as the walks read them.
+
+        A group has its richest row first, and ends with one that never buys. A row has `room` left
+        after what she has `spent` elsewhere, or `limit` with rounding errors. Its `worth` is budget
+        times count. `sold` buyers come before it in its group, and have `paid` so much elsewhere.
+        """
+        rows = np.zeros(len(chosen) + groups, _ROW)
+        real, budgets, counts = rows[: len(chosen)], self.budgets[chosen], self.counts[chosen]
+        rows["room"] = rows["limit"] = -np.inf
+        real["room"] = budgets - spent
+        real["limit"] = real["room"] + self.slack[chosen]
+        real["worth"], real["sold"], real["paid"] = counts * budgets, counts, counts * spent
+        group = np.concatenate((group, np.arange(groups)))
+        order = np.lexsort((-rows["limit"], group))
+        rows, group = rows[order], group[order]
+        start = np.searchsorted(group, np.arange(groups + 1))
+        for field in ("sold", "paid"):
+            sums = running_sums(rows[field])
+            rows[field] = rounded(sums[:-1] - sums[start[group]])
+        return start, rows
 
 
-def has_demand(routes: Routes, step: Fraction | None) -> bool:
-    """Whether any prices earn something, on the grid of `step` if that is given."""
-    rows = zip(routes.tree.instance.buyers, routes.meetings, strict=True)
-    return any(meeting and _can_pay(buyer, step) for buyer, meeting in rows)
+def market_of(router: Router, limits: Limits) -> Market | None:
+    """None if the choice of prices makes no difference, since nobody can pay or none is free."""
+    demand = Demand.of(router, limits)
+    if not demand.rows:
+        return None
+    if router.cactus and not router.has_fixed_costs:
+        from .cactus.market import CactusMarket
+
+        return CactusMarket(demand, router.cactus)
+    from .roads.market import RoadMarket
+
+    return RoadMarket(demand)
 
 
-def _can_pay(buyer: Buyer, step: Fraction | None) -> bool:
-    travels = buyer.source != buyer.target and bool(buyer.count)
-    return travels and (buyer.budget >= step if step else bool(buyer.budget))
-
-
-def _unit(budgets: list[int], scale: int, step: Fraction | None) -> Fraction:
-    """`step` or the budgets' common measure, times a power of ten if floats need that."""
-    unit = step or Fraction(math.gcd(*budgets), scale)
-    least = max(Fraction(min(budgets), scale * FINEST), Fraction(max(budgets), scale * WIDEST))
+def _unit(demand: Demand, rooms: list[int]) -> Fraction:
+    """The step or the amounts' common measure, times a power of ten if floats need that."""
+    step, fixed = demand.limits.step, set(demand.router.fixed_costs)
+    others, scale = to_integers(demand.limits.amounts() | fixed, demand.scale)
+    unit = step or Fraction(math.gcd(math.gcd(*rooms) * (scale // demand.scale), *others), scale)
+    # With fixed costs nothing is rounded to the unit, and ties need more digits to spare.
+    finest = FINEST // 10**4 if demand.router.has_fixed_costs and not step else FINEST
+    least = max(Fraction(min(rooms), finest), Fraction(max(rooms), WIDEST)) / demand.scale
     if unit >= least:
         return unit
     base = step or Fraction(1)

@@ -7,10 +7,8 @@ from fractions import Fraction
 import numpy as np
 
 from ..model.instance import Prices
-from ..model.numbers import to_integers
-from ..reference.distances import Routes
+from .arrays import Floats
 from .market import Market
-from .network import Floats
 
 MAX_DENOMINATOR = 1_000
 """The finest share of the market's unit that is tried for a corner's exact prices."""
@@ -35,39 +33,40 @@ def snapped(market: Market, prices: Floats) -> Floats:
         ]
     if market.on_grid:
         candidates += [_by_depth(market, prices, offset) for offset in (0.1, 0.3, 0.7, 0.9)]
-    return max(candidates, key=market.revenue)
+    most = market.in_units(market.limits.highest)
+    return max((np.clip(each, market.lowest, most) for each in candidates), key=market.revenue)
 
 
 def _by_depth(market: Market, prices: Floats, offset: float) -> Floats:
     """Whole prices got by rounding distances from the root, so errors do not add up on a path."""
-    depths, tail, head = market.routing(prices).depths, market.network.tail, market.network.head
+    depths, tail, head = market.depths(prices), market.tail, market.head
     whole = np.floor(depths + offset)
     spare = np.maximum(prices - np.abs(depths[head] - depths[tail]), 0)
     return np.asarray(np.abs(whole[head] - whole[tail]) + np.rint(spare))
 
 
-def exact_prices(routes: Routes, market: Market, prices: Floats) -> Prices:
-    """The shortest exact prices near `prices` under which everyone who bought still buys."""
-    buyers = routes.tree.instance.buyers
-    costs = market.costs(prices)
-    buying = market.buying(costs)
-    rows = market.instance_row[buying].tolist()
-    budgets, budget_scale = to_integers(buyers[row].budget for row in rows)
+def exact_prices(market: Market, prices: Floats) -> Prices:
+    """The shortest exact prices near `prices` under which everyone who bought still buys.
 
-    def excess(exact: Prices) -> Fraction:
-        """The largest ratio of cost to budget among those who bought, if that is over 1."""
-        whole, scale = to_integers(exact, budget_scale)
-        factor = scale // budget_scale
-        pairs = zip(routes.costs(whole, rows), budgets, strict=True)
-        over = (Fraction(c, b * factor) for c, b in pairs if c and c > b * factor)
-        return max(over, default=Fraction(1))
-
+    With fixed costs they must also keep the revenue, which a tie that goes the other way can lose.
+    """
+    router, journeys = market.router, market.journeys(prices)
+    rows = market.instance_row[market.buying(journeys.costs[market.trip])].tolist()
+    least = Fraction(market.earned(journeys) * (1 - 2 * LOSS)) * market.worth
+    tried = []
     for exact in _candidates(market, prices):
-        if (ratio := excess(exact)) == 1:
+        bills = router.bills(exact)
+        lost = [row for row in rows if bills.paid[row] is None]
+        revenue = router.revenue(exact)
+        if not lost and (revenue >= least or not router.has_fixed_costs):
             return exact
-    # Only where floats cannot hold the budgets. Lowering prices raises no cost.
-    grid = market.unit if market.on_grid else None
-    return tuple(_floor(price / ratio, grid) for price in exact)
+        tried.append((revenue, exact))
+    # Only where floats cannot hold the amounts. Lowering prices raises no cost.
+    buyers, lowest = router.instance.buyers, market.limits.lowest
+    ratios = (Fraction(bills.costs[row] or 0, bills.scale) / buyers[row].budget for row in lost)
+    ratio, grid = max(ratios, default=Fraction(1)), market.limits.step and market.unit
+    lowered = tuple(max(_floor(p / ratio, grid), low) for p, low in zip(exact, lowest, strict=True))
+    return max([(router.revenue(lowered), lowered), *tried], key=lambda pair: pair[0])[1]
 
 
 def _candidates(market: Market, prices: Floats) -> Iterator[Prices]:
@@ -83,6 +82,12 @@ def _candidates(market: Market, prices: Floats) -> Iterator[Prices]:
     parts = _common_denominator(prices)
     if parts and market.revenue(np.rint(prices * parts) / parts) >= revenue * (1 - 3e-7):
         yield _multiples(market, np.rint(prices * parts), parts)
+    if market.router.has_fixed_costs:
+        # Where two paths tie, the one that pays more gains more when all prices shrink alike.
+        for share in (LOSS / 4, LOSS / 400):
+            shrunk = prices - share * (prices - market.lowest)
+            yield _decimals(market, shrunk, revenue * (1 - 2 * share))
+        return
     costs = market.costs(prices)
     overshoot = (costs / market.budgets)[market.buying(costs)].max(initial=1)
     for near in (trimmed * (1 + 1e-14), prices * (1 - 1e-14) / overshoot):
@@ -115,7 +120,7 @@ def _decimals(market: Market, prices: Floats, least: float) -> Prices:
     for digits in range(1, 14):
         exponents = leading - digits + 1
         whole = np.floor(scaled / 10.0**exponents)
-        if market.revenue(whole * 10.0**exponents / mantissa) >= least:
+        if market.revenue(np.maximum(whole * 10.0**exponents / mantissa, market.lowest)) >= least:
             break
     units = {power: Fraction(10) ** (power + shift) for power in set(exponents.tolist())}
     pairs = zip(whole.tolist(), exponents.tolist(), strict=True)

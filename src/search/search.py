@@ -1,4 +1,4 @@
-"""The search for good prices in floating point: several ascents, then annealing, on two threads."""
+"""The search for good prices in floating point: several ascents, then annealing, in lanes."""
 
 import math
 from concurrent.futures import ThreadPoolExecutor
@@ -10,14 +10,14 @@ import numpy as np
 
 from ..model.instance import Prices
 from .annealing import Annealed, Cooling, anneal, load_kernel
-from .ascent import ascend, step_seconds
+from .arrays import Floats, Indices
+from .ascent import ascend
 from .effort import Effort
-from .market import Market
-from .network import Floats, Indices
+from .market import Lane, Market
 from .rounding import snapped
 
 LANES = 2
-"""Fixed, so that the result does not depend on the number of cores."""
+"""Unless more jobs are asked for. So the result does not depend on the number of cores."""
 ASCENT_STEPS = 300, 2000
 """The fewest steps, for a small network, and the most."""
 MOST_ROUNDS = 8
@@ -32,66 +32,71 @@ WIDE = 1e4
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
-def default_seconds(market: Market) -> float:
-    """The work that each lane does if there is no time limit."""
-    size = market.edges * math.sqrt(len(market.budgets))
-    return min(0.05 + size / 300, 2 + size**0.45 / 38)
-
-
 class Search:
     """Holds the best prices so far. The lanes meet after every round, so no race affects them."""
 
-    def __init__(self, market: Market, single_price: Prices, bound: Fraction, seed: int) -> None:
+    def __init__(
+        self, market: Market, single_price: Prices, bound: Fraction, seed: int, jobs: int = LANES
+    ) -> None:
         self.market = market
+        self._jobs, self._lanes = jobs, [market.lane() for _ in range(max(jobs, LANES))]
         self.bound = bound
         """A revenue that cannot be beaten. The search ends on reaching it."""
         flat = market.in_units(single_price)
         self.prices, self.revenue = flat, market.revenue(flat)
         self._work = 0.0
-        self._flat = float(flat.max())
+        self._flat = float(np.median(flat))
         self._rng = np.random.default_rng([abs(seed), int(seed < 0)])
 
     def climb(self, effort: Effort) -> None:
         """Ascend from about the best single price, and from one that nearly every row can pay."""
         market, effort = self.market, effort.part(CLIMBING * effort.seconds)
-        steps = np.clip(10 * market.edges, *ASCENT_STEPS)
-        seconds = min(effort.seconds, float(steps) * step_seconds(market))
-        per_edge = market.budgets / market.costs(np.ones(market.edges))
+        lanes, steps = self._lanes, np.clip(10 * market.edges, *ASCENT_STEPS)
+        seconds = min(effort.seconds, float(steps) * market.step_seconds)
+        per_edge = market.budgets / np.maximum(
+            market.payments(market.journeys(np.ones(market.edges)))[1], 1
+        )
         worth = market.budgets * market.counts
         low = float(np.quantile(per_edge, 0.05, weights=worth, method="inverted_cdf"))
 
-        def lane(number: int, rng: np.random.Generator) -> Floats:
+        def run(lane: Lane, number: int, rng: np.random.Generator) -> Floats:
             level = low if number % 4 in (1, 2) or not self._flat else self._flat
             start = level * rng.lognormal(0, 0.02 if number < 4 else 0.7, market.edges)
-            return snapped(market, ascend(market, start, number % 2 == 1, effort.part(seconds)))
+            return snapped(
+                market, ascend(market, lane, start, number % 2 == 1, effort.part(seconds))
+            )
 
-        with ThreadPoolExecutor(LANES) as pool:
+        with ThreadPoolExecutor(self._jobs) as pool:
             for number in range(min(MOST_ROUNDS, 1 + market.edges // 25)):
                 if self._finished or effort.spent(self._work + seconds / 2) == 1:
                     break
-                for prices in pool.map(lane, count(number * LANES), self._rng.spawn(LANES)):
+                for prices in pool.map(
+                    run, lanes, count(number * len(lanes)), self._rng.spawn(len(lanes))
+                ):
                     self._offer(prices)
                 self._work += seconds
 
     def anneal(self, effort: Effort) -> None:
         """Anneal regions of the best prices, a region a lane, with what is left of `effort`."""
-        market, rounds = self.market, count()
+        market, lanes, rounds = self.market, self._lanes, count()
         if not self._finished and effort.spent(0) < 1:
             load_kernel(market, effort)
 
-        def lane(cooling: Cooling, edges: Indices, rng: np.random.Generator) -> Annealed:
-            return anneal(market, self.prices, edges, cooling, effort, rng)
+        def run(cooling: Cooling, lane: Lane, edges: Indices, rng: np.random.Generator) -> Annealed:
+            return anneal(market, lane, self.prices, edges, cooling, effort, rng)
 
-        with ThreadPoolExecutor(LANES) as pool:
+        with ThreadPoolExecutor(self._jobs) as pool:
             while not self._finished and effort.spent(self._work) < 1:
                 regions, cooling = self._plan(next(rounds), effort.seconds)
-                one, other = pool.map(partial(lane, cooling), regions, self._rng.spawn(LANES))
-                self._work += max(one.seconds, other.seconds) + step_seconds(market) / 2
-                self._merge(*sorted((one, other), key=lambda annealed: -annealed.gain))
+                done = list(
+                    pool.map(partial(run, cooling), lanes, regions, self._rng.spawn(len(lanes)))
+                )
+                self._work += max(each.seconds for each in done) + 2 * market.revenue_seconds
+                self._merge(*sorted(done, key=lambda annealed: -annealed.gain))
 
     def _plan(self, number: int, seconds: float) -> tuple[list[Indices], Cooling]:
         """Regions and a cooling for one round. They vary, as no one choice suits every market."""
-        market, rng, edges = self.market, self._rng, self.market.edges
+        market, rng, edges, lanes = self.market, self._rng, self.market.edges, len(self._lanes)
         wide = market.ceiling > WIDE * market.budgets.min()
         if edges <= WHOLE and rng.random() < REGION / edges:
             hottest = min(2, 0.2 + 50 / edges)
@@ -99,20 +104,23 @@ class Search:
             cooling = Cooling(heat, sweeps, seconds / 5)
             if rng.random() < (0.7 if wide else min(0.4, 15 / edges)):
                 cooling = Cooling(0.3, sweeps, seconds / 5, math.ceil(sweeps / (20 + 2 * edges)))
-            return [np.arange(edges)] * LANES, cooling
+            return [np.arange(edges)] * lanes, cooling
         cooling = Cooling(rng.uniform(0.1, 0.3), 100, 0.25, int(wide and rng.random() < 0.2))
         # Scattered edges move price over long distances, but concern nearly every buyer.
         if rng.random() < min(0.25, 100 / edges):
-            return [rng.choice(edges, REGION, replace=False) for _ in range(LANES)], cooling
-        starts = (int((number * _GOLDEN + lane) / LANES * edges) for lane in range(LANES))
-        return [np.arange(start, start + REGION) % edges for start in starts], cooling
+            return [rng.choice(edges, REGION, replace=False) for _ in range(lanes)], cooling
+        starts = (int((number * _GOLDEN + lane) / lanes * edges) for lane in range(lanes))
+        return [market.nearby(start % edges, REGION) for start in starts], cooling
 
-    def _merge(self, better: Annealed, worse: Annealed) -> None:
-        """Take both lanes' changes if they go together, and else the better lane's."""
-        alone = self.revenue + better.gain
-        self._offer(np.where(better.prices != self.prices, better.prices, worse.prices))
-        if self.revenue <= alone * (1 + 1e-12):
-            self._offer(better.prices)
+    def _merge(self, best: Annealed, *others: Annealed) -> None:
+        """Take the best lane's changes, and those of each other lane if they go together."""
+        start, merged, revenue = self.prices, best.prices, self.revenue + best.gain
+        for other in others:
+            self._offer(both := np.where(merged != start, merged, other.prices))
+            if self.revenue > revenue * (1 + 1e-12):
+                merged, revenue = both, self.revenue
+        if merged is best.prices:
+            self._offer(merged)
 
     def _offer(self, prices: Floats) -> None:
         revenue = self.market.revenue(prices)

@@ -51,10 +51,36 @@ def test_uniform_keeps_to_a_step():
     assert result.prices == (Fraction(3, 10),) * 3
 
 
-@pytest.mark.parametrize("method", METHODS)
-def test_a_network_that_is_no_cactus_is_refused(method):
-    with pytest.raises(cactoll.NotACactusError, match="two cycles"):
-        cactoll.solve(nx.complete_graph(4), [], method=method)
+def test_the_papers_method_refuses_a_network_that_is_no_cactus():
+    with pytest.raises(cactoll.NotACactusError, match=r'two cycles.*"best", prices any network'):
+        cactoll.solve(nx.complete_graph(4), [], method="paper")
+
+
+@pytest.mark.parametrize("field", ["one_way", "fixed_cost", "min_price", "max_price"])
+def test_the_papers_method_refuses_each_term(field):
+    with pytest.raises(cactoll.InputError, match=f'edge "A" - "B" has {field}.*"best"'):
+        cactoll.solve([("A", "B", {field: 1})], [], method="paper")
+
+
+@pytest.mark.parametrize("method", ["best", "uniform"])
+def test_a_multigraph_gets_its_prices_back_by_key(method):
+    roads = nx.MultiGraph()
+    roads.add_edge("A", "B", key="motorway", fixed_cost=2)
+    roads.add_edge("A", "B", key="lane", fixed_cost=9, max_price=0)
+    result = cactoll.solve(roads, [("B", "A", "unlimited", 3)], method=method)
+    nx.set_edge_attributes(roads, result.prices_by_edge, "price")
+    assert [roads["A"]["B"][key]["price"] for key in ("motorway", "lane")] == [7, 0]
+    again = cactoll.evaluate(result.instance, prices=result.prices_by_edge)
+    assert result.revenue == again.revenue == 21
+    assert cactoll.check(result.instance, certificate=result.certificate, strict=True).ok
+
+
+def test_a_step_that_misses_an_edges_limits_is_refused():
+    edge = ("A", "B", {"min_price": "0.3", "max_price": "0.4"})
+    with pytest.raises(
+        cactoll.InputError, match=r"no multiple of 0\.25 lies between 0\.3 and 0\.4"
+    ):
+        cactoll.solve([edge], [("A", "B", 1)], step="0.25")
 
 
 @pytest.mark.parametrize(

@@ -4,18 +4,14 @@ import threading
 
 import numpy as np
 
-from cactoll.reference.blocks import block_tree
-from cactoll.reference.distances import Routes
+from cactoll.model.limits import Limits
+from cactoll.routing.router import Router
+from cactoll.search import market
 from cactoll.search.effort import Effort
-from cactoll.search.market import Market
-
-
-def routes_of(instance):
-    return Routes(block_tree(instance))
 
 
 def market_of(instance, step=None):
-    return Market.of(routes_of(instance), step)
+    return market.market_of(Router(instance), Limits.of(instance, step))
 
 
 def counted(seconds):
@@ -23,7 +19,7 @@ def counted(seconds):
 
 
 def whole_prices(market, seed, most=12):
-    return np.random.default_rng(seed).integers(0, most, market.edges).astype(float)
+    return market.allowed(np.random.default_rng(seed).integers(0, most, market.edges).astype(float))
 
 
 def exactly(market, prices):

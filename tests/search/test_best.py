@@ -7,23 +7,28 @@ from fractions import Fraction
 from itertools import product
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given, reject, settings
 
 import cactoll
 from cactoll.bounds import pair_bound
+from cactoll.bounds.cases import prove
 from cactoll.bruteforce.optimise import optimise
-from cactoll.checkers.bounds.upper_bound import bound_violations
 from cactoll.generators.cacti import random_instance
 from cactoll.generators.choices import BUDGET_MODELS, FAMILIES
-from cactoll.grading.strategies import instances
+from cactoll.generators.networks import family_instance
+from cactoll.generators.small import small_instance
+from cactoll.grading.strategies import instances, networks
+from cactoll.model.bound import BoundProof
+from cactoll.model.errors import InputError
 from cactoll.model.instance import Instance
+from cactoll.model.limits import Limits
 from cactoll.model.problem import Problem
 from cactoll.reference.algorithm import solve_by_paper
-from cactoll.reference.single_price import best_single_price
+from cactoll.routing.router import Router
 from cactoll.search import best
-from cactoll.search.best import best_prices
-from tests.search.markets import routes_of
-from tests.support import CASES, DATA, load_case, needs_data, numbered
+from cactoll.search.cactus.market import CactusMarket
+from cactoll.search.roads.market import RoadMarket
+from tests.support import CASES, DATA, ROAD_CASES, load_case, needs_data, numbered
 
 MEDIUM = random_instance(30, 60).instance
 
@@ -35,16 +40,30 @@ def plain_bound(monkeypatch):
 
 
 @pytest.fixture
-def brief(monkeypatch, plain_bound):
-    monkeypatch.setattr(best, "default_seconds", lambda market: 0.08)
+def brief(monkeypatch, plain_bound, unproved):
+    for market in (CactusMarket, RoadMarket):
+        monkeypatch.setattr(market, "default_seconds", 0.08)
+
+
+@pytest.fixture
+def unproved(monkeypatch):
+    """Leaves small instances to the search."""
+    monkeypatch.setattr(best, "prove", lambda *_, **__: None)
+
+
+def best_prices(instance, **options):
+    return best.best_prices(Router(instance), **options)
 
 
 def assert_sound(instance, found, step=None):
-    routes = routes_of(instance)
     assert all(price >= 0 and (step is None or price % step == 0) for price in found.prices)
-    assert found.revenue == routes.revenue(found.prices) <= found.upper_bound
-    assert found.revenue >= routes.revenue(best_single_price(routes, step=step))
-    assert not list(bound_violations(instance, found.bound_proof, found.upper_bound))
+    assert found.revenue >= cactoll.solve(instance, method="uniform", step=step).revenue
+    proof = {"bound_proof" if isinstance(found.proof, BoundProof) else "case_proof": found.proof}
+    claims = cactoll.Certificate(
+        found.prices, found.revenue, upper_bound=found.upper_bound, **proof
+    )
+    claims = replace(claims, instance=instance.fingerprint)
+    assert cactoll.check(instance, certificate=claims, strict=True).ok
 
 
 def scaled(instance, budgets, counts):
@@ -52,19 +71,23 @@ def scaled(instance, budgets, counts):
     return replace(instance, buyers=tuple(rows))
 
 
-@pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)
-def test_the_known_cases_are_solved(path, plain_bound):
+@pytest.mark.parametrize("path", CASES + ROAD_CASES, ids=lambda path: path.stem)
+def test_the_known_cases_are_solved_and_proved(path):
     instance, optimum = load_case(path)
-    assert best_prices(instance).revenue == optimum
+    found = best_prices(instance)
+    assert found.revenue == found.upper_bound == optimum
+    assert_sound(instance, found)
 
 
 @pytest.mark.parametrize("step", [None, Fraction(1, 3)])
-def test_the_search_is_sound_on_any_instance(step, brief, monkeypatch):
-    monkeypatch.setattr(best, "TINY_EDGES", -1)
-
+def test_the_search_is_sound_on_any_instance(step, brief):
     @settings(max_examples=settings().max_examples // 2)
-    @given(instances())
+    @given(instances() | instances(networks()))
     def check(instance):
+        try:
+            Limits.of(instance, step)
+        except InputError:
+            reject()
         assert_sound(instance, best_prices(instance, step=step), step)
 
     check()
@@ -83,7 +106,7 @@ def test_without_demand_everything_is_zero(instance):
     assert not any((*found.prices, found.revenue, found.upper_bound, found.notices))
 
 
-def test_equal_arguments_give_equal_results_with_a_checked_bound():
+def test_equal_arguments_give_equal_results_with_a_checked_bound(unproved):
     instance = random_instance(12, 20).instance
     found = best_prices(instance, seed=-3)
     assert found == best_prices(instance, seed=-3)
@@ -91,11 +114,13 @@ def test_equal_arguments_give_equal_results_with_a_checked_bound():
     assert_sound(instance, found)
 
 
-def test_regions_of_a_large_network_repeat_too(monkeypatch, plain_bound):
-    monkeypatch.setattr(best, "default_seconds", lambda market: 0.3)
-    instance = random_instance(700, 900).instance
+@pytest.mark.parametrize("family", ["mixed", "grid"])
+def test_regions_of_a_large_network_repeat_too(family, monkeypatch, plain_bound):
+    monkeypatch.setattr(CactusMarket, "default_seconds", 0.3)
+    monkeypatch.setattr(RoadMarket, "default_seconds", 0.4)
+    instance = family_instance(700, 300, family).instance
     found = best_prices(instance)
-    assert found == best_prices(instance)
+    assert found == best_prices(instance, jobs=1)
     assert_sound(instance, found)
 
 
@@ -124,36 +149,57 @@ def test_a_range_too_wide_for_floats_still_gives_sound_prices(brief):
 
 
 @pytest.mark.parametrize("family", FAMILIES)
-def test_a_planted_optimum_is_found(family, plain_bound):
+def test_a_planted_optimum_is_found(family, plain_bound, unproved):
     planted = random_instance(40, 200, family, "planted")
     assert best_prices(planted.instance).revenue == planted.optimum
 
 
 @pytest.mark.parametrize("family", ["tree", "ring", "chain"])
-@pytest.mark.parametrize("tiny_edges", [0, best.TINY_EDGES])
-def test_a_step_gives_the_optimum_on_its_grid(family, tiny_edges, brief, monkeypatch):
-    monkeypatch.setattr(best, "TINY_EDGES", tiny_edges)
+@pytest.mark.parametrize("only", ["brief", "plain_bound"])
+def test_a_step_gives_the_optimum_on_its_grid(family, only, request):
+    request.getfixturevalue(only)
     instance, step = random_instance(5, 10, family).instance, Fraction(45, 2)
     grid = product([step * multiple for multiple in range(6)], repeat=5)
     found = best_prices(instance, step=step)
-    assert found.revenue == max(map(routes_of(instance).revenue, grid))
+    assert found.revenue == max(map(Router(instance).revenue, grid))
     assert_sound(instance, found, step)
 
 
-def test_a_step_above_every_budget_earns_nothing_and_says_so(plain_bound):
+def test_a_step_above_every_budget_earns_nothing_and_says_so(brief):
     found = best_prices(MEDIUM, step=Fraction(101))
     assert found.revenue == 0
     assert "promises nothing with a step" in found.notices[0]
 
 
-def test_the_papers_method_runs_if_the_bound_shows_too_little(monkeypatch, plain_bound):
+def test_the_papers_method_runs_if_the_bound_shows_too_little(monkeypatch, brief):
     monkeypatch.setattr(best, "GUARANTEE", 1)
-    monkeypatch.setattr(best._Run, "search", lambda run, pool: None)
-    monkeypatch.setattr(best, "best_single_price", lambda routes, step: (Fraction(0),) * 30)
+    monkeypatch.setattr(best._Run, "search", lambda run, pool, jobs: None)
+    monkeypatch.setattr(best, "single_price", lambda router, limits: (limits.lowest, True))
     assert best_prices(MEDIUM).revenue >= solve_by_paper(MEDIUM).revenue > 0
 
 
-def test_a_time_limit_is_spent(plain_bound):
+def test_more_jobs_repeat_too(brief):
+    found = best_prices(MEDIUM, jobs=3)
+    assert found == best_prices(MEDIUM, jobs=3)
+    assert_sound(MEDIUM, found)
+
+
+@pytest.mark.parametrize("step", [None, Fraction(2)])
+def test_a_cactus_keeps_to_its_limits(step, brief):
+    limited = Instance.of(MEDIUM, min_price="3.5", max_price=15)
+    found = best_prices(limited, step=step)
+    assert (min(found.prices), max(found.prices)) == ((4, 14) if step else (3.5, 15))
+    assert_sound(limited, found, step)
+
+
+@pytest.mark.parametrize("fields", [False, True])
+def test_the_search_alone_comes_near_the_optimum_of_any_network(fields, brief):
+    for seed in range(4):
+        instance = small_instance(10, 10, seed, fields=fields)
+        assert best_prices(instance).revenue >= prove(instance).bound * Fraction(97, 100)
+
+
+def test_a_time_limit_is_spent(plain_bound, unproved):
     start = time.monotonic()
     found = best_prices(MEDIUM, time_limit=0.6)
     assert time.monotonic() - start > 0.3
@@ -182,6 +228,7 @@ def test_ctrl_c_returns_the_best_prices_so_far(calls):
 
     found = best_prices(MEDIUM, time_limit=1e6, progress=progress)
     assert found.notices == ("interrupted: these are the best prices found so far",)
+    assert found.interrupted
     assert_sound(MEDIUM, found)
 
 
@@ -202,7 +249,7 @@ def test_real_networks_earn_the_best_known_revenue(name, known, plain_bound):
 @pytest.mark.deep
 @pytest.mark.parametrize("family", FAMILIES)
 @pytest.mark.parametrize("model", BUDGET_MODELS)
-def test_small_instances_come_near_the_exact_optimum(family, model, plain_bound):
+def test_small_instances_come_near_the_exact_optimum(family, model, plain_bound, unproved):
     instance = random_instance(10, 14, family, model, seed=7).instance
     optimum = optimise(Problem(instance))
     assert optimum.status == "optimal"

@@ -6,13 +6,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cactoll.grading import strategies
+from cactoll.model.limits import Limits
+from cactoll.routing.router import Router
 from cactoll.search.idle import price_idle_edges
-from tests.search.markets import routes_of
 from tests.support import numbered
 
 
 def tidied(edges, buyers, prices):
-    return price_idle_edges(routes_of(numbered(edges, buyers)), tuple(map(Fraction, prices)))
+    instance = numbered(edges, buyers)
+    return price_idle_edges(Router(instance), Limits.of(instance), tuple(map(Fraction, prices)))
 
 
 def test_an_idle_bridge_gets_the_median_price():
@@ -25,7 +27,14 @@ def test_an_idle_edge_of_a_cycle_offers_no_short_cut():
     assert tidied(square, [(0, 3, 6)], [1, 2, 3, 10**9]) == (1, 2, 3, 6)
 
 
-@given(strategies.instances(), st.data())
+def test_an_idle_edge_of_any_network_costs_no_more_than_the_way_round():
+    diamond = [(0, 1), (1, 2), (2, 3), (3, 0), (0, 2)]
+    assert tidied(diamond, [(0, 3, 6)], [1, 2, 3, 10**9, 10**9]) == (1, 2, 3, 6, 3)
+
+
+@given(strategies.instances() | strategies.instances(strategies.networks()), st.data())
 def test_no_revenue_is_lost(instance, data):
-    routes, prices = routes_of(instance), data.draw(strategies.prices(instance))
-    assert routes.revenue(price_idle_edges(routes, prices)) >= routes.revenue(prices)
+    router, prices = Router(instance), data.draw(strategies.prices(instance))
+    tidy = price_idle_edges(router, Limits.of(instance), prices)
+    assert router.revenue(tidy) >= router.revenue(prices)
+    assert all(terms.allows(price) for terms, price in zip(instance.terms, tidy, strict=False))

@@ -5,16 +5,18 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from cactoll.generators.cacti import random_instance
 from cactoll.generators.choices import FAMILIES
+from cactoll.generators.networks import family_instance
+from cactoll.model.instance import Instance
+from cactoll.routing.router import Router
 from cactoll.search.rounding import LOSS, exact_prices, snapped
-from tests.search.markets import market_of, routes_of
+from tests.search.markets import market_of
 from tests.support import numbered
 
 
 def made_exact(instance, prices, step=None):
     market = market_of(instance, step)
-    return exact_prices(routes_of(instance), market, market.in_units(tuple(map(Fraction, prices))))
+    return exact_prices(market, market.in_units(tuple(map(Fraction, prices))))
 
 
 def test_a_corner_comes_out_as_small_fractions():
@@ -34,18 +36,28 @@ def test_a_tie_that_floats_cannot_see_loses_no_buyer(step):
     rich = 10**30
     path = numbered([(0, 1), (1, 2)], [(0, 2, rich), (1, 2, 1, rich)])
     prices = made_exact(path, [rich, 1], step)
-    assert routes_of(path).revenue(prices) > 2 * rich * (1 - 2 * LOSS)
+    assert Router(path).revenue(prices) > 2 * rich * (1 - 2 * LOSS)
     assert step is None or all(price.denominator == 1 for price in prices)
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", [*FAMILIES, "grid", "roads"])
 @pytest.mark.parametrize("model", ["uniform", "wide"])
 def test_arbitrary_prices_keep_their_revenue(family, model):
-    instance = random_instance(30, 90, family, model).instance
-    market, routes = market_of(instance), routes_of(instance)
+    instance = family_instance(30, 90, family, model).instance
+    market = market_of(instance)
     prices = np.random.default_rng(0).choice(market.budgets, market.edges) / 37.123456789
-    earned = routes.revenue(exact_prices(routes, market, prices))
+    prices = market.allowed(prices)
+    earned = market.router.revenue(exact_prices(market, prices))
     assert earned >= market.revenue(prices) * market.worth * (1 - 2 * LOSS)
+
+
+def test_a_tie_with_a_free_road_stays_the_sellers_at_no_short_corner():
+    first, second, free = "1.234567890123456", "2.718281828459045", "9.141592653589793"
+    edges = [(0, 1, {"fixed_cost": first}), (1, 2, {"fixed_cost": second})]
+    roads = Instance.of([*edges, (0, 2, {"fixed_cost": free, "max_price": 0})], [(0, 2, 50)])
+    room = Fraction(free) - Fraction(first) - Fraction(second)
+    prices = made_exact(roads, [room / 3, room * 2 / 3, 0])
+    assert room * (1 - LOSS) <= Router(roads).revenue(prices) <= room
 
 
 def test_a_step_above_every_price_of_a_long_path_keeps_its_total():

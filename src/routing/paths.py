@@ -1,15 +1,17 @@
-"""Cheapest paths under positive whole weights: near-linear on a cactus, by Dijkstra elsewhere."""
+"""Cheapest paths under whole weights: near-linear on a cactus, by Dijkstra elsewhere."""
 
-from collections.abc import Sequence
-from contextlib import suppress
+from array import array
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import accumulate, pairwise
-from typing import Protocol, cast
+from heapq import heappop, heappush
+from itertools import accumulate, chain
+from typing import Protocol
 
-from ..model.errors import NotACactusError
 from ..model.instance import Instance
-from ..reference.blocks import block_tree
 from ..reference.distances import Routes
+
+KEPT_VERTICES = 30_000_000
+"""Trees of cheapest paths are kept until they hold so many, and then found again when needed."""
 
 
 class Routing(Protocol):
@@ -22,13 +24,6 @@ class Routing(Protocol):
 
     def loads(self, crowds: Sequence[int]) -> list[int]:
         """For each edge, the sum of `crowds[row]` over the rows whose path takes it."""
-
-
-def routing_of(instance: Instance, weights: Sequence[int]) -> Routing:
-    if not instance.has_parallel_edges and not any(terms.one_way for terms in instance.terms):
-        with suppress(NotACactusError):
-            return CactusRouting(Routes(block_tree(instance)), weights)
-    return GeneralRouting(instance, weights)
 
 
 class CactusRouting:
@@ -104,36 +99,76 @@ class CactusRouting:
         return edges
 
 
-class GeneralRouting:
-    def __init__(self, instance: Instance, weights: Sequence[int]) -> None:
-        import networkx as nx
+class Arcs:
+    """The ways out of each vertex."""
 
-        graph: nx.DiGraph[int] = nx.DiGraph()
-        graph.add_nodes_from(range(len(instance.labels)))
+    def __init__(self, instance: Instance) -> None:
+        self._leaving: list[list[tuple[int, int]]] = [[] for _ in instance.labels]
         for u, v, edge in instance.arcs():
-            if not graph.has_edge(u, v) or weights[edge] < graph[u][v]["weight"]:
-                graph.add_edge(u, v, weight=weights[edge], number=edge)
-        self._graph, self._buyers, self._size = graph, instance.buyers, len(weights)
-        self._search = lru_cache(maxsize=256)(
-            lambda source: nx.dijkstra_predecessor_and_distance(graph, source)
-        )
-        self._by_source = sorted(range(len(self._buyers)), key=lambda r: self._buyers[r].source)
-        self.costs: list[int | None] = [None] * len(self._buyers)
-        for row in self._by_source:
-            distance = cast(dict[int, int], self._search(self._buyers[row].source)[1])
-            self.costs[row] = distance.get(self._buyers[row].target)
+            self._leaving[u].append((v, edge))
+
+    def search(
+        self, source: int, weights: Sequence[int | None], targets: Iterable[int]
+    ) -> tuple[dict[int, int], Sequence[int]]:
+        """Dijkstra's search, until it has `targets`. An edge of weight None is closed.
+
+        Returns the cost of each target that has a path, and the last edge to each vertex.
+        """
+        wanted, found = set(targets), dict[int, int]()
+        known: list[int | None] = [None] * len(self._leaving)
+        reached_by = array("i", [-1]) * len(known)
+        known[source], heap = 0, [(0, source)]
+        while heap and len(found) < len(wanted):
+            cost, u = heappop(heap)
+            if cost != known[u]:
+                continue
+            if u in wanted:
+                found[u] = cost
+            for v, edge in self._leaving[u]:
+                if (weight := weights[edge]) is not None:
+                    before = known[v]
+                    if before is None or cost + weight < before:
+                        known[v], reached_by[v] = cost + weight, edge
+                        heappush(heap, (cost + weight, v))
+        return found, reached_by
+
+
+class GeneralRouting:
+    def __init__(self, instance: Instance, arcs: Arcs, weights: Sequence[int]) -> None:
+        self._instance, self._rows = instance, rows_by_source(instance)
+        buyers = instance.buyers
+
+        @lru_cache(maxsize=1 + KEPT_VERTICES // (1 + len(instance.labels)))
+        def search(source: int) -> tuple[dict[int, int], Sequence[int]]:
+            return arcs.search(source, weights, (buyers[row].target for row in self._rows[source]))
+
+        self._search = search
+        self.costs: list[int | None] = [None] * len(buyers)
+        for source, rows in self._rows.items():
+            found, _ = search(source)
+            for row in rows:
+                self.costs[row] = found.get(buyers[row].target)
 
     def path(self, row: int) -> list[int]:
-        buyer = self._buyers[row]
-        before, _ = self._search(buyer.source)
-        vertices = [buyer.target]
-        while vertices[-1] != buyer.source:
-            vertices.append(before[vertices[-1]][0])
-        return [self._graph[u][v]["number"] for u, v in pairwise(reversed(vertices))]
+        buyer, ends = self._instance.buyers[row], self._instance.edges
+        _, reached_by = self._search(buyer.source)
+        vertex, edges = buyer.target, []
+        while vertex != buyer.source:
+            edges.append(edge := reached_by[vertex])
+            u, v = ends[edge]
+            vertex = u if vertex == v else v
+        return edges[::-1]
 
     def loads(self, crowds: Sequence[int]) -> list[int]:
-        loads = [0] * self._size
-        for row in self._by_source:
+        loads = [0] * len(self._instance.edges)
+        for row in chain.from_iterable(self._rows.values()):
             for edge in self.path(row) if crowds[row] else ():
                 loads[edge] += crowds[row]
         return loads
+
+
+def rows_by_source(instance: Instance) -> dict[int, list[int]]:
+    rows: dict[int, list[int]] = {}
+    for row, buyer in enumerate(instance.buyers):
+        rows.setdefault(buyer.source, []).append(row)
+    return rows

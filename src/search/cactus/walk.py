@@ -1,36 +1,18 @@
-"""A random walk over the corners of the revenue function: the one compiled kernel.
-
-Revenue is linear between the planes on which a price is zero, a cost meets a budget or two arcs
-tie, so some optimum is a corner where n such planes meet. As in the simplex method, the walk holds
-n planes and moves along the line that all but one share. Unlike it, the walk follows that line
-through the planes that it meets, stops at a random peak of the revenue, preferring high ones, and
-swaps in the plane that it stops on.
-
-The planes serve only to give directions. So the walk may start anywhere, and may keep to a grid.
-
-All compiled code is in this file, since Numba's cache notices changes to one file only. It uses
-plain loops and allocates nothing, which keeps the first run's compilation short.
-"""
+"""The walk on a cactus, where each cost is a sum over blocks. See `pivoting` for the idea."""
 
 import math
-from collections.abc import Callable
-from typing import Any, NamedTuple, TypeAlias, TypeVar, cast
+from typing import Any, NamedTuple
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from .network import Floats
+from ...bounds.compiled import inner, kernel
+from ..arrays import Floats, Records
+from ..pivoting import EVENT, TINY, advance, aim, draw_moves, drop, pivot, push
 from .region import Region
 
-Records: TypeAlias = NDArray[Any]
-_Function = TypeVar("_Function", bound=Callable[..., object])
-
-TINY = 1e-9
 NO_PLANE = -1
 _GROUP = np.dtype([("level", np.intp), ("row", np.intp), ("cost", float), ("due", float)])
-_EVENT = np.dtype([("time", float), ("plane", np.intp)])
-_MOVE = np.dtype([("line", np.intp), ("sign", float), ("depth", float), ("alone", np.intp)])
 
 
 def walk(
@@ -42,24 +24,15 @@ def walk(
     on_grid: bool,
     rng: np.random.Generator,
 ) -> tuple[Floats, Floats, float, float]:
-    """Returns the last prices, the best prices, their revenue, and the work done in seconds.
-
-    A peak is drawn with weight exp(revenue / heat). Most lines are given up where the revenue
-    has fallen by `depth`. One step in ten changes one price alone, whatever the planes.
-    """
+    """Returns the last prices, the best prices, their revenue, and the work done in seconds."""
     size, forms = len(start), len(region.fixed)
-    moves = np.empty(steps, _MOVE)
-    moves["line"] = rng.integers(size, size=steps)
-    moves["sign"] = 2 * rng.integers(2, size=steps) - 1
-    moves["depth"] = np.where(rng.random(steps) < 0.9, depth, math.inf)
-    moves["alone"] = rng.random(steps) < 0.1
+    moves, luck = draw_moves(size, steps, heat, depth, rng)
     groups = np.zeros(len(region.group_start) - 1, _GROUP)
     groups["level"] = region.group_start[:-1]
     prices, best = start.copy(), start.copy()
     state = _State(
-        np.empty(forms), np.empty(forms), groups, np.empty(forms + len(region.links) + 1, _EVENT)
+        np.empty(forms), np.empty(forms), groups, np.empty(forms + len(region.links) + 1, EVENT)
     )
-    luck = heat * rng.gumbel(size=1021)
     revenue, work = _walk(
         region, state, prices, best, np.eye(size), np.empty((2, size)), moves, luck, on_grid
     )
@@ -78,24 +51,7 @@ class _State(NamedTuple):
     """A binary heap of the planes ahead."""
 
 
-def _compile(function: _Function, **options: Any) -> _Function:
-    options |= {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
-    return cast(_Function, numba.njit(function, **options))
-
-
-def _outer(function: _Function) -> _Function:
-    try:
-        return _compile(function, nogil=True, cache=True)
-    except RuntimeError:  # There is no writable folder for the cache.
-        return _compile(function, nogil=True)
-
-
-def _inner(function: _Function) -> _Function:
-    """For what only compiled code calls. It is cached as part of its caller."""
-    return _compile(function, no_cpython_wrapper=True)
-
-
-@_outer
+@kernel
 def _walk(
     region: Region,
     state: _State,
@@ -107,7 +63,6 @@ def _walk(
     luck: Floats,
     on_grid: bool,
 ) -> tuple[float, int]:
-    """Column j of `lines` is the direction that leaves plane j and keeps to the others."""
     uses, values, slopes, vector = region.uses, state.values, state.slopes, scratch[0]
     size, forms, groups = len(prices), len(values), len(state.groups)
     record, work, moved = -1.0, 0, True
@@ -124,19 +79,9 @@ def _walk(
             break
         move, moved = moves[step], False
         work += 200 + 4 * size
-        for edge in range(size):
-            vector[edge] = move["sign"] * (
-                edge == move["line"] if move["alone"] else lines[edge, move["line"]]
-            )
-        if on_grid and not _make_whole(vector):
+        end, last, moving = aim(move, lines, region, prices, on_grid, vector)
+        if not moving:
             continue
-        end, last, moving = math.inf, 0, 0
-        for edge in range(size):
-            if vector[edge] != 0:
-                moving += 1
-                limit = ((region.ceiling if vector[edge] > 0 else 0) - prices[edge]) / vector[edge]
-                if limit < end:
-                    end, last = limit, edge
 
         time, plane = 0.0, forms
         if end > 0:
@@ -145,9 +90,7 @@ def _walk(
             work += searched + forms * (20 + moving) // 4
         if time > 0:
             moved = True
-            for edge in range(size):
-                price = prices[edge] + time * vector[edge]
-                prices[edge] = price if price > TINY else 0.0
+            advance(prices, vector, time, region.lowest)
         if plane == NO_PLANE or move["alone"]:
             continue
 
@@ -163,11 +106,11 @@ def _walk(
                 for edge in range(size):
                     vector[edge] += uses[edge, arc]
                 work += 2 * size
-        work += _pivot(lines, move["line"], vector, scratch[1])
+        work += pivot(lines, move["line"], vector, scratch[1])
     return record, work
 
 
-@_inner
+@inner
 def _search(
     region: Region, state: _State, end: float, depth: float, luck: Floats, step: int, on_grid: bool
 ) -> tuple[float, int, int]:
@@ -183,11 +126,11 @@ def _search(
         region.links,
         region.link_start,
     )
-    size, work = len(events) * 0, 0  # A literal 0 would make Numba compile `_push` twice.
+    size, work = len(events) * 0, 0  # A literal 0 would make Numba compile `push` twice.
     for arc in range(len(groups), len(values), 2):
         lead, closing = values[arc + 1] - values[arc], slopes[arc] - slopes[arc + 1]
         if abs(closing) > TINY and (lead >= 0) == (closing > 0) and lead / closing < end:
-            size = _push(events, size, lead / closing, arc)
+            size = push(events, size, lead / closing, arc)
         slope = slopes[arc] if lead >= 0 else slopes[arc + 1]
         if slope != 0:
             work += 2 * (link_start[arc + 1] - link_start[arc])
@@ -200,15 +143,15 @@ def _search(
         if abs(slopes[number]) > TINY:
             rate += slopes[number] * rows[group["row"]]["sold"]
             if _schedule(group, rows, first[number], slopes[number]) < end:
-                size = _push(events, size, group["due"], number)
-    size = _push(events, size, end, len(values))
+                size = push(events, size, group["due"], number)
+    size = push(events, size, end, len(values))
     work += 25 * size
 
     now, gain, previous, previous_exact, opened = 0.0, 0.0, NO_PLANE, 0.0, True
     best_score, best_gain, best_time, best_plane = -math.inf, 0.0, 0.0, NO_PLANE
     while gain >= best_gain - depth:
         time, plane = events[0]["time"], events[0]["plane"]
-        size = _drop(events, size)
+        size = drop(events, size)
         work += 70
         exact, joins, row = time, False, 0
         if plane < len(groups):
@@ -239,7 +182,7 @@ def _search(
             rate -= abs(slopes[plane]) * (rows[row + 1]["sold"] - rows[row]["sold"])
             group["row"] = row + joins
             if _schedule(group, rows, first[plane], slopes[plane]) < end:
-                size = _push(events, size, group["due"], plane)
+                size = push(events, size, group["due"], plane)
             continue
         bend = abs(slopes[plane] - slopes[plane + 1])
         for link in range(link_start[plane], link_start[plane + 1]):
@@ -249,12 +192,12 @@ def _search(
             slopes[number] -= bend
             rate -= bend * rows[group["row"]]["sold"]
             if _schedule(group, rows, first[number], slopes[number]) < end:
-                size = _push(events, size, group["due"], number)
+                size = push(events, size, group["due"], number)
             work += 20
     return best_time, best_plane, work
 
 
-@_inner
+@inner
 def _schedule(group: Any, rows: Records, first: int, slope: float) -> float:
     """Set and return the time at which someone in the group next starts or stops buying."""
     row, due = group["row"] - (slope > 0), math.inf
@@ -264,7 +207,7 @@ def _schedule(group: Any, rows: Records, first: int, slope: float) -> float:
     return due
 
 
-@_inner
+@inner
 def _combine(
     uses: NDArray[np.float32], vector: Floats, fixed: Floats, times: float, forms: Floats
 ) -> None:
@@ -278,7 +221,7 @@ def _combine(
                 forms[form] += amount * uses[edge, form]
 
 
-@_inner
+@inner
 def _settle(region: Region, values: Floats, groups: Records) -> float:
     """Add the cheaper arcs to the groups' costs, find who buys, and return the revenue."""
     for arc in range(len(groups), len(values), 2):
@@ -295,67 +238,3 @@ def _settle(region: Region, values: Floats, groups: Records) -> float:
         groups[number]["level"] = row
         revenue += rows[row]["paid"] + rows[row]["sold"] * cost
     return revenue
-
-
-@_inner
-def _pivot(lines: Floats, leaving: int, normal: Floats, rates: Floats) -> int:
-    """Make all lines but `leaving` parallel to the plane with this normal. Returns the work."""
-    size, work = len(normal), 0
-    for line in range(size):
-        rates[line] = 0.0
-    for edge in range(size):
-        weight = normal[edge]
-        if weight != 0:
-            work += size // 2
-            for line in range(size):
-                rates[line] += weight * lines[edge, line]
-    if abs(rates[leaving]) > 1e-3:
-        for edge in range(size):
-            share = lines[edge, leaving] / rates[leaving]
-            if share != 0:
-                work += size // 2
-                for line in range(size):
-                    entry = lines[edge, line] - share * rates[line]
-                    lines[edge, line] = entry if abs(entry) > TINY else 0.0
-                lines[edge, leaving] = share
-    return work
-
-
-@_inner
-def _make_whole(direction: Floats) -> bool:
-    """Stretch `direction` to whole numbers, if a small factor does that."""
-    for factor in range(1, 7):
-        error = 0.0
-        for edge in range(len(direction)):
-            error += abs(direction[edge] * factor - np.floor(direction[edge] * factor + 0.5))
-        if error < 1e-6:
-            for edge in range(len(direction)):
-                direction[edge] = np.floor(direction[edge] * factor + 0.5)
-            return True
-    return False
-
-
-@_inner
-def _push(heap: Records, size: int, time: float, plane: int) -> int:
-    """Add an event, and return the heap's new size."""
-    at = size
-    while at and heap[(at - 1) >> 1]["time"] > time:
-        heap[at] = heap[(at - 1) >> 1]
-        at = (at - 1) >> 1
-    heap[at]["time"], heap[at]["plane"] = time, plane
-    return size + 1
-
-
-@_inner
-def _drop(heap: Records, size: int) -> int:
-    """Remove the earliest event, and return the heap's new size."""
-    size -= 1
-    at, child = 0, 1
-    while child < size:
-        child += heap[child + 1]["time"] < heap[child]["time"]
-        if heap[child]["time"] >= heap[size]["time"]:
-            break
-        heap[at] = heap[child]
-        at, child = child, 2 * child + 1
-    heap[at] = heap[size]
-    return size

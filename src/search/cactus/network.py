@@ -2,16 +2,11 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..reference.blocks import Block, BlockTree
-
-Floats: TypeAlias = NDArray[np.float64]
-Indices: TypeAlias = NDArray[np.intp]
-Flags: TypeAlias = NDArray[np.bool_]
+from ...reference.blocks import Block, BlockTree
+from ..arrays import Flags, Floats, Indices, rounded, running_sums, totals
 
 
 @dataclass(frozen=True)
@@ -153,26 +148,3 @@ class Routing:
         steps += totals(network.split, backwards - forwards, size)
         steps -= totals(network.last, backwards, size)
         return np.cumsum(steps[:-1], dtype=np.float64)
-
-
-def totals(bins: Indices, weights: Floats, size: int) -> Floats:
-    """The sum of the weights that fall into each of `size` bins."""
-    return np.asarray(np.bincount(bins, weights, size), np.float64)
-
-
-def running_sums(values: Floats) -> NDArray[np.complex128]:
-    """The sums of all prefixes, from the empty one, with their rounding errors as imaginary parts.
-
-    So the difference of two keeps a small price that comes after a huge one.
-    """
-    sums = np.zeros(len(values) + 1, np.complex128)
-    np.cumsum(values, out=sums.real[1:])
-    before, after = sums.real[:-1], sums.real[1:]
-    added = after - before
-    np.cumsum((before - (after - added)) + (values - added), out=sums.imag[1:])
-    return sums
-
-
-def rounded(sums: NDArray[np.complex128]) -> Floats:
-    """Differences of `running_sums` as plain floats."""
-    return sums.real + sums.imag

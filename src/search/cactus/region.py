@@ -1,14 +1,13 @@
 """The problem that is left when all but a few edges keep their prices."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .market import Market
-from .network import Floats, Indices, Network, Routing, rounded, running_sums
-
-_ROW = np.dtype([(name, float) for name in ("room", "limit", "worth", "sold", "paid")])
+from ..arrays import Floats, Indices, Records, rounded, running_sums
+from ..market import Market
+from .network import Network, Routing, Trips
 
 
 class Region(NamedTuple):
@@ -28,26 +27,26 @@ class Region(NamedTuple):
     """`links[link_start[f] : link_start[f + 1]]` joins a group to the first arcs of its crossings,
     and a first arc to the groups that cross."""
     group_start: Indices
-    rows: NDArray[Any]
-    """The rows of each group, richest first, and then one that never buys. A row has `room` left to
-    spend in the region, or `limit` with rounding errors. Its `worth` is budget times count. `sold`
-    buyers come before it in its group, and they have `paid` so much outside the region."""
-    ceiling: float
+    rows: Records
+    """As `Market.grouped` gives them."""
+    lowest: Floats
+    highest: Floats
 
 
-def region_of(market: Market, prices: Floats, edges: Indices) -> Region:
+def region_of(
+    market: Market, network: Network, trips: Trips, prices: Floats, edges: Indices
+) -> Region:
     """The region in which `edges` are free, in time near-linear in the market and the result."""
-    network = market.network
     starts, block_of = np.unique(network.first[network.head[edges]], return_inverse=True)
     blocks = [slice(start, network.last[network.head[start]]) for start in starts]
     zone_of, places = _zones(network, blocks)
-    source, target = zone_of[market.trips.source], zone_of[market.trips.target]
+    source, target = zone_of[trips.source], zone_of[trips.target]
 
     outside = prices.copy()
     for block in blocks:
         outside[block] = 0
     rows = np.flatnonzero((source != target)[market.trip])
-    spent = Routing(network, market.trips[market.trip[rows]], outside).costs
+    spent = Routing(network, trips[market.trip[rows]], outside).costs
     able = spent <= market.budgets[rows] + market.slack[rows]
     rows, spent = rows[able], spent[able]
     source, target, zones = source[market.trip[rows]], target[market.trip[rows]], places.shape[1]
@@ -57,7 +56,8 @@ def region_of(market: Market, prices: Floats, edges: Indices) -> Region:
     held = prices.copy()
     held[edges] = 0
     forms = _forms(blocks, block_of, edges, held, places, *np.divmod(pairs, zones))
-    return Region(*forms, *_rows(market, rows, spent, group, len(pairs)), market.ceiling)
+    grouped = market.grouped(rows, spent, group, len(pairs))
+    return Region(*forms, *grouped, market.lowest[edges], market.highest[edges])
 
 
 def _zones(network: Network, blocks: list[slice]) -> tuple[Indices, Indices]:
@@ -117,23 +117,3 @@ def _forms(
     order = np.argsort(origins, kind="stable")
     link_start = np.searchsorted(origins[order], np.arange(forms + 1))
     return uses, np.concatenate(fixed), link_start, np.concatenate(arcs + groups)[order]
-
-
-def _rows(
-    market: Market, chosen: Indices, spent: Floats, group: Indices, groups: int
-) -> tuple[Indices, NDArray[Any]]:
-    """`group_start` and `rows`, from the market's `chosen` rows and what they spend elsewhere."""
-    rows = np.zeros(len(chosen) + groups, _ROW)
-    real, budgets, counts = rows[: len(chosen)], market.budgets[chosen], market.counts[chosen]
-    rows["room"] = rows["limit"] = -np.inf
-    real["room"] = budgets - spent
-    real["limit"] = real["room"] + market.slack[chosen]
-    real["worth"], real["sold"], real["paid"] = counts * budgets, counts, counts * spent
-    group = np.concatenate((group, np.arange(groups)))
-    order = np.lexsort((-rows["limit"], group))
-    rows, group = rows[order], group[order]
-    start = np.searchsorted(group, np.arange(groups + 1))
-    for field in ("sold", "paid"):
-        sums = running_sums(rows[field])
-        rows[field] = rounded(sums[:-1] - sums[start[group]])
-    return start, rows
