@@ -20,7 +20,11 @@ from .structure import decomposition, form, segments, skeleton
 
 def _names_the_paper(run: Claims) -> bool:
     certificate = run.certificate
-    return certificate.levels is not None or (certificate.method or "").strip().lower() == "paper"
+    if certificate.levels is not None:
+        return True
+    if certificate.method is None:
+        return certificate.k is not None and certificate.root is not None
+    return certificate.method.strip().lower() == "paper"
 
 
 def _has_bound(run: Claims) -> bool:

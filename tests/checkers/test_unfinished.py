@@ -97,6 +97,16 @@ def test_the_papers_name_without_levels_is_held_to_every_lemma():
     assert (other.ok, other.complete, other.uncertified) == (True, True, 'it lacks "levels"')
 
 
+@pytest.mark.parametrize(
+    ("change", "complete"),
+    [({}, False), ({"k": None}, True), ({"root": None}, True), ({"method": "mine"}, True)],
+)
+def test_the_papers_parameters_name_its_method_if_nothing_else_is_named(change, complete):
+    instance, certificate = solved(14, 25, 0)
+    nameless = replace(certificate, levels=None, method=None)
+    assert run_checks(instance, replace(nameless, **change)).complete == complete
+
+
 def test_a_run_is_certified_without_what_only_serves_the_proof():
     instance, certificate = solved(14, 25, 0)
     for number, level in enumerate(certificate.levels):
