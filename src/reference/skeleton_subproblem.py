@@ -50,9 +50,9 @@ def solve_skeleton(
     level: Decomposition,
     skeleton: Skeleton,
     segments: Sequence[Segment],
-    search: Search = "certified",
-    seed: int = 0,
-    tick: Tick = lambda: None,
+    search: Search,
+    seed: int,
+    tick: Tick,
 ) -> SkeletonSolution | None:
     """Prices that earn at least SKOPT_j / 2048; None if no buyer of the level needs the skeleton.
 

@@ -1,16 +1,19 @@
 """Naive oracles, and shortcuts to the reference solver's intermediate values."""
 
 from fractions import Fraction
+from itertools import pairwise
 
 import networkx as nx
 
 from cactoll.generators.cacti import random_instance
 from cactoll.reference.blocks import block_tree
 from cactoll.reference.decomposition import Decomposition, decompose, shared_vertices
+from cactoll.reference.flows import gather_flows
 from cactoll.reference.grids import skeleton_buyers
-from cactoll.reference.segments import find_segments
+from cactoll.reference.segments import Segment, find_segments
 from cactoll.reference.skeleton import find_skeleton
-from cactoll.reference.strategies import skeleton_problem
+from cactoll.reference.strategies import FragmentSkeleton, skeleton_problem
+from tests.support import numbered
 
 
 def graph_of(instance, edges=None, prices=None):
@@ -71,3 +74,30 @@ def assorted(edges, buyers, seeds):
 def total_score(problem, score, lengths):
     strategies = problem.combination(lengths, range(len(problem.fragments)))
     return sum(score(fragment, strategy) for fragment, strategy in strategies.items())
+
+
+def path(*vertices):
+    return list(pairwise(vertices))
+
+
+def ring(*vertices):
+    return path(*vertices, vertices[0])
+
+
+def segment_of(edges, right):
+    return Segment(0, right, block_tree(numbered(edges), 0))
+
+
+def fragment_of(paths, buyers):
+    """A fragment whose segments are (left, right, edges), with buyers (u, v, budget, count)."""
+    instance = numbered([edge for _, _, edges in paths for edge in edges])
+    segments = {
+        number: Segment(left, right, block_tree(instance, left, edge_numbers(instance, edges)))
+        for number, (left, right, edges) in enumerate(paths)
+    }
+    return FragmentSkeleton(segments, (), tuple(range(len(buyers))), gather_flows(segments, buyers))
+
+
+def last_problem_of(edges, buyers, k=2):
+    *_, problem = problems_of(numbered(edges, buyers), k)
+    return problem

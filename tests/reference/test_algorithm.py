@@ -5,16 +5,20 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import cactoll
+from cactoll.checkers.run import run_checks
 from cactoll.generators.cacti import random_instance
 from cactoll.grading.strategies import cacti, instances
+from cactoll.model.instance import Instance
+from cactoll.reference import algorithm
 from cactoll.reference.algorithm import solve_by_paper
-from tests.reference.support import naive_revenue
+from tests.reference.support import naive_revenue, path
 from tests.support import CASES, load_case, load_erratum, numbered
 
 
-@pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)
-def test_the_cases_earn_far_more_than_the_theorem_promises(path):
-    instance, optimum = load_case(path)
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case.stem)
+def test_the_cases_earn_far_more_than_the_theorem_promises(case):
+    instance, optimum = load_case(case)
     run = solve_by_paper(instance)
     assert optimum / 3 <= run.revenue == naive_revenue(instance, run.prices) <= optimum
 
@@ -61,3 +65,31 @@ def test_the_size_of_a_count_changes_neither_prices_nor_work():
     )
     assert few.prices == many.prices == part.prices
     assert few.revenue == many.revenue / 10**30 == part.revenue * 7
+
+
+def test_a_network_without_buyers_is_free_and_one_without_edges_earns_nothing():
+    assert solve_by_paper(numbered(path(0, 1, 2))).prices == (0, 0)
+    assert solve_by_paper(Instance(("lone",), (), ())).revenue == 0
+
+
+def test_progress_is_the_share_of_the_levels_that_are_done():
+    stages = {}
+    solve_by_paper(numbered(path(*range(9))), progress=stages.setdefault)
+    assert stages == {"level 1 of 3": 0, "level 2 of 3": 1 / 3, "level 3 of 3": 2 / 3}
+
+
+def test_the_seed_is_0_unless_given(monkeypatch):
+    seeds = []
+    monkeypatch.setattr(algorithm, "solve_skeleton", lambda *arguments: seeds.append(arguments[5]))
+    solve_by_paper(numbered(path(0, 1)))
+    solve_by_paper(numbered(path(0, 1)), seed=7)
+    assert seeds == [0, 7]
+
+
+@pytest.mark.parametrize("family", ["tree", "ring", "chain"])
+def test_the_record_of_a_run_with_fractional_amounts_passes_every_check(family):
+    drawn = random_instance(9, 12, family).instance
+    rows = [(b.source, b.target, b.budget / 3, b.count / 7) for b in drawn.buyers]
+    instance = numbered(drawn.edges, rows)
+    certificate = cactoll.solve(instance, method="paper").certificate
+    assert {check.status for check in run_checks(instance, certificate).checks} == {"passed"}

@@ -49,3 +49,9 @@ def test_a_graph_is_refused_exactly_if_an_edge_lies_on_two_cycles():
         assert frozenset(error.edge) in first & second
         assert first | second <= as_sets(graph.edges)
     assert refused > 100
+
+
+def test_a_height_counts_blocks_and_two_parallel_edges_are_a_cycle():
+    tree = block_tree(numbered([(0, 1), (1, 2), (1, 2)]), 0)
+    assert [block.is_cycle for block in tree.blocks] == [False, True]
+    assert tree.height == {0: 0, 1: 1, 2: 2}

@@ -43,3 +43,17 @@ def test_random_choices_follow_the_seed_and_reach_every_value():
     first = choose(terms, 4, random.Random(1))
     assert first == choose(terms, 4, random.Random(1)) != choose(terms, 4, random.Random(2))
     assert set(first.values()) == {0, 1, 2, 3}
+
+
+def test_a_settled_neighbour_weighs_as_much_as_all_values_of_a_random_one():
+    """Variable 0 is worth 3 for certain at the value 1, and 2 on average at 0."""
+    terms = [Term(0, None, [[0], [3]]), Term(0, 1, [[2, 2], [0, 0]])]
+    assert by_conditional_expectations(terms, 2)[0] == 1
+
+
+@pytest.mark.parametrize(("variables", "earned"), [(8, 3), (9, 2)])
+def test_up_to_256_outcomes_are_all_tried(variables, earned):
+    """Fixed one by one, the first variable takes the safe 2 and misses the 3."""
+    idle = [Term(variable, None, [[0], [0]]) for variable in range(2, variables)]
+    terms = [Term(0, 1, [[2, 2], [0, 3]]), *idle]
+    assert total(terms, choose(terms, 2)) == earned

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from cactoll.reference.blocks import block_tree
-from cactoll.reference.merge import full_menus, merge
+from cactoll.reference.merge import Combination, full_menus, merge
 from cactoll.reference.segments import find_segments
 from cactoll.reference.skeleton import find_skeleton
 from cactoll.reference.skeleton_subproblem import scorer
@@ -100,3 +100,19 @@ def test_lengths_past_every_budget_score_alike():
                     for length in (problem.unaffordable, problem.outer_lengths[-1])
                 )
                 assert score(number, far) == score(number, farther)
+
+
+def test_of_equal_combinations_the_first_on_the_menus_is_kept():
+    problem = last_problem(RING, 4)
+    short = problem.outer_lengths[-12] * 9 // 10
+    grid = dict.fromkeys(range(7), (short, short + 1))
+    merged = merge(problem, full_menus(problem, range(4), grid), lambda fragment, strategy: 0)
+    assert merged.lengths() == dict.fromkeys(range(7), short)
+
+
+def test_a_combination_of_thousands_of_parts_can_be_read_and_printed():
+    combination = Combination(0)
+    for segment in range(5000):
+        combination = Combination(segment, {segment: 1}, (combination,))
+    assert len(combination.lengths()) == 5000
+    assert repr(combination) == "Combination(score=4999, chosen={4999: 1})"

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from fractions import Fraction
 from itertools import combinations
 from random import Random
 
@@ -33,3 +34,10 @@ def test_a_buyer_charged_her_whole_budget_at_both_ends_needs_one_white_fragment(
     outcomes = {solution.black: solution.revenue for solution in drawn}
     assert outcomes == {(): 0, (0,): 5, (1,): 5, (0, 1): 0}
     assert solve_non_skeleton(instance, level, skeleton).revenue == 5
+
+
+def test_revenues_are_exact_with_fractional_amounts():
+    instance = numbered([(0, 1), (0, 2), (0, 3)], [(1, 3, "1/2", "1/3")])
+    level, skeleton, _ = next(levels_of(instance, 2, 0))
+    solution = solve_non_skeleton(instance, level, skeleton)
+    assert [part.revenue for part in (solution, *solution.components)] == [Fraction(1, 6)] * 3

@@ -8,7 +8,7 @@ from cactoll.generators.cacti import random_cactus
 from cactoll.reference.blocks import block_tree
 from cactoll.reference.distances import depths
 from cactoll.reference.rooted import Demand, path_optima, solve_rooted
-from tests.reference.support import graph_of
+from tests.reference.support import graph_of, ring
 from tests.support import load_erratum, numbered
 
 
@@ -66,3 +66,43 @@ def test_path_optima_are_the_optima_of_the_prefixes():
     prefixes = (block_tree(path, 0, range(size)) for size in range(1, 13))
     expected = [0, *(solve_rooted(prefix, demands).revenue for prefix in prefixes)]
     assert path_optima(range(1, 13), demands) == expected
+
+
+@pytest.mark.parametrize("root", [0, 1], ids=["below the root", "at the root"])
+def test_a_cycle_earns_what_the_best_tree_without_one_of_its_edges_does(root):
+    instance, rng = numbered([(0, 1), *ring(1, 2, 3, 4, 5)]), random.Random(0)
+    for _ in range(25):
+        demands = [
+            Demand(rng.randint(1, 5), rng.randint(1, 9), rng.randint(1, 5)) for _ in range(8)
+        ]
+        fixed = {} if root else {1: 4}
+        trees = (block_tree(instance, root, sorted({*range(6)} - {e})) for e in range(1, 6))
+        tree = block_tree(instance, root)
+        optimum = solve_rooted(tree, demands, fixed)
+        assert optimum.revenue == max(solve_rooted(t, demands, fixed).revenue for t in trees)
+        assert optimum.revenue == earned(depths(tree, optimum.prices), demands)
+
+
+def test_buyers_who_cannot_pay_leave_every_edge_free():
+    tree = block_tree(numbered(ring(0, 1, 2)), 0)
+    optimum = solve_rooted(tree, [Demand(1, 0, 5), Demand(2, 5, 0)])
+    assert (optimum.revenue, optimum.prices) == (0, {0: 0, 1: 0, 2: 0})
+
+
+def test_the_first_edge_that_can_be_unused_costs_twice_the_greatest_depth_or_1():
+    tree = block_tree(numbered([(0, 1), *ring(1, 2, 3)]), 0)
+    optimum = solve_rooted(tree, [Demand(2, 6, 1)], {1: 0})
+    assert (optimum.revenue, optimum.prices) == (6, {0: 0, 1: 12, 2: 6, 3: 0})
+    assert solve_rooted(tree, [], {2: 0}).prices == {0: 0, 1: 1, 2: 0, 3: 0}
+
+
+def test_sums_that_just_pass_64_bits_stay_exact():
+    star = block_tree(numbered([(0, 1), (1, 2), (1, 3), (1, 4)]), 0)
+    assert solve_rooted(star, [Demand(1, 2**62, 2), Demand(1, 1, 1)]).revenue == 2**63
+    # One missed depth fits in 64 bits, and three do not.
+    fixed = dict.fromkeys((2, 3, 4), 0)
+    assert solve_rooted(star, [Demand(1, 2**60, 1), Demand(1, 1, 1)], fixed).revenue == 0
+
+
+def test_a_prefix_without_buyers_earns_nothing():
+    assert path_optima([1, 2], [Demand(2, 4, 1)]) == [0, 0, 4]

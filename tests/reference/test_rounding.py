@@ -2,13 +2,23 @@ from fractions import Fraction
 from random import Random
 
 import networkx as nx
+import pytest
 
 from cactoll.model.instance import Buyer
 from cactoll.reference.blocks import block_tree
 from cactoll.reference.grids import make_grids, skeleton_buyers
-from cactoll.reference.rounding import halve_prices, round_prices
+from cactoll.reference.rounding import cheapest_crossing, halve_prices, round_prices
 from cactoll.reference.skeleton import find_skeleton
-from tests.reference.support import assorted, given_level, graph_of, problems_of
+from tests.reference.support import (
+    assorted,
+    given_level,
+    graph_of,
+    last_problem_of,
+    path,
+    problems_of,
+    ring,
+    segment_of,
+)
 from tests.support import load_erratum, numbered
 
 
@@ -51,3 +61,22 @@ def test_rounding_and_halving_move_lengths_onto_p_and_lose_little():
                 )
                 assert after == max(c for c in grids.segment_lengths if c <= before)
                 assert half == (after / 2 if after > least else 0)
+
+
+@pytest.mark.parametrize(
+    ("count", "halvings"), [(1, 10), (Fraction(1025, 1024), 11), (2, 11), (Fraction(1, 2), 10)]
+)
+def test_the_grids_grow_just_past_a_power_of_two(count, halvings):
+    grids = make_grids(1, [Buyer(0, 1, Fraction(1), Fraction(count))])
+    assert grids.segment_lengths[1] == grids.outer_lengths[1] == Fraction(1, 2**halvings)
+
+
+def test_halving_takes_only_the_least_length_to_0():
+    problem = last_problem_of(path(0, 1, 2), [(0, 2, 1)])
+    least = problem.grids.segment_lengths[1]
+    assert halve_prices((least, 2 * least), problem.segments, problem.grids) == (0, least)
+
+
+def test_a_cheapest_crossing_takes_the_cheaper_arc_of_each_cycle():
+    segment = segment_of([*ring(0, 1, 2), (2, 3), *ring(3, 4, 5)], 5)
+    assert cheapest_crossing(segment, [1, 1, 3, 9, 2, 2, 3]) == [0, 1, 3, 6]

@@ -4,7 +4,7 @@ import pytest
 
 from cactoll.generators.cacti import random_instance
 from cactoll.model.errors import LimitError
-from cactoll.reference import algorithm, search_exhaustive, skeleton_subproblem
+from cactoll.reference import algorithm, skeleton_subproblem
 from cactoll.reference.algorithm import solve_by_paper
 from cactoll.reference.merge import full_menus, merge, merge_steps
 from cactoll.reference.search_exhaustive import exhaustive_search
@@ -90,23 +90,12 @@ def test_a_merge_scores_no_strategy_twice():
     assert set(scored.values()) == {1}
 
 
-def test_branching_that_prunes_nothing_gives_way_to_the_full_search(monkeypatch):
-    """Only one strategy scores, and the ceilings point away from it."""
-    (problem,) = problems_of(numbered([(0, 1), (0, 2)], [(1, 2, 1)]))
-    grid, merged = problem.segment_lengths[:8], []
-    needle = {0: grid[0], 1: grid[1]}
-
-    def recording(problem, menus, score, tick):
-        merged.append(len(menus[0]))
-        return merge(problem, menus, score, tick)
-
-    def score(fragment, strategy):
-        return int(strategy.inner == tuple(needle.values()))
-
-    monkeypatch.setattr(search_exhaustive, "merge", recording)
-    for steps, sizes in ((None, [4] * 16), (0, [64]), (4, [64]), (12, [64]), (17, [4, 4, 64])):
-        if steps is not None:
-            monkeypatch.setattr(search_exhaustive, "merge_steps", lambda *_, steps=steps: steps)
-        merged.clear()
-        assert exhaustive_search(problem, score, {0: 0, 1: 0}, grid) == needle
-        assert merged == sizes
+@pytest.mark.parametrize(("at_zero", "needle"), [(0, 1), (1, 3)])
+def test_the_full_search_finds_the_one_strategy_that_scores(at_zero, needle):
+    """With all lengths 0, each of the two fragments scores `at_zero`."""
+    (problem,) = problems_of(TRIANGLE)
+    zeros = dict.fromkeys(range(3), 0)
+    wanted = zeros | {min(problem.fragments[0].segments): problem.segment_lengths[1]}
+    scores = dict.fromkeys(problem.combination(zeros, range(2)).items(), at_zero)
+    scores[0, problem.combination(wanted, [0])[0]] = needle
+    assert full_search(problem, lambda *key: scores.get(key, 0)) == wanted

@@ -2,33 +2,35 @@ from itertools import product
 from random import Random
 
 import networkx as nx
+import pytest
 
-from cactoll.reference.approximate_revenue import approximate_revenue
-from cactoll.reference.blocks import block_tree
+from cactoll.reference.approximate_revenue import approximate_revenue, gate_distances
 from cactoll.reference.derandomise import expectation
 from cactoll.reference.distances import depths
 from cactoll.reference.options import Involved, pivot_prices, segment_options
 from cactoll.reference.search_exhaustive import score_ceiling
-from cactoll.reference.segments import Segment
-from cactoll.reference.single_fragment import price_fragment
+from cactoll.reference.single_fragment import involved_buyers, price_fragment
 from cactoll.reference.strategies import Strategy
-from tests.reference.support import assorted, graph_of, problems_of
-from tests.support import numbered
-
-
-def segment_of(edges, right):
-    return Segment(0, right, block_tree(numbered(edges), 0))
+from tests.reference.support import (
+    assorted,
+    fragment_of,
+    graph_of,
+    path,
+    problems_of,
+    ring,
+    segment_of,
+)
 
 
 def test_the_four_options_of_a_path():
-    path = segment_of([(0, 1), (1, 2), (2, 3), (3, 4)], 4)
+    line = segment_of([(0, 1), (1, 2), (2, 3), (3, 4)], 4)
     buyers = [
         Involved(1, 2, -5, 1),
         Involved(2, 1, 4, 3),
         Involved(3, 0, 3, 1),
         Involved(1, 9, 0, 7),
     ]
-    options = [[option[e] for e in range(4)] for option in segment_options(path, 10, buyers)]
+    options = [[option[e] for e in range(4)] for option in segment_options(line, 10, buyers)]
     assert options == [[10, 0, 0, 0], [0, 0, 0, 10], [5, 0, 0, 5], [2, 4, 1, 3]]
 
 
@@ -43,11 +45,11 @@ def test_the_four_options_of_a_cyclic_segment():
 
 
 def test_the_pivot_is_the_best_way_to_serve_the_poor():
-    path, rng = segment_of([(0, 1), (1, 2), (2, 3), (3, 4)], 4), Random(0)
+    line, rng = segment_of([(0, 1), (1, 2), (2, 3), (3, 4)], 4), Random(0)
     spreads = [spread for spread in product(range(9), repeat=4) if sum(spread) == 8]
 
     def paid(prices, poor):
-        depth = depths(path.from_left, prices)
+        depth = depths(line.from_left, prices)
         return sum(
             cost * buyer.crowd
             for buyer in poor
@@ -57,7 +59,7 @@ def test_the_pivot_is_the_best_way_to_serve_the_poor():
 
     for _ in range(30):
         poor = [Involved(*(rng.randint(low, 3) for low in (1, -1, -1, 1))) for _ in range(4)]
-        prices = pivot_prices(path, 8, poor)
+        prices = pivot_prices(line, 8, poor)
         assert sum(prices.values()) == 8
         assert paid(prices, poor) == max(paid(spread, poor) for spread in spreads)
 
@@ -106,3 +108,28 @@ def test_the_score_lies_between_the_expectation_and_the_ceiling():
         pricing = price_fragment(fragment, strategy)
         assert expectation(pricing.terms) <= pricing.score
         assert pricing.score <= score_ceiling(fragment, strategy, strategy)
+
+
+@pytest.mark.parametrize(("budget", "prices"), [(4, [4, 6]), (5, [10, 0])])
+def test_a_buyer_who_can_pay_exactly_half_the_length_is_not_poor(budget, prices):
+    fourth = segment_options(segment_of(path(0, 1, 2), 2), 10, [Involved(1, budget, 0, 1)])[3]
+    assert [fourth[0], fourth[1]] == prices
+
+
+def test_both_ends_of_two_segments_on_a_ring():
+    """The segments 0-1-2 and 3-4-5 have lengths 10 and 20. They are 1 apart, or 4 the other way."""
+    segments = [(0, 2, path(0, 1, 2)), (2, 3, [(2, 3)]), (3, 5, path(3, 4, 5)), (5, 0, [(5, 0)])]
+    fragment, strategy = fragment_of(segments, [(1, 4, 30, 1)]), Strategy((10, 1, 20, 4), ())
+    gates = gate_distances(fragment, strategy)
+    assert gates == [(11, 4, 1, 14)]
+    assert involved_buyers(fragment, gates) == {0: [(1, 26, 29, 1)], 2: [(4, 29, 26, 1)]}
+    (term,) = price_fragment(fragment, strategy).terms
+    assert [row[:2] for row in term.table[:2]] == [[14, 1], [4, 11]]
+
+
+def test_a_buyer_has_no_budget_by_the_end_of_a_cyclic_segment_that_leads_nowhere():
+    buyers = [(1, 4, 5, 1), (1, 4, 9, 1), (3, 4, 7, 1)]
+    for end, budgets in ((0, [(3, -4), (7, 0), (5, -2)]), (2, [(-4, 3), (0, 7), (-2, 5)])):
+        fragment = fragment_of([(0, 2, ring(0, 1, 2, 3)), (end, 4, [(end, 4)])], buyers)
+        involved = involved_buyers(fragment, gate_distances(fragment, Strategy((0, 2), ())))
+        assert [(buyer.via_left, buyer.via_right) for buyer in involved[0]] == budgets

@@ -8,7 +8,7 @@ from cactoll.grading.strategies import cacti
 from cactoll.reference.blocks import block_tree
 from cactoll.reference.segments import find_segments, find_split_cycles
 from cactoll.reference.skeleton import find_skeleton
-from tests.reference.support import as_sets, assorted, given_level, graph_of, levels_of
+from tests.reference.support import as_sets, assorted, given_level, graph_of, levels_of, path, ring
 from tests.support import load_erratum, numbered
 
 
@@ -86,3 +86,20 @@ def test_an_open_subproblem_leaves_out_what_hangs_from_the_upper_path():
     (cycle,) = find_split_cycles(level, skeleton, segments)
     assert level.fragments[cycle.upper.fragment] == (1, 2)
     assert [level.fragments[arc.fragment] for arc in cycle.lower] == [(3,)]
+
+
+def level_of(fragments):
+    instance = numbered([edge for fragment in fragments for edge in fragment])
+    level = given_level(instance, [[instance.edges], fragments], 1)
+    return instance, level, find_skeleton(block_tree(instance, 0), level)
+
+
+def test_an_edge_with_every_border_vertex_on_one_side_is_off_the_skeleton():
+    _, _, skeleton = level_of([path(1, 0, 2), [(2, 3)], [(3, 4)]])
+    assert skeleton.edges == (2,)
+
+
+def test_a_chain_of_whole_blocks_between_two_border_vertices_is_one_segment():
+    for middle, right in ((ring(1, 2, 3, 4), 3), ([*ring(1, 2, 3, 4), (3, 5)], 5)):
+        (segment,) = find_segments(*level_of([[(0, 1)], middle, [(right, 6)]]))
+        assert (segment.left, segment.right, len(segment.edges)) == (1, right, len(middle))

@@ -9,7 +9,8 @@ from benchmarks.paper import crowded_ring
 from cactoll.reference import skeleton_subproblem
 from cactoll.reference.algorithm import solve_by_paper
 from cactoll.reference.pair_bound import pair_bound
-from tests.reference.support import levels_of
+from cactoll.reference.skeleton_subproblem import scorer
+from tests.reference.support import last_problem_of, levels_of, path, ring
 from tests.support import numbered
 
 
@@ -19,8 +20,7 @@ def arguments(instance, **options):
 
 
 def test_the_pair_bound_gives_each_pair_of_representatives_its_best_price():
-    path = [(vertex, vertex + 1) for vertex in range(6)]
-    instance = numbered(path, [(0, 6, 5, 1), (5, 1, 2, 3), (2, 4, 1, 3), (2, 3, 7, 1)])
+    instance = numbered(path(*range(7)), [(0, 6, 5, 1), (5, 1, 2, 3), (2, 4, 1, 3), (2, 3, 7, 1)])
     _, skeleton, _ = next(levels_of(instance, k=3))
     assert skeleton.edges == (2, 3)
     assert pair_bound(skeleton, instance.buyers) == 2 * (1 + 3) + 7
@@ -57,3 +57,30 @@ def test_thousands_of_rows_on_one_pair_need_no_exhaustive_search(monkeypatch):
     instance = crowded_ring(target=1)
     assert len(instance.buyers) == 2600
     assert arguments(instance) == ["pair-bound"]
+
+
+def test_the_bounded_search_starts_from_the_best_single_price_rounded_into_p(monkeypatch):
+    starts = []
+
+    def recording(problem, score, proportional, effort, rng):
+        starts.extend(Fraction(length, problem.scale) for length in proportional.values())
+        return proportional
+
+    monkeypatch.setattr(skeleton_subproblem, "certified_search", recording)
+    solve_by_paper(numbered(path(0, 1, 2), [(0, 2, 6)]))
+    assert starts == [3, 3]
+
+
+def test_a_fragment_without_buyers_scores_0():
+    problem = last_problem_of(ring(0, 1, 2), [(1, 2, 1)])
+    strategy = problem.combination(dict.fromkeys(range(3), problem.segment_lengths[1]), [1])[1]
+    assert scorer(problem)(1, strategy) == 0
+
+
+@pytest.mark.parametrize("search", ["certified", "exhaustive"])
+def test_a_segment_that_nobody_is_involved_in_takes_its_first_option(search):
+    run = solve_by_paper(numbered(path(*range(7)), [(0, 6, 6)]), k=3, search=search)
+    solution = run.levels[0].skeleton_solution
+    (segment,) = solution.segments
+    assert (segment.choice, solution.prices) == (0, (0, 0, segment.length, 0, 0, 0))
+    assert solution.share_only == (search == "exhaustive")
