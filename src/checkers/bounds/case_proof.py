@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
+from operator import gt
+from typing import NamedTuple
 
 from ...model import cases
 from ...model.cases import CaseProof, Leaf, Split
@@ -69,6 +71,14 @@ class _Case:
     high: tuple[int, ...]
 
 
+class _Route(NamedTuple):
+    """Of a leg's open paths: the first, the edges that all share, and the least fixed cost."""
+
+    first: int
+    shared: tuple[int, ...]
+    fixed: int
+
+
 class _Tree:
     def __init__(self, market: Market, stepped: bool) -> None:
         self._market, self._stepped = market, stepped
@@ -111,65 +121,63 @@ class _Tree:
 
     def close(self, case: _Case, leaf: Leaf, bound: Fraction) -> None:
         """Refuse a leaf that does not show that its case is empty or earns at most `bound`."""
-        total = self._total(case, leaf)
-        if total is None:
+        market = self._market
+        if any(not mask & ~case.closed for mask in self._masks):
             return
-        if leaf.denominator == 0:
+        routes = [self._known(leg, mask & ~case.closed) for leg, mask in enumerate(self._masks)]
+        fixed = [sum(routes[leg].fixed for leg in legs) for legs in market.trips]
+        least = [max(a + self._stepped, f) for a, f in zip(case.above, fixed, strict=True)]
+        if any(map(gt, (*least, *case.low), (*case.most, *case.high))):
+            return
+
+        self._check_weights(leaf)
+        total = self._collected(case, leaf, routes) * market.crowd
+        for trip, ends in enumerate(zip(least, case.most, strict=True)):
+            total += self._kept(leaf, trip, case.above[trip], *ends, fixed[trip])
+        if not leaf.denominator:
             if total >= 0:
                 raise FalseProof("its weights do not show that the case is empty")
-        elif (most := total * self._market.unit / (self._market.crowd * leaf.denominator)) > bound:
+        elif (most := total * market.unit / (market.crowd * leaf.denominator)) > bound:
             raise FalseProof(
                 f"it gives {format_number(most)}, more than the bound {format_number(bound)}"
             )
 
-    def _total(self, case: _Case, leaf: Leaf) -> int | None:
-        """The most that the trips keep and the edges collect. None if the case is plainly empty."""
+    def _kept(self, leaf: Leaf, trip: int, above: int, least: int, most: int, fixed: int) -> int:
+        """The most that a trip's revenue can exceed its weight times its cost."""
+        weight, sold, kept = leaf.trips[trip] * self._market.crowd, 0, []
+        for budget, count in self._market.rows[trip]:
+            if budget <= above or budget < least:
+                break
+            if budget < most:
+                kept.append(sold * (most - fixed) - weight * most)
+                most = budget
+            sold += count * leaf.denominator
+        return max(*kept, *(sold * (cost - fixed) - weight * cost for cost in (most, least)))
+
+    def _collected(self, case: _Case, leaf: Leaf, routes: list[_Route]) -> int:
+        """The most that the costs of the trips, times their weights, can add up to."""
         market = self._market
-        if any(not mask & ~case.closed for mask in self._masks):
-            return None
-        routes = [self._known(leg, mask & ~case.closed) for leg, mask in enumerate(self._masks)]
-        fixed = [sum(routes[leg][2] for leg in legs) for legs in market.trips]
-        least = [max(a + self._stepped, f) for a, f in zip(case.above, fixed, strict=True)]
-        ranges = zip((*least, *case.low), (*case.most, *case.high), strict=True)
-        if any(low > high for low, high in ranges):
-            return None
-        self._check_weights(leaf)
-
-        total, flows, loads = 0, [0] * len(market.legs), [0] * len(case.low)
-        for trip, weight in enumerate(leaf.trips):
-            # Revenue less the charge is linear between budgets, and drops just past each.
-            charge, sold, top = weight * market.crowd, 0, case.most[trip]
-            kept = []
-            for budget, count in market.rows[trip]:
-                if budget < least[trip] or budget <= case.above[trip]:
-                    break
-                if budget < top:
-                    kept.append(sold * (top - fixed[trip]) - charge * top)
-                    top = budget
-                sold += count * leaf.denominator
-            kept += (sold * (cost - fixed[trip]) - charge * cost for cost in (top, least[trip]))
-            total += max(kept)
-            for leg in market.trips[trip]:
-                flows[leg] += charge
-
-        sent = []
+        flows, sent = [0] * len(market.legs), []
+        for legs, weight in zip(market.trips, leaf.trips, strict=True):
+            for leg in legs:
+                flows[leg] += weight
         for leg, place, weight in leaf.paths:
             path = market.legs[leg][place]
-            flows[leg] -= weight * market.crowd
-            sent.append((weight * market.crowd, market.paths[path], market.fixed[path]))
-        for flow, (first, shared, least_fixed) in zip(flows, routes, strict=True):
+            flows[leg] -= weight
+            sent.append((weight, market.paths[path], market.fixed[path]))
+        for flow, route in zip(flows, routes, strict=True):
             if flow > 0:
-                sent.append((flow, market.paths[first], market.fixed[first]))
+                sent.append((flow, market.paths[route.first], market.fixed[route.first]))
             elif flow:
-                sent.append((flow, shared, least_fixed))
-        for flow, edges, fixed_cost in sent:
-            total += flow * fixed_cost
+                sent.append((flow, route.shared, route.fixed))
+
+        total, loads = 0, [0] * len(case.low)
+        for flow, edges, fixed in sent:
+            total += flow * fixed
             for edge in edges:
                 loads[edge] += flow
-        return total + sum(
-            max(load * low, load * high)
-            for load, low, high in zip(loads, case.low, case.high, strict=True)
-        )
+        ranges = zip(loads, case.low, case.high, strict=True)
+        return total + sum(max(load * low, load * high) for load, low, high in ranges)
 
     def _check_weights(self, leaf: Leaf) -> None:
         legs = self._market.legs
@@ -180,20 +188,19 @@ class _Tree:
         unsigned = [leaf.denominator, *(weight for _, _, weight in leaf.paths)]
         if min(unsigned) < 0:
             raise FalseProof("only the weights of trips may be negative")
-        if max(map(abs, (*unsigned, *leaf.trips))) > cases.MAX_WEIGHT:
-            raise FalseProof("one of its numbers is too large")
+        if any(type(n) is not int or abs(n) > cases.MAX_WEIGHT for n in (*unsigned, *leaf.trips)):
+            raise FalseProof("one of its numbers is too large, or is not whole")
 
     def _paths_around(self, path: int) -> int:
         """`path`, and all of which it is a stretch. If it is no route, then neither are they."""
         arcs = self._market.arcs
         return sum(1 << other for other, around in enumerate(arcs) if arcs[path] <= around)
 
-    def _known_of_route(self, leg: int, unclosed: int) -> tuple[int, tuple[int, ...], int]:
-        """The first open path, the edges that all open paths share, and their least fixed cost."""
+    def _known_of_route(self, leg: int, unclosed: int) -> _Route:
         market = self._market
         paths = [path for path in market.legs[leg] if unclosed >> path & 1]
         shared = set(market.paths[paths[0]]).intersection(*(market.paths[p] for p in paths))
-        return paths[0], tuple(shared), min(market.fixed[path] for path in paths)
+        return _Route(paths[0], tuple(shared), min(market.fixed[path] for path in paths))
 
 
 def _with(values: tuple[int, ...], place: int, value: int) -> tuple[int, ...]:
