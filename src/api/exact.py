@@ -1,11 +1,23 @@
 """The optimum itself, for small instances."""
 
+import threading
+import time
 from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
 
+from ..bounds import pair_bound
+from ..bounds.digits import round_up
+from ..bruteforce.idle import without_idle_prices
+from ..bruteforce.market import Market
 from ..bruteforce.optimise import EngineName, Interrupted, optimise
+from ..model.certificate import Certificate
 from ..model.instance import Instance
+from ..model.limits import parse_step
+from ..model.numbers import Number, format_number, parse_time_limit
 from ..model.problem import Problem
 from ..model.result import Result
+from .evaluate import evaluate
 
 
 def exact(
@@ -14,29 +26,115 @@ def exact(
     *,
     engine: EngineName = "ortools",
     time_limit: float | None = None,
+    step: Number | None = None,
+    certificate: bool = False,
 ) -> Result:
-    """The prices that earn the most on a cactus, among all real prices. Exponential time.
+    """The prices that earn the most, on any network. Exponential time.
 
-    "ortools" suits about 20 edges and 30 buyers, and its claim of optimality rests on floating
-    point. "z3" proves the optimum in rational arithmetic, for about 10 edges and 15 buyers.
-    "enumeration" uses no solver, for about 6 of each. Prices and revenue are always exact.
-
-    After `time_limit` seconds, or on Ctrl-C, `status` is "limit". The prices are then the best so
-    far, never worse than the best single price, and `upper_bound` says what might be left.
+    Args:
+        network: A networkx graph, a list of edges or an `Instance`.
+        buyers: Rows of `(source, target, budget)`, maybe with a count. See `Instance.of`.
+        engine: "ortools" suits about 20 edges and 30 buyers, and its claim of optimality rests on
+            floating point. "z3" works in rational arithmetic, for about 10 edges and 15 buyers.
+            "enumeration" uses no solver, for about 6 of each. Prices and revenue are always exact.
+        time_limit: Seconds. After them `status` is "limit". The prices are then the best so far,
+            never worse than the best single price, and `upper_bound` says what might be left.
+            Ctrl-C does the same, and sets `interrupted`.
+        step: Makes every price a multiple of this. `status` and `upper_bound` then speak of such
+            prices only.
+        certificate: Split cases instead of asking an engine, and put a proof that `check` verifies
+            in the result's `certificate`. For about 20 edges and 30 buyers.
     """
-    instance = Instance.of(network, buyers)
+    problem = Problem(Instance.of(network, buyers), step=parse_step(step))
+    if certificate:
+        result = _by_cases(problem, time.monotonic() + parse_time_limit(time_limit))
+    else:
+        result = _by_engine(problem, engine, time_limit)
+    notices = list(result.notices)
+    if certificate and engine != "ortools":
+        notices.append(f'a certificate comes from splitting cases, so "{engine}" was not used')
+    if problem.step:
+        multiples = f"multiples of {format_number(problem.step)}"
+        notices.append(f"the status and the upper bound speak only of prices that are {multiples}")
+    if result.interrupted:
+        notices.append("interrupted: these are the best prices so far")
+    return replace(result, notices=tuple(notices))
+
+
+def _by_engine(problem: Problem, engine: EngineName, time_limit: float | None) -> Result:
     try:
-        optimum = optimise(Problem(instance), engine, time_limit)
-    except Interrupted as interrupted:
-        optimum = interrupted.best
+        optimum, interrupted = optimise(problem, engine, time_limit), False
+    except Interrupted as interruption:
+        optimum, interrupted = interruption.best, True
     assert optimum.prices is not None, "without conditions, a single price is always allowed"
+    bound = optimum.upper_bound
+    is_rough = optimum.arithmetic != "exact" and bound > optimum.revenue
     return Result(
-        instance,
-        method=f"exact-{engine}",
+        problem.instance,
+        method=f"exact-{optimum.engine}",
         prices=optimum.prices,
         revenue=optimum.revenue,
-        upper_bound=optimum.upper_bound,
+        upper_bound=round_up(bound) if is_rough else bound,
         status="optimal" if optimum.status == "optimal" else "limit",
         arithmetic=optimum.arithmetic,
         notices=optimum.notices,
+        interrupted=interrupted,
+    )
+
+
+def _by_cases(problem: Problem, deadline: float) -> Result:
+    from ..bounds.cases import prove
+
+    instance, market = problem.instance, Market(problem)
+    prices, stop = market.flat_prices(), threading.Event()
+    # On a thread of its own, the search is asked to end and is never broken into.
+    with ThreadPoolExecutor(1) as pool:
+        try:
+            job = pool.submit(
+                prove, instance, prices, step=problem.step, deadline=deadline, stop=stop
+            )
+            while not wait([job], 0.1).done:
+                pass
+            interrupted = False
+        except KeyboardInterrupt:
+            interrupted = True
+        finally:
+            stop.set()
+    proved = job.result()
+
+    outcome = evaluate(
+        instance, prices=without_idle_prices(market, proved.prices) if proved else prices
+    )
+    # A certificate's upper bound covers all prices, which a proof with a step does not.
+    bound, bound_proof = (
+        (proved.bound, None) if proved and not problem.step else pair_bound(instance)
+    )
+    claims = Certificate(
+        outcome.prices,
+        outcome.revenue,
+        edges=tuple((instance.names[u], instance.names[v]) for u, v in instance.edges),
+        instance=instance.fingerprint,
+        method="exact-cases",
+        allocation=outcome.allocation,
+        upper_bound=bound,
+        bound_proof=bound_proof,
+        case_proof=proved.proof if proved else None,
+    )
+    reached = proved.bound if proved else bound
+    notices = list(outcome.notices)
+    if reached > outcome.revenue and not proved:
+        notices.append(
+            "the instance is too large for a proof by cases, so this is one price for every edge. "
+            "`solve` finds better prices and a tighter bound."
+        )
+    return Result(
+        instance,
+        "exact-cases",
+        outcome.prices,
+        outcome.revenue,
+        reached,
+        claims,
+        status="optimal" if reached == outcome.revenue else "limit",
+        notices=tuple(notices),
+        interrupted=interrupted,
     )

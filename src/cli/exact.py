@@ -23,16 +23,25 @@ if TYPE_CHECKING:
     type=click.Choice(["ortools", "z3", "enumeration"]),
     default="ortools",
     show_default=True,
-    help="ortools is the fastest, and its optimality rests on floating point. z3 proves the "
-    "optimum in exact arithmetic. enumeration uses no solver, and is for about six edges.",
+    help="ortools is the fastest, and its optimality rests on floating point. z3 works in "
+    "exact arithmetic. enumeration uses no solver, and is for about six edges.",
 )
 @time_limit_option("Stop after S seconds with the best prices so far, and exit status 3.")
+@click.option("--step", metavar="X", help="Find the best prices that are multiples of X.")
+@click.option(
+    "--certificate",
+    metavar="FILE",
+    help="Prove the optimum by splitting cases, with no engine, and save the proof for "
+    "`cactoll check`.",
+)
 @click.option("-o", "--output", metavar="FILE", help="Write the prices as .json, .csv or .graphml.")
 @json_option
 def command(
     instance: Instance,
     engine: "EngineName",
     time_limit: float | None,
+    step: str | None,
+    certificate: str | None,
     output: str | None,
     as_json: bool,
 ) -> None:
@@ -42,26 +51,39 @@ def command(
     \b
     Examples:
       cactoll exact network.json --time-limit 60 -o prices.json
+      cactoll exact network.json --certificate proof.json
       cactoll exact edges.csv buyers.csv --engine z3 --json
     """
     from ..api.exact import exact
-    from ..formats import write_result
+    from ..formats import write_certificate, write_result
     from ..formats.documents import result_document
-    from ..formats.output import check_result_path
+    from ..formats.output import check_result_path, check_writable
 
-    require_own_files("output")
+    require_own_files("output", "certificate")
     streamed = takes_standard_output(output)
+    printed = takes_standard_output("-" if as_json or streamed else None, certificate)
     if output is not None:
         check_result_path(output)
-    result = exact(instance, engine=engine, time_limit=time_limit)
+    if certificate is not None:
+        check_writable(certificate)
+    result = exact(
+        instance,
+        engine=engine,
+        time_limit=time_limit,
+        step=step,
+        certificate=certificate is not None,
+    )
     print_notices(result.notices)
     if output is not None:
         write_result(result, output)
+    if certificate is not None and result.certificate is not None:
+        write_certificate(result.certificate, certificate)
     if as_json and not streamed:
         print_json(result_document(result))
-    elif not streamed:
+    elif not printed:
         print_result(result)
-        meaning = "" if result.status == "optimal" else ": stopped before the optimum was known"
+        among = "" if step is None else f" among the multiples of {step.strip()}"
+        meaning = among if result.status == "optimal" else ": stopped before the optimum was known"
         click.echo(f"status       {result.status}{meaning}")
         if result.arithmetic != "exact":
             click.echo("arithmetic   the revenue is exact; the upper bound rests on floating point")
