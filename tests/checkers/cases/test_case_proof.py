@@ -159,6 +159,14 @@ def test_a_price_is_split_only_on_a_step():
     assert "no statement" in split_once(Split(edge=0, steps=0))
 
 
+def test_a_buyer_one_grain_richer_than_those_who_are_out_still_pays():
+    instance = Instance.of([AB], [("a", "b", 1), ("a", "b", 2, 5)])
+    leaves = (Leaf((Split(buyer=0),), (0,)), Leaf((), (0,)))
+    proof = CaseProof(Fraction(10), TWO.legs[:1], TWO.trips[:1], leaves, Fraction(1))
+    assert fault(instance, proof) is None
+    assert "it gives 10" in fault(instance, proof, bound=10 - HAIR)
+
+
 @pytest.mark.parametrize("step", [0, -1])
 def test_a_step_is_positive(step):
     assert fault(PATH, THREE, step=HAIR) is None
