@@ -45,6 +45,12 @@ def test_a_combination_is_best_if_no_options_could_lift_a_rival_above_it(short, 
     assert judged("search-argument", *run).status == status
 
 
+def test_among_many_rivals_those_that_change_one_length_are_tried():
+    instance = path_of(2, [(0, 1, 1, 2**200), (1, 2, 2, 2**200)])
+    found = witness("search-argument", *priced(instance, [[[0, 1]]], (0, 2), argument="exhaustive"))
+    assert amounts(*found["lengths"])[1:] == (2,)
+
+
 def one_edge(rows, lengths, budget, price):
     """P has that many lengths. One row has a budget of 1, and the many others have `budget`."""
     count = Fraction(2 ** (lengths - 12) - 1, rows - 1)

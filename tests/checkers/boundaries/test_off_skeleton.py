@@ -51,6 +51,7 @@ def test_a_random_colouring_earns_a_quarter(past, status):
     # The toll is charged under half of the colourings, if she can afford it.
     for toll in (2 - past * TINY, 4 + past * TINY):
         assert judged("colouring-expectation", *coloured(toll)).status == status
+    assert judged("colouring-expectation", *coloured(3)).ratio == Fraction(3, 8)
 
 
 @pytest.mark.parametrize(

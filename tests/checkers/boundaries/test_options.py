@@ -48,6 +48,13 @@ def test_the_options_of_a_path_are_exactly_the_papers(option, sign, past, status
     assert not past or check.witness["option"] == option
 
 
+@on_and_past
+def test_the_pivot_serves_the_poor_who_leave_through_r_too(past, status):
+    options = [(4, 0), (0, 4), (2, 2), (3 + past * TINY, 1 - past * TINY)]
+    run = with_options(middle_priced([(2, 4, 1)], 0, 4), options)
+    assert judged("segment-options", *run).status == status
+
+
 @pytest.mark.parametrize("option", [None, 2, 3])
 def test_the_last_two_options_of_a_cycle_are_the_rooted_optima_at_its_ends(option):
     instance = numbered([(0, 1), (1, 2), (2, 3), (3, 4), (4, 1), (3, 5)], [(2, 0, 1), (5, 4, 1)])
