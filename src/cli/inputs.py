@@ -47,6 +47,14 @@ _READING_OPTIONS = (
     _option("--directed", is_flag=True, help="Keep the directions of the network's edges."),
     _option("--min-price", metavar="AMOUNT", help="For each edge without a min_price of its own."),
     _option("--max-price", metavar="AMOUNT", help="For each edge without a max_price of its own."),
+    _option(
+        "--access-charges",
+        is_flag=True,
+        help="Also set a charge at each place where trips start or end, paid in and out.",
+    ),
+    _option(
+        "--routes", metavar="NAME,...", multiple=True, help="The lines to take from a GTFS feed."
+    ),
 )
 
 
@@ -74,10 +82,15 @@ def instance_input(command: _Command) -> _Command:
     own = vars(with_instance).pop("__click_params__", [])
     decorated = reading_input(with_instance)
     for parameter in (
-        click.option("--counts", metavar="MATRIX", help="How many buyers each budget stands for."),
+        click.option(
+            "--counts",
+            metavar="FILE",
+            help="Trips by origin and destination, as a matrix or a list. "
+            "Their budgets are --budgets, or a GTFS feed's fares.",
+        ),
         click.option(
             "--budgets",
-            metavar="MATRIX",
+            metavar="FILE",
             help="Budgets by origin and destination, in place of BUYERS.",
         ),
         click.argument("buyers", required=False),
@@ -125,5 +138,5 @@ def load_certificate(path: str) -> Certificate:
 
     reading = current_reading()
     certificate = certificate_from_file(path, reading)
-    print_notices(reading.notices)
+    print_notices([*reading.notices, *certificate.notices])
     return certificate

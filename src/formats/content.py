@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from ..model.errors import InputError
+from .archive import Archive, is_archive
 from .graphs.gml import read_gml
 from .graphs.graph import Graph
 from .graphs.graphml import read_graphml
@@ -12,7 +13,7 @@ from .options import Reading
 from .source import Source, decode
 from .tables.delimited import split_text
 from .tables.grid import Fits, Grid
-from .tables.workbook import is_workbook, read_sheet
+from .workbook.sheets import read_sheet
 
 _FORMATS = {".json": "json", ".gml": "gml", ".graphml": "xml", ".xml": "xml"}
 _TABLE_SUFFIXES = (".csv", ".tsv")
@@ -36,8 +37,8 @@ def read_content(
     source: Source, kind: str, fits: Fits, reading: Reading
 ) -> Document | Graph | Grid:
     """The file, which should hold the table of this `kind`. A grid has at least one row."""
-    if is_workbook(source):
-        grid = read_sheet(source, kind, fits, reading)
+    if is_archive(source):
+        grid = read_sheet(Archive(source), kind, fits, reading)
     else:
         declared = _DECLARED_ENCODING.match(source.data)
         text = decode(source, reading, declared[1].decode() if declared else None)

@@ -24,7 +24,8 @@ from .fields import (
 )
 from .graphs.netpricing import is_netpricing, netpricing_as_instance
 from .json_text import parse_json
-from .names import FileBuilder, by_spelling, composed
+from .naming.builder import FileBuilder
+from .naming.spelling import by_spelling, composed
 from .options import Reading
 from .prices import PriceRow, matched_prices
 from .tables.headers import amount_columns
@@ -70,6 +71,9 @@ def instance_document(instance: Instance) -> dict[str, object]:
         }
         for buyer in instance.buyers
     ]
+    if instance.access_edges:
+        gates = (instance.edges[edge] for edge in instance.access_edges)
+        document["access_edges"] = [{"station": names[u], "gate": names[v]} for u, v in gates]
     if instance.coordinates:
         document["coordinates"] = [
             {"id": name, **position}
@@ -111,17 +115,27 @@ def add_document(builder: FileBuilder, document: object, place: str, reading: Re
     for name, attributes, where in _vertices(record.get("vertices", []), f"{place}, vertices"):
         builder.declare(name, where)
         locate_by_attributes(builder, name, attributes, where)
+    for row, where in _objects(record.get("access_edges", []), f"{place}, access_edges"):
+        station, gate = (as_name(required(row, key, where), where) for key in ("station", "gate"))
+        builder.gates[station, gate] = where
     terms = TermReader(reading)
     for number, edge in enumerate(as_list(required(record, "edges", place), f"{place}, edges")):
         where = f"{place}, edges[{number}]"
         u, v, attributes = _edge(edge, where)
-        builder.add_edge(as_name(u, where), as_name(v, where), where, terms.read(attributes, where))
+        ends, fields = (as_name(u, where), as_name(v, where)), terms.read(attributes, where)
+        if ends in builder.gates:
+            fields["one_way"] = False
+        builder.add_edge(*ends, where, fields)
     terms.finish(place)
     if _is_list_of_vertices(located := record.get("coordinates")):
         for name, attributes, where in _vertices(located, f"{place}, coordinates"):
-            builder.vertex(name, where)
-            locate_by_attributes(builder, builder.find(name), attributes, where)
+            locate_by_attributes(builder, builder.lookup.require(name, where), attributes, where)
     return record.get("buyers")
+
+
+def _objects(listed: object, place: str) -> Iterator[tuple[dict[str, Any], str]]:
+    for number, row in enumerate(as_list(listed, place)):
+        yield as_object(row, f"{place}[{number}]"), f"{place}[{number}]"
 
 
 def _is_list_of_vertices(value: object) -> bool:
@@ -151,7 +165,7 @@ def _edge(edge: object, place: str) -> tuple[object, object, dict[str, Any]]:
 
 def add_document_buyers(builder: FileBuilder, buyers: object, place: str, reading: Reading) -> None:
     """Add the rows under an instance document's "buyers"."""
-    seen_keys = {"source", "target", "budget"}
+    seen_keys, rows = {"source", "target", "budget"}, []
     for number, row in enumerate(as_list(buyers, f"{place}, buyers")):
         where = f"{place}, buyers[{number}]"
         if isinstance(row, list) and len(row) in (3, 4):
@@ -163,20 +177,23 @@ def add_document_buyers(builder: FileBuilder, buyers: object, place: str, readin
                 f'{where}: ignored {quote(keys[index])}. The key for a number of buyers is "count".'
                 for index in amount_columns(keys, "count")
             ]
-        if reading.has_unlimited_budgets:
-            record = record | {"budget": "unlimited"}
-        builder.add_buyer(
-            as_name(required(record, "source", where), where),
-            as_name(required(record, "target", where), where),
-            as_scalar(required(record, "budget", where), f"{where}, budget"),
-            as_scalar(record.get("count", 1), f"{where}, count"),
-            where,
-        )
+        source = as_name(required(record, "source", where), where)
+        rows.append((source, as_name(required(record, "target", where), where), record, where))
+    lookup = builder.lookup.settled(
+        (end for row in rows for end in row[:2]), place, builder.notices
+    )
+    for first, second, record, where in rows:
+        source, target = lookup.require(first, where), lookup.require(second, where)
+        budget = "unlimited" if reading.has_unlimited_budgets else required(record, "budget", where)
+        count = as_scalar(record.get("count", 1), f"{where}, count")
+        if builder.keeps(source, target, where):
+            builder.add_buyer(source, target, as_scalar(budget, f"{where}, budget"), count, where)
 
 
 def result_document(result: Result) -> dict[str, object]:
     """Plain JSON values."""
-    tag = format_tag("result", 2 if result.instance.has_parallel_edges else 1)
+    instance = result.instance
+    tag = format_tag("result", 2 if instance.has_parallel_edges or instance.access_edges else 1)
     document: dict[str, object] = {"format": tag, "method": result.method}
     if result.interrupted:
         document["interrupted"] = True
@@ -184,27 +201,38 @@ def result_document(result: Result) -> dict[str, object]:
         document["status"] = result.status
     if result.status is not None or result.arithmetic != "exact":
         document["arithmetic"] = result.arithmetic
-    return document | {
+    records = dict(enumerate(price_records(named_edges(instance), result.prices)))
+    charges = [records.pop(edge) for edge in instance.access_edges]
+    document |= {
         "revenue": format_number(result.revenue),
         "upper_bound": format_number(result.upper_bound),
-        "prices": price_records(named_edges(result.instance), result.prices),
+        "prices": list(records.values()),
     }
+    if charges:
+        document["access_charges"] = [{"station": c["u"], "price": c["price"]} for c in charges]
+    return document
 
 
 def prices_from_document(document: object, instance: Instance, place: str) -> Prices:
     """The prices in a result, a certificate, any object with "prices", or a bare list."""
+    names, charges = by_spelling(instance.names), []
     if not isinstance(document, list):
         record = as_object(document, place, 'an object with "prices"')
         check_format(record, ("result", "certificate"), place)
         document = required(record, "prices", place)
+        if isinstance(record.get("access_charges"), list):
+            for row, where in _objects(record["access_charges"], f"{place}, access_charges"):
+                name = as_name(required(row, "station", where), where)
+                station, price = names.get(name, name), required(row, "price", where)
+                charges.append(PriceRow(station, station, as_scalar(price, where), where))
     place = f"{place}, prices"
     listed = as_list(document, place)
-    if not listed or not isinstance(listed[0], dict):
+    if not charges and not (listed and isinstance(listed[0], dict)):
         for number, price in enumerate(listed):
             as_scalar(price, f"{place}[{number}]")
         return as_prices(instance, listed, place)
-    names, rows = by_spelling(instance.names), []
+    rows = []
     for number, row in enumerate(listed):
         u, v, price = price_record(row, where := f"{place}[{number}]")
         rows.append(PriceRow(names.get(u, u), names.get(v, v), price, where, row.get("edge")))
-    return matched_prices(instance, rows, place)
+    return matched_prices(instance, rows + charges, place)

@@ -1,13 +1,19 @@
 """How large an input may be. The limits on numbers are in `model.numbers`."""
 
 MAX_BYTES = 512 * 2**20
-"""Of a file, and of a workbook once unpacked."""
+"""Of a file, and of a workbook or the files that are read of a feed, once unpacked."""
 
 MAX_NESTING = 100
 """Of brackets in JSON and GML, and of elements in GraphML."""
 
 MAX_CELLS = 50_000_000
-"""Of a worksheet, counting the empty cells before each filled one."""
+"""Of the sheets that are read of a workbook, with empty cells and any other XML elements."""
+
+MAX_ROWS = 1_048_576
+"""Of a worksheet, by its format."""
+
+MAX_FEED_LINES = 20_000_000
+"""Of each file in a feed."""
 
 MAX_COLUMNS = 16_384
 """Of a table in text. A worksheet can have no more either."""

@@ -1,16 +1,19 @@
-"""The marks that programs write for a value that is not there."""
+"""The marks that R, pandas, databases and spreadsheets write for a value that is not there."""
 
 from collections.abc import Mapping
 from typing import TypeVar
 
 _Value = TypeVar("_Value")
 
-MISSING_MARKS = frozenset(
-    {"NA", "<NA>", "N/A", "n/a", "#N/A", "#NA", "#NV", "NULL", "null", "(null)", "\\N"}
-    | {"NaN", "nan", "NAN", "None", "<missing>", "(blank)"}
-    | {"#NULL!", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!"}
-)
-"""From R, pandas, databases and spreadsheets, in the case that each uses: Nan is a town."""
+LIKE_NAMES = frozenset({"NA", "None"})
+"""These are also the names of real places. Case matters throughout: Nan is a town."""
+
+NEVER_NAMES = frozenset({"<NA>", "#N/A", "#NA", "#NV", "\\N", "(null)", "(blank)", "<missing>"})
+
+MISSING_MARKS = LIKE_NAMES | NEVER_NAMES | {"N/A", "n/a", "NULL", "Null", "null", "NaN", "nan"}
+
+FAILED_FORMULAS = frozenset({"#NULL!", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#SPILL!"})
+"""A value was meant to be there, so these are never read as an empty cell."""
 
 
 def without_missing(attributes: Mapping[str, _Value]) -> dict[str, _Value | None]:

@@ -1,6 +1,6 @@
 """The options that settle what a file leaves open."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
@@ -27,6 +27,9 @@ class Reading:
     directed: bool = False
     min_price: Fraction | None = None
     max_price: Fraction | None = None
+    access_charges: bool = False
+    routes: tuple[str, ...] = ()
+    """Each names a route of a feed, or several with commas between them. None means all."""
     notices: list[str] = field(default_factory=list)
     marks: dict[str | None, tuple[str, str]] = field(default_factory=dict)
     """By separator, the decimal mark that an earlier table has shown, and that table's name."""
@@ -45,6 +48,8 @@ def reading_options(
     directed: bool = False,
     min_price: Number | None = None,
     max_price: Number | None = None,
+    access_charges: bool = False,
+    routes: str | Iterable[str] | None = None,
 ) -> Reading:
     """The arguments of `read_instance`, checked."""
     if encoding is not None:
@@ -70,7 +75,10 @@ def reading_options(
     Terms(min_price=lowest or Fraction(0), max_price=highest).require_consistent(
         "--min-price and --max-price"
     )
-    return Reading(encoding, decimal, chosen, sheets, header, directed, lowest, highest)
+    lines = (routes,) if isinstance(routes, str) else tuple(map(str, routes or ()))
+    return Reading(
+        encoding, decimal, chosen, sheets, header, directed, lowest, highest, access_charges, lines
+    )
 
 
 def _check_choice(option: str, word: str, choices: tuple[str, ...]) -> None:

@@ -43,7 +43,7 @@ def check_writable(path: FilePath) -> None:
         return
     with _explained(path):
         target = Path(os.path.realpath(path))
-        if target.is_dir() or os.fspath(path).endswith(os.sep):
+        if target.is_dir() or os.fspath(path).endswith((os.sep, "/")):
             raise OSError(errno.EISDIR, "it is a folder")
         if not target.parent.is_dir():
             raise OSError(errno.ENOENT, f"there is no folder {quote(Path(path).parent, 200)}")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..model.errors import InputError, quote
 from ..model.instance import Instance, Prices
 from ..model.prices import prices_by_ends
-from .names import whole_text
+from .naming.spelling import whole_text
 
 
 class PriceRow(NamedTuple):
@@ -20,13 +20,29 @@ class PriceRow(NamedTuple):
 
 def matched_prices(instance: Instance, rows: Iterable[PriceRow], place: str) -> Prices:
     """Parallel edges are told apart by their numbers, or else by rows in the instance's order."""
-    listed = list(rows)
+    listed = _at_gates(instance, list(rows), place)
     numbers: list[int | None] | None = None
     if instance.has_parallel_edges:
         numbers = [_edge_number(row) for row in listed]
         if set(numbers) == {None} and _are_in_order(instance, listed):
             numbers = list(range(len(listed)))
     return prices_by_ends(instance, instance.names, (row[:4] for row in listed), place, numbers)
+
+
+def _at_gates(instance: Instance, rows: list[PriceRow], place: str) -> list[PriceRow]:
+    """A row from a station to itself is that station's access charge."""
+    names = instance.names
+    gates = {names[u]: names[v] for u, v in map(instance.edges.__getitem__, instance.access_edges)}
+    for row in rows:
+        if row.u == row.v and row.u not in gates and row.u in names:
+            cure = "No trip starts or ends there." if gates else "Give --access-charges to read it."
+            raise InputError(f"{row.place}: this is an access charge at {quote(row.u)}. {cure}")
+    rows = [row._replace(v=gates.get(row.v, row.v)) if row.u == row.v else row for row in rows]
+    priced = {end for row in rows for end in (row.u, row.v)}
+    for station, gate in gates.items():
+        if gate not in priced:
+            raise InputError(f"{place}: no access charge at {quote(station)}")
+    return rows
 
 
 def _edge_number(row: PriceRow) -> int | None:

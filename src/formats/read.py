@@ -1,29 +1,32 @@
 """Opening instances, prices and certificates, in whichever format each file turns out to be."""
 
-from collections.abc import Mapping
-from typing import Literal
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Literal, NamedTuple
 
+from ..model.access import with_access_charges
 from ..model.certificate import Certificate
 from ..model.errors import InputError, quote
 from ..model.instance import Instance, Prices
 from ..model.numbers import Number
 from .certificate import certificate_from_document
 from .content import Document, read_content
+from .demand.pairing import Budgets, add_counted_buyers, add_paired_buyers
+from .demand.sources import add_buyers_from_file, pairs_from_file
 from .documents import add_document, add_document_buyers, prices_from_document
-from .fields import required
 from .graphs.graph import Graph, add_graph, vertex_names
-from .graphs.node_link import is_node_link, read_node_link
+from .graphs.node_link import as_node_link, read_node_link
+from .gtfs.feed import Feed, open_input
+from .gtfs.network import add_feed
 from .json_text import parse_json_text
-from .names import FileBuilder
+from .naming.builder import FileBuilder
+from .naming.spelling import names_in_output
 from .options import Reading, reading_options
 from .prices import PriceRow, matched_prices
 from .source import FilePath, decode, load
-from .tables.columns import BUYERS, EDGES, PRICES, Shape, buyer_shape, find_header
-from .tables.demand import add_matrix_buyers
+from .tables.columns import EDGES, PRICES, Shape, find_header
 from .tables.edges import add_edges
 from .tables.grid import Fits, Grid
-from .tables.lists import add_buyers, names_in_output, table_prices
-from .tables.matrix import Matrix, header_index, read_matrix
+from .tables.lists import table_prices
 
 
 def read_instance(
@@ -40,6 +43,8 @@ def read_instance(
     directed: bool = False,
     min_price: Number | None = None,
     max_price: Number | None = None,
+    access_charges: bool = False,
+    routes: str | Iterable[str] | None = None,
 ) -> Instance:
     """Read an instance file, or a network with a table of `buyers` or matrices of them.
 
@@ -52,9 +57,20 @@ def read_instance(
 
     `directed` keeps the edges' directions. `min_price` and `max_price` are the limits of each edge
     that lacks its own. With `columns={"budget": ""}` the buyers always travel.
+    `access_charges` adds an edge at each place where trips start or end. A GTFS feed gives the
+    network, of all its `routes` or those named, and its fares are the budgets of the `counts`.
     """
     reading = reading_options(
-        encoding, decimal, columns, sheet, header, directed, min_price, max_price
+        encoding,
+        decimal,
+        columns,
+        sheet,
+        header,
+        directed,
+        min_price,
+        max_price,
+        access_charges,
+        routes,
     )
     return instance_from_files(path, buyers, budgets, counts, reading)
 
@@ -89,29 +105,56 @@ def instance_from_files(
 ) -> Instance:
     if buyers is not None and budgets is not None:
         raise InputError("give either a table of buyers or --budgets, not both")
-    if counts is not None and budgets is None:
-        raise InputError("--counts needs --budgets, the matrix of what those buyers would pay")
-    builder, own_buyers = _network(path, reading)
-    if own_buyers and (buyers is not None or budgets is not None):
+    if buyers is not None and counts is not None:
+        raise InputError("give either a table of buyers or --counts, not both")
+    builder, own_buyers, fares = _network(path, reading)
+    if own_buyers and (buyers, budgets, counts) != (None, None, None):
         reading.notices.append(f"{builder.network_name}: its own buyers are replaced")
+    tables = {
+        kind: pairs_from_file(file, kind, builder, reading)
+        for kind, file in (("budgets", budgets), ("counts", counts))
+        if file is not None
+    }
     if budgets is not None:
-        fares = _matrix(budgets, "budgets", builder, reading)
-        trips = None if counts is None else _matrix(counts, "counts", builder, reading)
-        add_matrix_buyers(builder, fares, trips)
+        if counts is None and tables["budgets"].pair_places:
+            raise InputError(
+                f"{tables['budgets'].name}: this is a table of buyers and no matrix, "
+                "so give it without --budgets"
+            )
+        if reading.has_unlimited_budgets:
+            raise InputError("give either --budgets or --columns budget=, not both")
+        add_paired_buyers(builder, tables["budgets"], tables.get("counts"))
+    elif counts is not None:
+        if reading.has_unlimited_budgets:
+            add_counted_buyers(builder, tables["counts"], lambda *_: "unlimited")
+        elif fares is None:
+            raise InputError("--counts needs --budgets, the matrix of what those buyers would pay")
+        else:
+            add_counted_buyers(builder, tables["counts"], fares)
     elif buyers is not None:
-        _add_buyers(builder, buyers, reading)
+        add_buyers_from_file(builder, buyers, reading)
     elif own_buyers is not None:
         add_document_buyers(builder, own_buyers, builder.network_name, reading)
     else:
+        option = "--counts" if fares else "--budgets"
         reading.notices.append(
-            f"{builder.network_name} has no buyers. Give a table of them too, or --budgets."
+            f"{builder.network_name} has no buyers. Give a table of them too, or {option}."
         )
-    return builder.build()
+    if builder.has_one_way_edges:
+        reading.notices.extend(
+            f"{table.name}: some edges are one-way, so its rows are taken to be origins"
+            for table in tables.values()
+            if table.row_places
+        )
+    instance = builder.build()
+    if reading.access_charges or instance.access_edges:
+        return with_access_charges(instance, reading.min_price, reading.max_price)
+    return instance
 
 
 def network_from_file(path: FilePath, reading: Reading) -> Instance:
     """The vertices and edges alone."""
-    return _network(path, reading)[0].build()
+    return _network(path, reading).builder.build()
 
 
 def prices_from_file(path: FilePath, instance: Instance, reading: Reading) -> Prices:
@@ -121,17 +164,23 @@ def prices_from_file(path: FilePath, instance: Instance, reading: Reading) -> Pr
         return table_prices(content, instance, reading)
     if isinstance(content, Document):
         document = content.value
-        if not isinstance(document, dict) or "prices" in document or not is_node_link(document):
+        graph = as_node_link(document)
+        if graph is None or "prices" in graph:
             return prices_from_document(document, instance, source.name)
-        content = read_node_link(document, source.name)
-    known = names_in_output(instance)
-    names = {key: known.get(name, name) for key, name in vertex_names(content).items()}
-    rows = []
-    for u, v, attributes, place, _ in content.links:
+        content = read_node_link(graph, source.name, reading.notices)
+    return matched_prices(instance, _graph_prices(content, instance), source.name)
+
+
+def _graph_prices(graph: Graph, instance: Instance) -> Iterator[PriceRow]:
+    known = names_in_output(instance.names)
+    names = {key: known.get(name, name) for key, name in vertex_names(graph).items()}
+    for u, v, attributes, place, _ in graph.links:
         if (price := attributes.get("price")) is None:
             raise InputError(f'{place}: edge {quote(u)} - {quote(v)} has no "price"')
-        rows.append(PriceRow(names[u], names[v], price, place, attributes.get("edge")))
-    return matched_prices(instance, rows, source.name)
+        yield PriceRow(names[u], names[v], price, place, attributes.get("edge"))
+    for key, attributes in graph.attributes.items():
+        if (charge := attributes.get("access_charge")) is not None:
+            yield PriceRow(names[key], names[key], charge, f"{graph.name}, node {quote(key)}")
 
 
 def certificate_from_file(path: FilePath, reading: Reading) -> Certificate:
@@ -144,50 +193,32 @@ def _has_header(shape: Shape, reading: Reading) -> Fits:
     return lambda rows: find_header(rows, shape, reading.columns) is not None
 
 
-def _network(path: FilePath, reading: Reading) -> tuple[FileBuilder, object]:
-    """A builder that holds the vertices and edges, and the file's unread "buyers" if it has any."""
-    source = load(path)
+class _Network(NamedTuple):
+    builder: FileBuilder
+    """It holds the vertices and edges."""
+    buyers: object = None
+    """The file's unread "buyers", if it has any."""
+    fares: Budgets | None = None
+
+
+def _network(path: FilePath, reading: Reading) -> _Network:
+    source = open_input(path, reading)
     builder = FileBuilder(source.name)
     builder.notices, builder.directed = reading.notices, reading.directed
     builder.limit_prices(reading.min_price, reading.max_price)
+    if isinstance(source, Feed):
+        return _Network(builder, fares=add_feed(builder, source, reading))
+    if reading.routes:
+        raise InputError(f"--routes: {source.name} is no GTFS feed, and so has no routes")
     content = read_content(source, "edges", _has_header(EDGES, reading), reading)
     if isinstance(content, Grid):
         add_edges(builder, content, reading)
-        return builder, None
+        return _Network(builder)
     if isinstance(content, Graph):
         add_graph(builder, content, reading)
-        return builder, None
+        return _Network(builder)
+    if (graph := as_node_link(content.value)) is not None:
+        add_graph(builder, read_node_link(graph, source.name, reading.notices), reading)
+        return _Network(builder, graph.get("buyers"))
     document = {"edges": content.value} if isinstance(content.value, list) else content.value
-    if isinstance(document, dict) and is_node_link(document):
-        add_graph(builder, read_node_link(document, source.name), reading)
-        return builder, document.get("buyers")
-    return builder, add_document(builder, document, source.name, reading)
-
-
-def _add_buyers(builder: FileBuilder, path: FilePath, reading: Reading) -> None:
-    source = load(path)
-    content = read_content(source, "buyers", _has_header(buyer_shape(reading), reading), reading)
-    if isinstance(content, Graph):
-        raise InputError(f"{source.name}: this is a network, where the buyers were expected")
-    if isinstance(content, Grid):
-        add_buyers(builder, content, reading)
-    else:
-        rows = content.value
-        rows = required(rows, "buyers", source.name) if isinstance(rows, dict) else rows
-        add_document_buyers(builder, rows, source.name, reading)
-
-
-def _matrix(path: FilePath, kind: str, builder: FileBuilder, reading: Reading) -> Matrix:
-    source = load(path)
-    grid = read_content(
-        source, kind, lambda rows: header_index(rows, builder.find) is not None, reading
-    )
-    if not isinstance(grid, Grid):
-        raise InputError(f"{source.name}: the {kind} must be a matrix in CSV, TSV or xlsx")
-    if find_header(grid.rows[:1], BUYERS, {}) is not None and not any(
-        map(builder.find, grid.rows[0].cells)
-    ):
-        raise InputError(
-            f"{source.name}: this is a table of buyers and no matrix, so give it without --{kind}"
-        )
-    return read_matrix(grid, builder.find, reading)
+    return _Network(builder, add_document(builder, document, source.name, reading))

@@ -13,7 +13,7 @@ from .documents import instance_document, named_edges, result_document
 from .fields import price_records
 from .graphs.graphml_writer import graphml_text
 from .json_text import json_text
-from .names import inert
+from .naming.spelling import inert
 from .output import RESULT_SUFFIXES, result_suffix, write_whole
 from .source import FilePath
 from .tables.amounts import is_ambiguous
@@ -50,9 +50,14 @@ def write_document(document: dict[str, object], path: FilePath) -> None:
 def _table_text(result: Result, separator: str) -> str:
     text = io.StringIO()
     writer = csv.writer(text, delimiter=separator, lineterminator="\n")
-    writer.writerow(("u", "v", "price", *["edge"] * result.instance.has_parallel_edges))
-    for record in price_records(named_edges(result.instance), result.prices):
-        u, v, price, *others = map(str, record.values())
+    instance, access = result.instance, set(result.instance.access_edges)
+    header = ["u", "v", "price", *["edge"] * instance.has_parallel_edges, *["kind"] * bool(access)]
+    writer.writerow(header)
+    for edge, record in enumerate(price_records(named_edges(instance), result.prices)):
+        record["kind"] = "edge"
+        if edge in access:
+            record |= {"v": record["u"], "edge": "", "kind": "access charge"}
+        u, v, price, *others = (str(record[key]) for key in header)
         # 1.125 is over a thousand in much of Europe, and 1.1250 nowhere.
         writer.writerow((inert(u), inert(v), price + "0" * is_ambiguous(price), *others))
     return text.getvalue()

@@ -6,7 +6,7 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
-from cactoll import InputError, NotACactusError, generate, read_instance, read_prices
+from cactoll import InputError, generate, read_instance, read_prices
 from tests.formats.samples import BUYERS, INSTANCE, PAIRS, buyers_of, edges_of, said
 from tests.support import DATA, needs_data
 
@@ -95,6 +95,82 @@ def test_d3_links_go_by_position_and_isolated_nodes_stay(save):
     assert (instance.labels, edges_of(instance)) == (("A", "B", "C"), [("C", "A")])
 
 
+def labelled(labels):
+    """A path whose nodes have the ids 0, 1, 2 and so on."""
+    nodes = [f'<node id="{i}"><data key="d0">{x}</data></node>' for i, x in enumerate(labels)]
+    edges = [f'<edge source="{i}" target="{i + 1}"/>' for i in range(len(labels) - 1)]
+    return graphml("".join(nodes + edges))
+
+
+@pytest.mark.parametrize(
+    ("option", "text"),
+    [("buyers", "1,4,5"), ("buyers", "[[1, 4, 5]]"), ("budgets", ",1,4\n1,,5\n4,,")],
+)
+def test_a_whole_table_goes_by_ids_or_by_labels(save, option, text):
+    instance = read_instance(save("g.graphml", labelled("1234")), **{option: save("b", text)})
+    assert [(buyer.source, buyer.target) for buyer in instance.buyers] == [(0, 3)]
+    assert "took each vertex by its label" in said(instance)
+
+
+def test_a_table_that_mixes_clashing_ids_and_labels_is_refused(save):
+    with pytest.raises(InputError, match=r'line 2: "4" is the label.*one kind throughout'):
+        read_instance(save("g.graphml", labelled("1234")), save("b.csv", "0,1,5\n0,4,5"))
+
+
+def test_a_table_that_fits_both_ids_and_labels_gets_a_notice(save):
+    instance = read_instance(save("g.graphml", labelled("1234")), save("b.csv", "1,3,5"))
+    assert buyers_of(instance) == [("1", "3", 5, 1)]
+    assert '"1" is also the label of another' in said(instance)
+
+
+NODES = [{"id": name} for name in "ABC"]
+LINKS = [{"source": "A", "target": "B"}, {"source": "B", "target": "C"}]
+WRAPPED = {"nodes": [{"data": n} for n in NODES], "edges": [{"data": link} for link in LINKS]}
+POSITIONS = [{"source": 0, "target": 1}, {"source": 1, "target": 2}]
+SAME_PATH = {
+    "by position": {"nodes": NODES, "links": POSITIONS},
+    "bare names by position": {"nodes": list("ABC"), "links": POSITIONS},
+    "arrays": {"nodes": NODES, "links": [["A", "B"], ["B", "C"]]},
+    "arrays of positions": {"nodes": NODES, "edges": [[0, 1, 2.5], [1, 2, {"weight": 1}]]},
+    "cytoscape": {"data": {"name": "x"}, "elements": WRAPPED},
+    "cytoscape's elements": WRAPPED,
+    "cytoscape in one list": {"elements": WRAPPED["edges"] + WRAPPED["nodes"]},
+    "cytoscape's bare list": WRAPPED["nodes"] + WRAPPED["edges"],
+    "cytoscape by networkx": nx.cytoscape_data(nx.path_graph("ABC")),
+    "graphology": {"nodes": [{"key": name} for name in "ABC"], "edges": LINKS},
+    "vis": {"nodes": NODES, "edges": [{"from": "A", "to": "B"}, {"from": "B", "to": "C"}]},
+    "JSON graph format": {"graph": {"nodes": {name: {} for name in "ABC"}, "edges": LINKS}},
+    "an instance with stray nodes": {"nodes": [9], "edges": [["A", "B"], ["B", "C"]]},
+}
+
+
+@pytest.mark.parametrize("form", SAME_PATH)
+def test_dialects_of_json_read_the_same(save, form):
+    path = save("g.json", json.dumps(SAME_PATH[form]))
+    assert edges_of(read_instance(path)) == [("A", "B"), ("B", "C")]
+
+
+def test_numbers_in_links_are_ids_if_they_all_can_be(save):
+    text = json.dumps(nx.cytoscape_data(nx.path_graph([2, 0, 1])))
+    assert edges_of(read_instance(save("g.json", text))) == [("2", "0"), ("0", "1")]
+    text = json.dumps({"nodes": [{"id": 1}, {"id": 2}, {"id": 3}], "links": POSITIONS})
+    assert edges_of(read_instance(save("g.json", text))) == [("1", "2"), ("2", "3")]
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        '<data key="label">{}</data>',
+        '<data key="d0"><b>{}</b></data>',
+        '<data key="d0">{}</data><data key="x"><g><s:node/><s:edge/><s:data/><graph/></g></data>',
+    ],
+)
+def test_graphml_may_have_undeclared_keys_and_foreign_elements(save, value):
+    nodes = "".join(f'<node id="{i}">{value.format(name)}</node>' for i, name in enumerate("AB"))
+    path = save("g.graphml", graphml(nodes + '<edge source="0" target="1"/>'))
+    assert read_instance(path).labels == ("A", "B")
+
+
 @pytest.mark.parametrize(
     ("name", "text", "message"),
     [
@@ -146,6 +222,7 @@ def test_the_zoos_cacti_are_the_same_in_both_formats(name, vertices, edges):
 
 @needs_data
 @pytest.mark.parametrize("end", ["gml", "graphml"])
-def test_abilene_is_no_cactus(end):
-    with pytest.raises(NotACactusError):
-        generate(network=read_instance(DATA / "topology_zoo" / f"Abilene.{end}"))
+def test_the_zoos_coordinates_are_degrees(end):
+    instance = read_instance(DATA / "topology_zoo" / f"Abilene.{end}")
+    assert instance.geographic
+    assert instance.coordinates[instance.labels.index("New York")] == (-74.00597, 40.71427)

@@ -8,8 +8,9 @@ import openpyxl
 import pytest
 
 from cactoll import InputError, read_instance
-from cactoll.formats.tables import workbook
-from tests.formats.samples import EDGES, INSTANCE, PAIRS, edges_of, said
+from cactoll.formats import archive
+from cactoll.formats.workbook import parts
+from tests.formats.samples import EDGES, INSTANCE, PAIRS, buyers_of, edges_of, said
 
 HEADER = ["From", "To", "Fare", "Trips"]
 BUYERS = [["Demand"], [], HEADER, ["NA", "007", 3.6, 1200], [" NA ", "Zürich", "1,234.50", 2.0]]
@@ -80,6 +81,84 @@ def test_a_fare_that_became_a_date_is_refused(save, read):
         read(save("b.xlsx", {"S": [HEADER, ["NA", "007", date(2016, 6, 3), 1]]}))
 
 
+def merged(rows, *ranges):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    for cells in ranges:
+        book.active.merge_cells(cells)
+    book.save("m.xlsx")
+    return "m.xlsx"
+
+
+def test_a_merged_cell_stands_in_each_of_its_rows(read):
+    rows = [["Demand"], HEADER, ["NA", "007", 2.5, 5], [None, "Zürich", None, 40], ["Gate counts"]]
+    instance = read(merged(rows, "A1:D1", "A3:A4", "C3:C4", "A5:D5"))
+    assert buyers_of(instance) == [("NA", "007", 2.5, 5), ("NA", "Zürich", 2.5, 40)]
+
+
+def test_a_merged_count_is_never_counted_twice(read):
+    with pytest.raises(InputError, match="row 3: one count stands in a merged cell"):
+        read(merged([HEADER, ["NA", "007", 2, 5], ["NA", "Zürich", 3]], "D2:D3"))
+    path = merged([[None, "007", "Zürich"], ["NA", 2]], "B2:C2")
+    assert [buyer.budget for buyer in read(None, budgets=path).buyers] == [2, 2]
+    with pytest.raises(InputError, match="merged cell"):
+        read(None, budgets=path, counts=path)
+
+
+def test_a_header_that_is_merged_over_its_units_is_no_edge(save):
+    rows = [["From", "To", "Length"], [None, None, "km"], *PAIRS]
+    assert edges_of(read_instance(merged(rows, "A1:A2", "B1:B2"))) == PAIRS
+
+
+def test_a_failed_lookup_is_no_vertex(save):
+    with pytest.raises(InputError, match='row 2: no vertex in column 2, only the mark "#N/A"'):
+        read_instance(save("e.xlsx", {"S": [["A", "B"], ["B", "#N/A"]]}))
+
+
+def test_text_in_runs_and_cells_without_references_are_read(save):
+    path = save("e.xlsx", {"S": [["A", "B"]]})
+    runs = b'<c t="inlineStr"><is><r><t>Mi</t></r><r><t>ll</t></r><rPh><t>x</t></rPh></is></c>'
+    edit_sheet(path, b"</sheetData>", b"<row>" + runs + b"<c><v>7</v></c></row></sheetData>")
+    assert edges_of(read_instance(path)) == [("A", "B"), ("Mill", "7")]
+
+
+@pytest.mark.parametrize(
+    "filler",
+    [
+        (b"<row>" + b"<c/>" * 100 + b"</row>") * 101,
+        b"<row>" + b"<c></c>" * 10_001 + b"</row>",
+        b"<row/>" * 700,
+        b'<row r="700"/>',
+        b'<row><c r="XFD9"/></row>',
+        b'<row><c r="XFD9"><v>1</v></c></row>',
+        b"<other/>" * 10_001,
+        b'</sheetData><mergeCells><mergeCell ref="C4:XFD99"/></mergeCells><sheetData>',
+    ],
+    ids=lambda filler: filler[:25],
+)
+def test_too_many_cells_are_refused_in_any_shape(save, read, monkeypatch, filler):
+    monkeypatch.setattr(parts, "MAX_CELLS", 10_000)
+    path = save("b.xlsx", {"S": BUYERS})
+    assert read(path) == INSTANCE
+    edit_sheet(path, b"</sheetData>", filler + b"</sheetData>")
+    with pytest.raises(InputError, match="at most 10,000 cells"):
+        read(path)
+
+
+def test_sheets_share_the_limit_and_are_counted_before_they_are_parsed(save, read, monkeypatch):
+    monkeypatch.setattr(parts, "MAX_CELLS", 10_000)
+    path = save("b.xlsx", {"S": BUYERS, "T": [[1] * 100] * 30})
+    edit_sheet(path, b"</sheetData>", b"<unclosed>" * 5000)
+    with pytest.raises(InputError, match="at most 10,000 cells"):
+        read(path)
+
+
+def test_a_sheet_of_many_pieces_loses_no_row(save, read):
+    rows = [["NA", "007", 1, count] for count in range(1500)]
+    assert [b.count for b in read(save("b.xlsx", {"S": rows})).buyers] == list(range(1500))
+
+
 def test_entities_are_not_expanded(save, read):
     path = save("b.xlsx", {"S": BUYERS})
     edit_sheet(path, b"<worksheet", b'<!DOCTYPE w [<!ENTITY x "3.6">]><worksheet')
@@ -88,8 +167,11 @@ def test_entities_are_not_expanded(save, read):
         read(path)
 
 
-@pytest.mark.parametrize(("limit", "message"), [("MAX_BYTES", "unpacks"), ("MAX_CELLS", "cells")])
-def test_limits_apply_to_the_unpacked_workbook(save, read, monkeypatch, limit, message):
-    monkeypatch.setattr(workbook, limit, 10)
+@pytest.mark.parametrize(
+    ("module", "limit", "message"),
+    [(archive, "MAX_BYTES", "unpacks"), (parts, "MAX_CELLS", "cells")],
+)
+def test_limits_apply_to_the_unpacked_workbook(save, read, monkeypatch, module, limit, message):
+    monkeypatch.setattr(module, limit, 10)
     with pytest.raises(InputError, match=message):
         read(save("b.xlsx", {"S": BUYERS}))

@@ -11,7 +11,8 @@ from ...model.errors import InputError, quote
 from ...model.objects import locate_by_attributes
 from ..attributes import TermReader
 from ..missing import without_missing
-from ..names import FileBuilder
+from ..naming.builder import FileBuilder
+from ..naming.spelling import revived
 from ..options import Reading
 
 _SERIAL = re.compile(r"[n:0-9]+")
@@ -69,20 +70,22 @@ def vertex_names(graph: Graph) -> dict[str, str]:
 
 
 def add_graph(builder: FileBuilder, graph: Graph, reading: Reading) -> None:
-    """Buyers may then use ids or labels, unless one vertex's id is another's label."""
+    """Buyers may then use ids or labels, but no ids that the format keeps for itself and clash."""
     names = vertex_names(graph)
+    if graph.links and all("rounded_price" in link.attributes for link in graph.links):
+        names = {key: revived(name) for key, name in names.items()}  # It is one of our results.
     for key, name in names.items():
         builder.declare(name, graph.name)
         locate_by_attributes(builder, name, graph.attributes.get(key, {}), graph.name)
     _add_links(builder, graph, names, reading)
     taken = set(names.values())
     if not any(key in taken and key != name for key, name in names.items()):
-        builder.aliases = {key: [name] for key, name in names.items()}
-    for key, label in graph.labels.items():
-        if label and label not in taken and label not in names:
-            builder.aliases.setdefault(label, []).append(names[key])
+        builder.other_names += [("id", key, name) for key, name in names.items() if key != name]
+    labelled = [("label", label, names[key]) for key, label in graph.labels.items() if label]
+    if any(label != name for _, label, name in labelled):
+        builder.other_names += labelled
 
-    if any(key != name for key, name in names.items()):
+    if any(name not in (key, revived(key)) for key, name in names.items()):
         notice = f"{graph.name}: vertices are named by their labels"
         if repeated := [n for key, n in names.items() if n not in (key, graph.labels[key])]:
             notice += (

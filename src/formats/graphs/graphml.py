@@ -10,6 +10,7 @@ from ..limits import MAX_NESTING
 from .graph import Graph, Link
 
 _ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)[\w.:-]++;")
+_CONTAINERS = ("data", "default", "desc")
 _DIRECTIONS = {
     **dict.fromkeys(("directed", "true", "1"), True),
     **dict.fromkeys(("undirected", "false", "0"), False),
@@ -23,7 +24,10 @@ class _Element:
     place: str
     edge_default: str
     """What the nearest enclosing graph says of directions."""
+    is_foreign: bool
+    """Whether it lies inside a value, where a tag such as <node> is another program's own."""
     text: list[str] = field(default_factory=list)
+    inner_text: list[str] = field(default_factory=list)
     data: dict[str, str] = field(default_factory=dict)
     """A node's or an edge's values, by their key's id."""
 
@@ -66,8 +70,18 @@ class _Keys:
 
     def values(self, element: _Element) -> ChainMap[str, str]:
         """By name in lower case. An undeclared key is its own name."""
-        own = {self._names.get(key, key.lower()): text for key, text in element.data.items()}
+        own = {key.lower(): text for key, text in element.data.items() if key not in self._names}
+        own |= {self._names[key]: text for key, text in element.data.items() if key in self._names}
         return ChainMap(own, self._defaults)
+
+
+def _keep_drawing(node: _Element, element: _Element, content: str) -> None:
+    """The label and the position as yEd keeps them, with y running down the screen."""
+    if element.tag == "NodeLabel":
+        node.data.setdefault("", content)
+    elif element.tag == "Geometry" and {"x", "y"}.issubset(element.attributes):
+        node.data.setdefault("x", element.attributes["x"])
+        node.data.setdefault("y", f"-{element.attributes['y']}".removeprefix("--"))
 
 
 def _elements(text: str, name: str) -> list[_Element]:
@@ -82,29 +96,33 @@ def _elements(text: str, name: str) -> list[_Element]:
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal top_graphs
-        edge_default = attributes.get("edgedefault", stack[-1].edge_default if stack else "")
-        element = _Element(tag.rpartition(":")[2], attributes, here(), edge_default)
-        if not stack and element.tag != "graphml":
+        local = tag.rpartition(":")[2]
+        if not stack and local != "graphml":
             raise InputError(f"{here()}: this is XML, but its root is {quote(tag)}, not GraphML's")
         if len(stack) == MAX_NESTING:
             raise InputError(f"{here()}: GraphML may be nested at most {MAX_NESTING} deep")
-        if element.tag == "hyperedge":
-            raise InputError(f"{here()}: a hyperedge cannot be priced. Replace it by edges.")
-        top_graphs += element.tag == "graph" and len(stack) == 1
-        if element.tag in ("key", "graph", "node", "edge") and stack[-1].tag != "data":
-            found.append(element)
+        is_foreign = bool(stack) and (stack[-1].is_foreign or stack[-1].tag in _CONTAINERS)
+        edge_default = attributes.get("edgedefault", stack[-1].edge_default if stack else "")
+        element = _Element(local, attributes, here(), edge_default, is_foreign)
+        if not is_foreign:
+            if local == "hyperedge":
+                raise InputError(f"{here()}: a hyperedge cannot be priced. Replace it by edges.")
+            top_graphs += local == "graph" and len(stack) == 1
+            if local in ("key", "graph", "node", "edge"):
+                found.append(element)
         stack.append(element)
 
     def end(tag: str) -> None:
         element = stack.pop()
         content = "".join(element.text).strip()
-        if element.tag == "data":
-            stack[-1].data[element.require("key")] = content
+        if element.is_foreign:
+            stack[-1].inner_text += [content] if content else element.inner_text
+            for owner in [e for e in stack if e.tag == "node" and not e.is_foreign][-1:]:
+                _keep_drawing(owner, element, content)
+        elif element.tag == "data":
+            stack[-1].data[element.require("key")] = content or " ".join(element.inner_text)
         elif element.tag == "default":
             stack[-1].data["default"] = content
-        elif element.tag == "NodeLabel":  # Where yEd keeps a label.
-            for owner in [outer for outer in stack if outer.tag == "node"][-1:]:
-                owner.data.setdefault("", content)
 
     def refuse_entity(*_: object) -> None:
         raise InputError(f"{here()}: XML entities are not expanded. Save the file without them.")

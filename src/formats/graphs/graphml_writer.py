@@ -7,7 +7,7 @@ from xml.sax.saxutils import escape, quoteattr
 from ...model.numbers import format_number
 from ...model.result import Result
 from ..documents import written_position, written_terms
-from ..names import inert
+from ..naming.spelling import inert
 
 _NOT_IN_XML = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _TYPES = {str: "string", float: "double", int: "long", bool: "boolean"}
@@ -45,10 +45,20 @@ def graphml_text(result: Result) -> str:
     is_directed = any(terms.one_way for terms in instance.terms)
     declare("edge", "price", str)
     declare("edge", "rounded", float)
+    access = {edge: instance.edges[edge] for edge in instance.access_edges}
+    gates = {gate for _, gate in access.values()}
+    charges = {
+        station: {"access_charge": format_number(result.prices[edge])}
+        for edge, (station, _) in access.items()
+    }
     for vertex, identifier in enumerate(ids):
-        inner = data("node", written_position(instance, vertex))
+        if vertex in gates:
+            continue
+        inner = data("node", {**written_position(instance, vertex), **charges.get(vertex, {})})
         body.append(f"  <node id={identifier}" + (f">{inner}</node>" if inner else "/>"))
     for edge, ((u, v), price) in enumerate(zip(instance.edges, result.prices, strict=True)):
+        if edge in access:
+            continue
         values: dict[str, object] = {"price": format_number(price)}
         if price < 1e308:
             values["rounded"] = float(price)

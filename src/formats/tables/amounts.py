@@ -79,7 +79,7 @@ def plain_numbers(
     """
     first_rows: dict[str, Row] = {}
     for row, cell in cells:
-        if type(cell) is not Stored:
+        if not isinstance(cell, Stored):
             first_rows.setdefault(cell, row)
     spellings = {cell: _spelling(cell) for cell in first_rows}
     shown: dict[str, str] = {}
@@ -126,7 +126,7 @@ def plain_numbers(
         cell: values.get(mark or "point", next(iter(values.values()), cell))
         for cell, (values, _) in spellings.items()
     }
-    return lambda cell: cell if type(cell) is Stored else plain[cell]
+    return lambda cell: str(cell) if isinstance(cell, Stored) else plain[cell]
 
 
 def _usual_mark(cell: str, separator: str | None, place: str, reading: Reading) -> str:

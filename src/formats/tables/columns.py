@@ -8,7 +8,8 @@ from ...model.terms import TERM_NAMES
 from ..options import Reading
 from .amounts import is_number
 from .grid import HEADER_DEPTH, Grid, Row
-from .headers import amount_columns, end_columns
+from .headers import amount_columns, end_columns, is_sum_of
+from .numbering import is_serial
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class Shape:
 EDGES = Shape("edges", ("u", "v"), extras=TERM_NAMES)
 BUYERS = Shape("buyers", ("source", "target"), ("budget", "count"))
 TRAVELLERS = Shape("buyers", ("source", "target"), ("count",), needed=0)
+FARES = Shape("budgets", ("source", "target"), ("budget",))
 PRICES = Shape("prices", ("u", "v"), ("price",))
 
 
@@ -49,6 +51,8 @@ class Layout:
     columns: dict[str, int]
     header: Row | None
     start: int
+    remark: str = ""
+    """What is in doubt, for a notice."""
 
 
 def position(choice: str) -> int | None:
@@ -85,11 +89,17 @@ def layout_under(grid: Grid, index: int, shape: Shape, chosen: Mapping[str, str]
     """The layout that has the row at `index` as its header."""
     header = grid.rows[index]
     place, candidates = grid.place(header), _candidates(header, shape, chosen)
+    numbers_rows = False
+    if candidates.get("count") == [0] and "count" not in chosen:
+        cells = [row.cells[0] for row in grid.rows[index + 1 :]]
+        numbers_rows = header.cells[0].casefold() in ("n", "num", "number") and is_serial(cells)
     unplaced = [role for role in shape.ends if not candidates[role] and role not in chosen]
     taken = {column for columns in candidates.values() for column in columns}
     rest = [column for column, cell in enumerate(header.cells) if cell and column not in taken]
     if len(unplaced) == len(rest):  # Paths have no direction, so either order will do.
         candidates |= {role: [column] for role, column in zip(unplaced, rest, strict=True)}
+    if numbers_rows:
+        candidates["count"] = []
     for role in reversed(shape.roles + shape.extras):
         if len(candidates[role]) > 1:
             first, second, *_ = candidates[role]
@@ -101,6 +111,12 @@ def layout_under(grid: Grid, index: int, shape: Shape, chosen: Mapping[str, str]
             raise InputError(f"{place}: no column {quote(chosen[role])} among {header}")
     if missing := [role for role in shape.required if not candidates[role]]:
         choices = ",".join(f"{role}=NAME" for role in missing)
+        for column, cell in enumerate(header.cells):
+            if missing[0] in shape.amounts and is_sum_of(cell, missing[0]):
+                raise InputError(
+                    f"{place}: {quote(cell)} is a {missing[0]} only if no row adds up several. "
+                    f"Use the average, or else give --columns {missing[0]}={column + 1}."
+                )
         raise InputError(
             f"{place}: no {' or '.join(missing)} column among {header}. "
             f"If these are the {shape.kind}, give --columns {choices}."
@@ -114,6 +130,7 @@ def layout_by_position(grid: Grid, start: int, shape: Shape, chosen: Mapping[str
     place = grid.place(grid.rows[start])
     width = max(c + 1 for row in grid.rows[start:] for c, cell in enumerate(row.cells) if cell)
     margin = min(next(c for c, cell in enumerate(r.cells) if cell) for r in grid.rows[start:])
+    margin, remark = _after_row_numbers(grid.rows[start:], margin, width, shape, chosen)
     columns = dict(
         zip(shape.roles, range(margin, max(width, margin + len(shape.required))), strict=False)
     )
@@ -130,7 +147,30 @@ def layout_by_position(grid: Grid, start: int, shape: Shape, chosen: Mapping[str
             f"{place}: there is no header, and {width - margin} columns where the {shape.kind} "
             f"need {len(shape.roles)}. Say which is which, as in --columns {example}."
         )
-    return Layout(_distinct(columns, place), None, start)
+    return Layout(_distinct(columns, place), None, start, remark and f"{place}: {remark}")
+
+
+def _after_row_numbers(
+    rows: list[Row], first: int, width: int, shape: Shape, chosen: Mapping[str, str]
+) -> tuple[int, str]:
+    """The column where a table without a header starts, and a remark if the first counts up."""
+    if (
+        width - first <= len(shape.required)
+        or shape.ends[0] in chosen
+        or not is_serial([row.at(first) for row in rows])
+    ):
+        return first, ""
+    if not any(is_number(row.at(first + step)) for row in rows for step in (1, 2)) and not any(
+        row.at(first + 2).startswith("{") for row in rows
+    ):
+        return first + 1, f"skipped column {first + 1}, which only numbers the rows"
+    if not all(row.at(first + 2).isalnum() for row in rows):
+        return first, ""
+    roles = zip(shape.roles, range(first + 2, width + 1), strict=False)
+    return first, (
+        f"read column {first + 1} as vertices, but it may be row numbers. "
+        f"If so, give --columns {','.join(f'{role}={column}' for role, column in roles)}."
+    )
 
 
 def _distinct(columns: dict[str, int], place: str) -> dict[str, int]:
@@ -164,7 +204,7 @@ def layout_with_amounts(
     return layout_by_position(grid, start, shape, chosen)
 
 
-def describe_layout(grid: Grid, layout: Layout) -> str:
+def describe_layout(grid: Grid, layout: Layout, shape: Shape) -> str:
     """The notice that says which columns were used."""
     cells = layout.header.cells if layout.header else []
     used = []
@@ -176,6 +216,6 @@ def describe_layout(grid: Grid, layout: Layout) -> str:
     notice = f"{grid.name}: {'' if layout.header else 'no header; '}used columns {', '.join(used)}"
     if rest:
         notice += f"; ignored {', '.join(rest[:5])}{' and more' if len(rest) > 5 else ''}"
-        if "budget" in layout.columns and "count" not in layout.columns:
+        if "count" in shape.roles and "count" not in layout.columns:
             notice += ". Each row is one buyer, unless you give --columns count=NAME."
     return notice

@@ -9,7 +9,9 @@ from itertools import islice
 
 from ...model.errors import InputError
 from ..limits import MAX_COLUMNS
-from .grid import HEADER_DEPTH, Fits, Grid, Row, trimmed
+from ..missing import MISSING_MARKS
+from .grid import HEADER_DEPTH, Fits, Grid, Missing, Quoted, Row, trimmed
+from .numbering import with_corner
 
 # Commas come last, because they also stand inside the numbers and names that others separate.
 _SEPARATORS = "\t;|,"
@@ -17,6 +19,9 @@ _SAMPLE = 2**18
 _HINT = re.compile(r'"?sep=([\t;|,])"?[\t;|, ]*(?=[\r\n])', re.IGNORECASE)
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\{.*|\S+)')
 _NETWORKX_LINE = re.compile(r"[^\s,;]+ [^\s,;]+ \{.*\}")
+_IN_QUOTES = re.compile(r'"[^"]*"')
+_QUOTED_MARK = re.compile(rf'(?<!")"({"|".join(map(re.escape, sorted(MISSING_MARKS)))})"(?!")')
+_BARE_VALUES = MISSING_MARKS | {"TRUE", "FALSE", "Inf"}
 
 
 def split_text(text: str, name: str, fits: Fits) -> Grid:
@@ -26,11 +31,32 @@ def split_text(text: str, name: str, fits: Fits) -> Grid:
     else:
         separator = _choose_separator(text[:_SAMPLE], fits)
     grid = Grid(name, [], separator)
+    quotes_text = _quotes_all_text(text[:_SAMPLE], separator)
+    # The csv module forgets which cells were quoted. No text file has a zero byte.
+    text, quoted_marks = _QUOTED_MARK.subn('"\0\\1"', text)
     for row in _rows(text, separator, name):
         if len(row.cells) > MAX_COLUMNS:
             raise InputError(f"{grid.place(row)}: a table may have at most {MAX_COLUMNS:,} columns")
+        if quoted_marks or (quotes_text and not MISSING_MARKS.isdisjoint(row.cells)):
+            row.cells[:] = [_by_quoting(cell, quotes_text) for cell in row.cells]
         grid.rows.append(row)
-    return grid
+    are_quoted = quotes_text and not re.search(r'^[^"\r\n]', text[:_SAMPLE], re.MULTILINE)
+    return Grid(name, with_corner(grid.rows, are_quoted), separator)
+
+
+def _quotes_all_text(sample: str, separator: str) -> bool:
+    """Whether, as from R, even plain words have quotation marks, and no text lacks them."""
+    if len(sample) == _SAMPLE:
+        sample = sample.rpartition("\n")[0]
+    bare = set(re.split(rf"[\s{separator}]+", _IN_QUOTES.sub(" ", sample))) - _BARE_VALUES
+    has_no_need = any(separator not in cell for cell in _IN_QUOTES.findall(sample))
+    return has_no_need and not any(word[:1].isalpha() for word in bare)
+
+
+def _by_quoting(cell: str, quotes_text: bool) -> str:
+    if "\0" in cell:
+        return Quoted(cell.replace("\0", ""))
+    return Missing(cell) if quotes_text and cell in MISSING_MARKS else cell
 
 
 def _choose_separator(text: str, fits: Fits) -> str:

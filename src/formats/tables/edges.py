@@ -4,11 +4,14 @@ from collections import Counter
 from itertools import takewhile
 
 from ...model.errors import InputError, quote
-from ..names import FileBuilder
+from ..naming.builder import FileBuilder
+from ..naming.spelling import revived
 from ..options import Reading
 from .amounts import is_number
 from .columns import EDGES, Layout, find_header, layout_by_position, layout_under, position
-from .grid import Grid, Row, is_labelled_matrix, without_numbering
+from .grid import Grid, Row, is_labelled_matrix, is_note
+from .marks import judge_marks
+from .numbering import is_serial, without_numbering
 from .records import data_rows, is_comment
 from .terms import table_terms
 
@@ -25,21 +28,31 @@ def add_edges(builder: FileBuilder, grid: Grid, reading: Reading) -> None:
     ends = Counter(
         name
         for row in grid.rows[layout.start :]
-        if row.at(u) and row.at(v) and not is_comment(row)
+        if row.at(u) and row.at(v) and not (is_comment(row) or is_note(row))
         for name in (row.cells[u], row.cells[v])
     )
-    rows = data_rows(grid, layout, EDGES, ends.__contains__, reading)
+    data = data_rows(grid, layout, EDGES, ends.__contains__, reading)
+    rows = data.rows
+    ends = Counter(row.cells[column] for row in rows for column in (u, v))
     if not layout.header and "u" not in reading.columns:
         _check_spare_cells(grid, rows, max(layout.columns.values()) + 1)
     if reading.header is None and rows:
         reading.notices.extend(_doubts(grid, layout, rows, ends))
-    for row, terms in zip(rows, table_terms(grid, layout, rows, reading), strict=True):
-        builder.add_edge(str(row.cells[u]), str(row.cells[v]), grid.place(row), terms)
+    reading.notices.extend(_strays(grid, rows, (u, v), ends))
+    judge_marks(builder, grid, rows, (u, v))
+    is_ours = layout.header is not None and {"u", "v", "price"}.issubset(layout.header.cells)
+    name = {cell: revived(str(cell)) if is_ours else str(cell) for cell in ends}
+    for row, terms in zip(rows, table_terms(grid, layout, data, reading), strict=True):
+        builder.add_edge(name[row.cells[u]], name[row.cells[v]], grid.place(row), terms)
 
 
 def _layout(grid: Grid, reading: Reading) -> Layout:
     rows, chosen = grid.rows, reading.columns
-    full = (index for index, row in enumerate(rows) if len(row.filled) > 1 and not is_comment(row))
+    full = (
+        index
+        for index, row in enumerate(rows)
+        if len(row.filled) > 1 and not (is_comment(row) or is_note(row))
+    )
     first = next(full, None)
     index = None if reading.header is False else find_header(rows, EDGES, chosen)
     if index is not None:
@@ -83,7 +96,7 @@ def _heads_numbers(rows: list[Row]) -> bool:
     """Whether the first row is words that never recur, with one above a column of numbers."""
     first, *rest = rows
     words = set(first.filled)
-    if len(rest) < 2 or any(map(is_number, words)):
+    if len(rest) < (2 if first.cells[0] else 1) or any(map(is_number, words)):
         return False
     return all(words.isdisjoint(row.cells) for row in rest) and any(
         all(is_number(row.at(column)) for row in rest) for column in range(len(first.cells))
@@ -103,6 +116,16 @@ def _check_spare_cells(grid: Grid, rows: list[Row], used: int) -> None:
                 f"{row} are the edge. Put names with spaces in quotation marks, "
                 "or say which, as in --columns u=1,v=2."
             )
+
+
+def _strays(grid: Grid, rows: list[Row], columns: tuple[int, int], ends: Counter[str]) -> list[str]:
+    """A notice if row numbers or a last remark may have been read as vertices."""
+    firsts, seconds = ([row.cells[column] for row in rows] for column in columns)
+    if is_serial(firsts) and not any(map(is_number, seconds)):
+        return [f"{grid.name}: read column {columns[0] + 1} as vertices, but it may be row numbers"]
+    if len(rows) > 1 and ends[firsts[-1]] == ends[seconds[-1]] == 1:
+        return [f"{grid.place(rows[-1])}: read {rows[-1]} as an edge, though it touches no other"]
+    return []
 
 
 def _doubts(grid: Grid, layout: Layout, rows: list[Row], ends: Counter[str]) -> list[str]:

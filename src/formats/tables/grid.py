@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from ...model.builder import plural
 from ...model.errors import quote
-from ..options import Reading
 
 HEADER_DEPTH = 100
 """A header is looked for in this many rows."""
@@ -16,10 +15,27 @@ _TOTAL = re.compile(
     r"(grand |sub-? ?|row |column )?totals?\b.*|.* total|sum|all|summe|gesamt|totale|totaal|suma",
     re.IGNORECASE,
 )
+_NOTE = re.compile(
+    r"(?:(?:data )?sources?|(?:foot)?notes?|n\.?b\.?|remarks?|quellen?|hinweis|fuente|fonte|notas?)"
+    r" ?\d{0,2} ?:(?: |$)|©|copyright\b",
+    re.IGNORECASE,
+)
 
 
 class Stored(str):
     """A cell that a workbook holds as a number, so that its point is a decimal point."""
+
+
+class Merged(Stored):
+    """A number that a workbook holds once, for a merged range that also covers this cell."""
+
+
+class Quoted(str):
+    """A name in quotation marks, which without them would mark a missing value."""
+
+
+class Missing(str):
+    """A mark for a missing value, without the quotation marks that all text in its file has."""
 
 
 class Row(NamedTuple):
@@ -68,6 +84,11 @@ def says_total(cell: str) -> bool:
     return len(cell) < 100 and _TOTAL.fullmatch(cell.rstrip(": ")) is not None
 
 
+def is_note(row: Row) -> bool:
+    """Whether the row says that it is one, as in "Source: ticket gates"."""
+    return _NOTE.match(next(filter(None, row.cells))) is not None
+
+
 def is_labelled_matrix(grid: Grid) -> bool:
     """Whether the same three or more labels run along the top and down the side."""
     top, *rows = grid.rows
@@ -76,18 +97,4 @@ def is_labelled_matrix(grid: Grid) -> bool:
         len(labels) == len(rows) > 2
         and labels == [row.cells[0] for row in rows]
         and (not top.cells[0].isdigit())
-    )
-
-
-def without_numbering(grid: Grid, reading: Reading) -> Grid:
-    """Without the numbers that pandas writes above unnamed columns and beside their rows."""
-    top, *rows = grid.rows
-    numbers = [str(column) for column in range(len(top.cells) - 1)]
-    if len(numbers) < 2 or top.cells != ["", *numbers] or not rows:
-        return grid
-    reading.notices.append(
-        f"{grid.place(top)}: skipped this row and column 1, which only number the others"
-    )
-    return replace(
-        grid, rows=[Row(n, ["", *cells[1:]]) for n, cells in rows if any(cells[1:])] or rows
     )

@@ -4,6 +4,9 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import dropwhile
+
+from .scales import without_scale
 
 _ENDS = [
     pair.split("/")
@@ -23,23 +26,33 @@ _AMOUNTS = {
         {"budget", "budgets"},
         {"wtp", "willingness to pay", "valuation", "reservation price"},
         {"fare", "fares", "price", "toll", "value", "cost", "tariff", "preis", "prix", "precio"},
+        {"amount"},
     ),
     "count": (
         {"count", "counts"},
         {"trips", "riders", "ridership", "passengers", "pax", "journeys", "vehicles", "buyers"}
         | {"customers", "demand", "volume", "flow", "traffic", "quantity", "qty", "anzahl"}
         | {"travellers", "travelers", "people", "users", "total trips", "total passengers"},
-        {"weight", "multiplicity", "frequency", "n", "num", "number"},
+        {"weight", "multiplicity", "frequency", "freq", "n", "num", "number"},
     ),
-    "price": ({"price", "prices"}, {"toll", "tolls", "fare", "tariff", "preis", "prix", "precio"}),
+    "price": (
+        {"price", "prices"},
+        {"toll", "tolls", "fare", "tariff", "preis", "prix", "precio"},
+    ),
 }
 _KNOWN = {name for groups in (_ENDS, *_AMOUNTS.values()) for group in groups for name in group}
-_NOUNS = {"station", "stop", "node", "vertex", "zone", "city", "plaza", "endpoint", "point"}
-_FILLER = (
-    _NOUNS
-    | {"name", "id", "code", "edge", "trip", "passenger", "buyer", "amount", "ticket"}
-    | {"avg", "average", "mean", "max", "maximum", "daily", "weekday", "monthly", "annual"}
-    | {"number", "num", "no", "n", "of", "per", "day", "in", "usd", "eur", "gbp"}
+_NOUNS = {"station", "stop", "node", "vertex", "zone", "city", "plaza", "endpoint", "point", "var"}
+_KEYS = {"name", "id", "code", "key", "index", "ref", "type", "class"}
+_NUMBERS = {"number", "num", "no", "nr", "n"}
+_QUALIFIERS = (
+    {"edge", "trip", "passenger", "buyer", "amount", "ticket", "of", "per", "day", "in"}
+    | {"avg", "average", "mean", "median", "max", "maximum", "daily", "weekday", "monthly"}
+    | {"annual", "usd", "eur", "gbp"}
+)
+_FILLER = _NOUNS | _NUMBERS | _QUALIFIERS | {"name", "id", "code"}
+_SUMS = {"sum", "total", "summe", "von"}
+_PIVOT = re.compile(
+    r"(sum|count|counta|average|avg|mean|median|min|max)(?: of | - |\()(.+?)\)?", re.IGNORECASE
 )
 
 
@@ -58,11 +71,52 @@ def end_columns(cells: Sequence[str], usual: tuple[str, str]) -> tuple[list[int]
 
 def amount_columns(cells: Sequence[str], role: str) -> list[int]:
     """The best candidates for the column of budgets, counts or prices."""
+    words = ["" if _is_key(cell) else _words(without_scale(cell)) for cell in cells]
+    gists = [_amount_gist(cell, text, role) for cell, text in zip(cells, words, strict=True)]
+    # A pivot table's count of rows serves only where no column counts buyers.
+    tallies = [column for column, cell in enumerate(cells) if aggregate(cell).startswith("count")]
     for names in _AMOUNTS[role]:
-        for key in (_words, _gist):
-            if found := [column for column, cell in enumerate(cells) if key(cell) in names]:
+        for keys in (words, gists):
+            if found := [c for c, key in enumerate(keys) if key in names and c not in tallies]:
                 return found
-    return []
+    return tallies if role == "count" else []
+
+
+def aggregate(cell: str) -> str:
+    """The function in a header such as "Sum of Trips" or "avg(fare)", or nothing."""
+    match = _PIVOT.fullmatch(cell[:100])
+    return match[1].lower() if match else ""
+
+
+def is_sum_of(cell: str, role: str) -> bool:
+    match = _PIVOT.fullmatch(cell[:100])
+    return bool(match and match[1].lower() == "sum" and amount_columns([match[2]], role))
+
+
+def _is_key(cell: str) -> bool:
+    """Whether a known word is followed by a sign of a key, as in "Fare (zone)" or "Fare #"."""
+    remark = re.search(r"[(\[] *(\w+)\.? *[)\]]", cell[:100])
+    return bool(remark and remark[1].casefold() in _KEYS | _NOUNS | {"no", "nr"}) or (
+        cell.endswith("#") and not cell.rstrip("# ").casefold().endswith(("s", "count"))
+    )
+
+
+def _amount_gist(cell: str, text: str, role: str) -> str:
+    """The last noun says what a column holds: a "zone fare" is money, and a "fare zone" is not."""
+    if text and aggregate(cell) and (match := _PIVOT.fullmatch(cell)):
+        text = _words(without_scale(match[2]))
+        if role != "count" and aggregate(cell) == "sum":
+            return ""
+    spare = _QUALIFIERS | (_SUMS if role == "count" else set())
+    words = [word for word in text.split() if word not in spare]
+    if role == "count":
+        # "No. of trips" and "trips no." are counts, "flow no." and "stop count" not.
+        if len(words) == 2 and words[1] in _NUMBERS and words[0].endswith("s"):
+            words.pop()
+        words = list(dropwhile(_NUMBERS.__contains__, words))
+        if words[-1:] in (["count"], ["counts"]) and len(words) == 2:
+            return next((w for w in (words[0], f"{words[0]}s") if w in _AMOUNTS[role][1]), "")
+    return " ".join(dropwhile(_NOUNS.__contains__, words))
 
 
 @lru_cache(maxsize=4096)

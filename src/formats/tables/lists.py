@@ -1,31 +1,46 @@
 """Tables of buyers and of prices: two vertices and their amounts in each row."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
 from ...model.builder import plural
 from ...model.errors import InputError
 from ...model.instance import Instance, Prices
+from ...model.numbers import parse_amount
 from ...model.prices import as_prices
-from ..names import FileBuilder, by_spelling, inert
+from ..naming.builder import FileBuilder
+from ..naming.lookup import Lookup
+from ..naming.spelling import names_in_output
 from ..options import Reading
 from ..prices import PriceRow, matched_prices
 from .amounts import is_number, plain_numbers
-from .columns import PRICES, Shape, buyer_shape, find_header, layout_with_amounts
-from .grid import Grid, Row, is_labelled_matrix, without_numbering
+from .columns import PRICES, Layout, Shape, buyer_shape, find_header, layout_with_amounts
+from .grid import Grid, Row, is_labelled_matrix
 from .headers import amount_columns
-from .records import data_rows
+from .numbering import without_numbering
+from .records import Data, data_rows
+from .scales import header_scale
+
+
+class Record(NamedTuple):
+    place: str
+    ends: tuple[str, str]
+    """As the table spells them."""
+    cells: dict[str, object]
+    """The others, by their role."""
 
 
 def add_buyers(builder: FileBuilder, grid: Grid, reading: Reading) -> None:
-    def is_vertex(name: str) -> bool:
-        return builder.find(name) is not None
-
-    if is_labelled_matrix(grid) and all(map(is_vertex, grid.rows[0].cells[1:])):
+    if is_labelled_matrix(grid) and all(map(builder.lookup.knows, grid.rows[0].cells[1:])):
         raise InputError(f"{grid.name}: this looks like a matrix. Give it with --budgets.")
-    for place, cells in _records(grid, buyer_shape(reading), reading.columns, is_vertex, reading):
-        budget, count = cells.get("budget", "unlimited"), cells.get("count", "1")
-        builder.add_buyer(cells["source"], cells["target"], budget, count, place)
+    shape = buyer_shape(reading)
+    lookup, records = read_records(grid, shape, reading.columns, builder.lookup, reading)
+    for place, (first, second), cells in records:
+        source, target = lookup.require(first, place), lookup.require(second, place)
+        if builder.keeps(source, target, place):
+            budget, count = cells.get("budget", "unlimited"), cells.get("count", "1")
+            builder.add_buyer(source, target, budget, count, place)
 
 
 def table_prices(grid: Grid, instance: Instance, reading: Reading) -> Prices:
@@ -41,41 +56,49 @@ def table_prices(grid: Grid, instance: Instance, reading: Reading) -> Prices:
         rows = [Row(number, [",".join(cells)]) for number, cells in rows]
         grid = Grid(grid.name, rows, ";")
     if all(len(row.cells) == 1 for row in rows):
-        rows = rows[1:] if amount_columns(rows[0].cells, "price") else rows
+        if amount_columns(rows[0].cells, "price"):
+            scale = header_scale(rows[0].cells[0], "price", grid.place(rows[0]))
+            rows = rows[1:]
+        else:
+            scale = 1
         if not rows or is_number(rows[0].cells[0]):
             plain = plain_numbers(grid, ((row, row.cells[0]) for row in rows), reading)
-            return as_prices(instance, [plain(row.cells[0]) or "0" for row in rows], grid.name)
-    names = names_in_output(instance)
+            prices = as_prices(instance, [plain(row.cells[0]) or "0" for row in rows], grid.name)
+            return tuple(price * scale for price in prices)
     # A choice of u and v is for the table of edges, unless this one needs it too.
     chosen = {role: name for role, name in reading.columns.items() if role not in PRICES.ends}
     if find_header(rows, PRICES, chosen) is None:
         chosen = dict(reading.columns)
     shape = replace(PRICES, extras=("edge",)) if instance.has_parallel_edges else PRICES
-    records = []
-    for place, cells in _records(grid, shape, chosen, names.__contains__, reading):
-        u, v = (names.get(cells[end], cells[end]) for end in shape.ends)
-        records.append(PriceRow(u, v, cells["price"], place, cells.get("edge")))
-    return matched_prices(instance, records, grid.name)
+    lookup = Lookup(names_in_output(instance.names), instance.other_names, "the network")
+    lookup, records = read_records(grid, shape, chosen, lookup, reading)
+    listed = []
+    for place, ends, cells in records:
+        u, v = (lookup.name_or_stranger(end, place) for end in ends)
+        listed.append(PriceRow(u, v, cells["price"], place, cells.get("edge")))
+    return matched_prices(instance, listed, grid.name)
 
 
-def names_in_output(instance: Instance) -> dict[str, str]:
-    """Each vertex's name, under the spellings that a file of prices may have for it."""
-    return by_spelling(instance.names) | {inert(name): name for name in instance.names}
+def read_records(
+    grid: Grid, shape: Shape, chosen: Mapping[str, str], lookup: Lookup, reading: Reading
+) -> tuple[Lookup, Iterator[Record]]:
+    """The lookup that is settled for this table, and its rows."""
+    grid = without_numbering(grid, reading)
+    layout = layout_with_amounts(grid, shape, chosen, lookup.knows)
+    data = data_rows(grid, layout, shape, lookup.knows, reading)
+    texts = (row.at(layout.columns[end]) for row in data.rows for end in shape.ends)
+    lookup = lookup.settled(texts, grid.name, reading.notices)
+    return lookup, _records(grid, layout, shape, data, reading)
 
 
 def _records(
-    grid: Grid,
-    shape: Shape,
-    chosen: Mapping[str, str],
-    is_vertex: Callable[[str], bool],
-    reading: Reading,
-) -> Iterator[tuple[str, dict[str, str]]]:
-    """Each row's place, and its cells by their role. A dash is a zero."""
-    grid = without_numbering(grid, reading)
-    layout = layout_with_amounts(grid, shape, chosen, is_vertex)
-    rows = data_rows(grid, layout, shape, is_vertex, reading)
+    grid: Grid, layout: Layout, shape: Shape, data: Data, reading: Reading
+) -> Iterator[Record]:
+    """A dash is a zero."""
+    rows, scales = data
+    first, second = (layout.columns[end] for end in shape.ends)
     amounts = {role: column for role, column in layout.columns.items() if role in shape.amounts}
-    texts = {role: column for role, column in layout.columns.items() if role not in amounts}
+    extras = {role: column for role, column in layout.columns.items() if role in shape.extras}
     numbers = ((row, row.at(column)) for row in rows for column in amounts.values())
     plain = plain_numbers(grid, numbers, reading)
     if "count" in amounts and (blank := [row for row in rows if not row.at(amounts["count"])]):
@@ -85,11 +108,13 @@ def _records(
     dashed = False
     for row in rows:
         place = grid.place(row)
-        cells = {role: row.at(column) for role, column in texts.items()}
+        cells: dict[str, object] = {role: row.at(c) for role, c in extras.items()} if extras else {}
         for role, column in amounts.items():
             number = plain(cell) if (cell := row.at(column)) else "1"
             if not number and not dashed:
                 reading.notices.append(f"{place}: read a dash as 0, here and wherever else")
                 dashed = True
             cells[role] = number or "0"
-        yield place, cells
+            if role in scales:
+                cells[role] = parse_amount(cells[role], f"{place}, {role}") * scales[role]
+        yield Record(place, (row.cells[first], row.cells[second]), cells)

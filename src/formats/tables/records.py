@@ -2,14 +2,30 @@
 
 import re
 from collections.abc import Callable
+from typing import NamedTuple
 
-from ...model.errors import InputError
+from ...model.builder import plural
+from ...model.errors import InputError, quote
+from ..missing import MISSING_MARKS
 from ..options import Reading
 from .amounts import is_number
 from .columns import Layout, Shape, describe_layout
-from .grid import Grid, Row, says_total
+from .grid import Grid, Merged, Missing, Row, is_note, says_total
+from .headers import aggregate
+from .marks import missing_vertex
+from .notes import footnotes
+from .scales import header_scale, stated_scale
+
+MERGED_COUNT = "one count stands in a merged cell for several trips. Unmerge it, and share it out."
 
 _NOUNS = {"u": "vertex", "v": "vertex"}
+
+
+class Data(NamedTuple):
+    rows: list[Row]
+    """Each has its required cells filled."""
+    scales: dict[str, int]
+    """By role, what the numbers are to be multiplied by, unless that is 1."""
 
 
 def is_comment(row: Row) -> bool:
@@ -20,9 +36,10 @@ def is_comment(row: Row) -> bool:
 
 def data_rows(
     grid: Grid, layout: Layout, shape: Shape, is_vertex: Callable[[str], bool], reading: Reading
-) -> list[Row]:
-    """The rows of data, each with its required cells filled. Notices say what else there was."""
+) -> Data:
+    """Notices say what else there was."""
     header, ends = layout.header, [layout.columns[role] for role in shape.ends]
+    amounts = [column for role, column in layout.columns.items() if role in shape.amounts]
 
     def names_a_vertex(row: Row) -> bool:
         return any(is_vertex(row.at(column)) for column in ends)
@@ -30,7 +47,10 @@ def data_rows(
     def is_units(row: Row) -> bool:
         if not shape.amounts:
             first, second = (row.at(column) for column in ends)
-            return first == second and first[:1] in ("", "(", "[")
+            is_merged = (
+                not grid.separator and header and [header.at(c) for c in ends] == [first, second]
+            )
+            return bool(is_merged) or (first == second and first[:1] in ("", "(", "["))
         return not names_a_vertex(row) and not any(map(is_number, row.cells))
 
     def is_total(row: Row) -> bool:
@@ -42,47 +62,140 @@ def data_rows(
         note, *rest = row.filled
         words = re.split(r"\s*[,;|\t]\s*|(?<=\S) (?=\S+$)", note[:1000])
         is_data_split_otherwise = any(map(is_vertex, words[:2]))
-        return is_total(row) or not (rest or is_number(note) or is_data_split_otherwise)
+        is_prose = shape.amounts and not any(is_number(row.at(c)) for c in amounts) and " " in note
+        return is_total(row) or not (
+            (rest and not is_prose) or is_number(note) or is_data_split_otherwise
+        )
 
-    rows, aside = [], []
+    rows, aside, units = [], [], None
     for row in grid.rows[layout.start :]:
         repeats_header = shape.amounts and header and row.cells == header.cells
-        if repeats_header or (is_comment(row) and not is_vertex(row.cells[0])):
+        if repeats_header or ((is_comment(row) or is_note(row)) and not is_vertex(row.cells[0])):
             aside.append(row)
         else:
             rows.append(row)
     if header and len(rows) > 1 and is_units(rows[0]):
-        aside.insert(0, rows.pop(0))
-    end = len(rows)
+        aside.insert(0, units := rows.pop(0))
+    end = len(rows) - (0 if shape.amounts else len(footnotes(rows, *ends)))
     while end > 1 and is_footer(rows[end - 1]) and not names_a_vertex(rows[end - 1]):
         end -= 1
+    above, below, rows = grid.rows[: layout.start - bool(header)], rows[end:], rows[:end]
 
-    reading.notices.append(describe_layout(grid, layout))
-    reading.notices.extend(
-        grid.skipped(grid.rows[: layout.start - bool(header)], "above the table")
-        + grid.skipped(aside, "without data")
-        + grid.skipped(rows[end:], "below the table")
-    )
-    for row in rows[:end]:
-        _check_cells(grid, layout, shape, row)
-    return rows[:end]
+    notices = reading.notices
+    notices += filter(None, (describe_layout(grid, layout, shape), layout.remark))
+    if header and any(aggregate(header.at(column)) for column in amounts):
+        rows = _without_grouping(grid, rows, ends, is_vertex, notices)
+    notices += grid.skipped(above, "above the table") + grid.skipped(aside, "without data")
+    notices += grid.skipped(below, "below the table")
+    if "budget" in layout.columns:
+        rows = _without_void_trips(grid, layout, rows, ends, notices)
+    _check_cells(grid, layout, shape, rows)
+    remarks = [row for row in (*above, *aside, *below) if row is not units]
+    return Data(rows, _scales(grid, layout, shape, units, remarks, notices))
 
 
-def _check_cells(grid: Grid, layout: Layout, shape: Shape, row: Row) -> None:
+def _without_grouping(
+    grid: Grid,
+    rows: list[Row],
+    ends: list[int],
+    is_vertex: Callable[[str], bool],
+    notices: list[str],
+) -> list[Row]:
+    """A pivot table names the outer vertex once for its group, and ends the group with a total."""
+    (outer, inner), name = sorted(ends), ""
+    kept, others, filled = [], [], 0
+    for row in rows:
+        label = row.at(outer)
+        if not row.at(inner) and (says_total(label) or is_vertex(label)):
+            others.append(row)
+        elif label:
+            kept.append(row)
+        else:
+            kept.append(Row(row.number, [*row.cells[:outer], name, *row.cells[outer + 1 :]]))
+            filled += 1
+        name = label if is_vertex(label) else name if not label else ""
+    notices += grid.skipped(others, "of a pivot table's subtotals")
+    if filled:
+        notices.append(
+            f"{grid.name}: as in a pivot table, an empty cell in column {outer + 1} repeats "
+            f"the one above, in {plural(filled, 'row')}"
+        )
+    return kept
+
+
+def _without_void_trips(
+    grid: Grid, layout: Layout, rows: list[Row], ends: list[int], notices: list[str]
+) -> list[Row]:
+    """A matrix that was turned into a list has no budget on its diagonal, or where none travel."""
+    budget, count = layout.columns["budget"], layout.columns.get("count")
+    void = {
+        row.number: row
+        for row in rows
+        if row.at(budget) in MISSING_MARKS
+        and (row.at(ends[0]) == row.at(ends[1]) or (count is not None and row.at(count) == "0"))
+    }
+    notices += grid.skipped(list(void.values()), "with neither a trip nor a budget")
+    return [row for row in rows if row.number not in void] if void else rows
+
+
+def _scales(
+    grid: Grid,
+    layout: Layout,
+    shape: Shape,
+    units: Row | None,
+    remarks: list[Row],
+    notices: list[str],
+) -> dict[str, int]:
+    """From a column's header or its unit. A title does not say which column it speaks of."""
+    scales = {}
+    numeric = {r: c for r, c in layout.columns.items() if r not in (*shape.ends, "one_way", "edge")}
+    for role, column in numeric.items():
+        for row in filter(None, (layout.header, units)):
+            place, text = grid.place(row), row.at(column)
+            if role not in scales and (scale := header_scale(text, role, place)) != 1:
+                scales[role] = scale
+                notices.append(f"{place}: multiplied each {role} by {scale:,}, for {quote(text)}")
+    stated = stated_scale((cell, grid.place(row)) for row in remarks for cell in row.filled)
+    if stated and numeric and not scales:
+        raise InputError(
+            f"{stated[2]}: {quote(stated[1])} gives a scale, but not for which column. "
+            'Move it to that column\'s header, as in "Trips (thousands)", or else remove it.'
+        )
+    return scales
+
+
+def _check_cells(grid: Grid, layout: Layout, shape: Shape, rows: list[Row]) -> None:
     header = layout.header
-    if header and grid.separator and len(row.cells) > len(header.cells):
-        named = max(column for column, cell in enumerate(header.cells) if cell) + 1
-        if any(row.cells[named:]):
+    named = max(c for c, cell in enumerate(header.cells) if cell) + 1 if header else 0
+    columns = [(role, c) for role, c in layout.columns.items() if role not in shape.extras]
+    for row in rows:
+        if (
+            header
+            and grid.separator
+            and len(row.cells) > len(header.cells)
+            and any(row.cells[named:])
+        ):
             raise InputError(
                 f"{grid.place(row)}: more cells than the header has: {row}. "
                 "A name or a number that holds the separator needs quotation marks."
             )
-    for role, column in layout.columns.items():
-        # Our own count is optional. Under a name such as "trips", a blank could as well be none.
-        is_optional = role == "count" and (not header or header.at(column).casefold() == role)
-        if not row.at(column) and not is_optional and role not in shape.extras:
-            cure = " Write 0 or 1, or count every row once with --columns count="
-            raise InputError(
-                f"{grid.place(row)}: no {_NOUNS.get(role, role)} in column {column + 1}."
-                + (cure if role == "count" else "")
-            )
+        for role, column in columns:
+            if not (cell := row.at(column)) or type(cell) in (Missing, Merged):
+                _check_cell(grid, header, row, role, column)
+
+
+def _check_cell(grid: Grid, header: Row | None, row: Row, role: str, column: int) -> None:
+    cell = row.at(column)
+    if isinstance(cell, Merged):
+        if role == "count":
+            raise InputError(f"{grid.place(row)}: {MERGED_COUNT}")
+    elif cell and role in ("u", "v", "source", "target"):
+        raise InputError(missing_vertex(grid, row, column))
+    # Our own count is optional. Under a name such as "trips", a blank could as well be none.
+    elif cell or role != "count" or (header and header.at(column).casefold() != role):
+        cure = " Write 0 or 1, or count every row once with --columns count="
+        raise InputError(
+            f"{grid.place(row)}: no {_NOUNS.get(role, role)} in column {column + 1}"
+            + (f", only the mark {quote(cell)}." if cell else ".")
+            + (cure if role == "count" else "")
+        )

@@ -4,6 +4,7 @@ import ast
 import warnings
 
 from ...model.errors import InputError, quote
+from ...model.numbers import parse_amount
 from ...model.terms import TERM_NAMES
 from ..attributes import TermReader
 from ..missing import without_missing
@@ -11,14 +12,16 @@ from ..options import Reading
 from .amounts import plain_numbers
 from .columns import Layout
 from .grid import Grid, Row
+from .records import Data
 
 _MAX_BRACES = 100_000
 
 
 def table_terms(
-    grid: Grid, layout: Layout, rows: list[Row], reading: Reading
+    grid: Grid, layout: Layout, data: Data, reading: Reading
 ) -> list[dict[str, object]]:
     """Each row's fields for `InstanceBuilder.add_edge`."""
+    rows, scales = data
     names = {term: reading.columns.get(term, term) for term in TERM_NAMES}
     columns = {term: column for term, column in layout.columns.items() if term in names}
     amounts = [column for term, column in columns.items() if term != "one_way"]
@@ -37,7 +40,10 @@ def table_terms(
                     "Write 0, or leave the cell empty."
                 )
             attributes[names[term]] = text
-        found.append(reader.read(without_missing(attributes), place))
+        terms = reader.read(without_missing(attributes), place)
+        for term in terms.keys() & scales.keys():
+            terms[term] = parse_amount(terms[term], f"{place}, {term}") * scales[term]
+        found.append(terms)
     reader.finish(grid.name)
     return found
 

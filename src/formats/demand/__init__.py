@@ -1,0 +1,1 @@
+"""Buyers from files of their own: tables, and budgets and counts by pair of vertices."""

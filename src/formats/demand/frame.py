@@ -1,0 +1,154 @@
+"""Finding a matrix among the titles, totals, summaries and notes around it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import TypeAlias
+
+from ...model.errors import InputError, quote
+from ..tables.amounts import is_number
+from ..tables.grid import HEADER_DEPTH, Grid, Row, says_total
+
+Knows: TypeAlias = Callable[[str], bool]
+"""Whether a label means a vertex."""
+
+_MARGINS = {"entries", "exits", "boardings", "alightings"}
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Where a matrix lies. Its totals are inside."""
+
+    header: Row
+    side: int
+    """The column of row labels."""
+    columns: list[int]
+    rows: list[Row]
+    remarks: list[Row]
+    """The titles above it and the notes below it."""
+
+
+def is_total(label: str, knows: Knows) -> bool:
+    return not knows(label) and (says_total(label) or label.casefold() in _MARGINS)
+
+
+def several_matrices(place: str, repeat: str) -> InputError:
+    return InputError(
+        f"{place}: {repeat}, as if there were several matrices. Keep one in a file or sheet."
+    )
+
+
+def header_index(rows: list[Row], knows: Knows) -> int | None:
+    """The first row that names about as many vertices as any does."""
+    return _first_rich([sum(map(knows, set(row.cells))) for row in rows])
+
+
+def _first_rich(counts: list[int]) -> int | None:
+    most = max(counts, default=0)
+    enough = max(1, min(2, most), most / 2)
+    return next((index for index, count in enumerate(counts) if count >= enough), None)
+
+
+def find_frame(grid: Grid, knows: Knows, notices: list[str]) -> Frame:
+    index, header, side = _axes(grid, knows)
+    rows, below = _split_rows(grid, header, grid.rows[index + 1 :], side, knows)
+    columns, beside = _split_columns(header, rows, side, knows)
+    notices += grid.skipped(grid.rows[:index], "above the matrix")
+    for row in [row for row in rows if any(map(row.at, beside))][:1]:
+        notices.append(
+            f"{grid.place(row)}: skipped the cells beside the matrix, here and wherever else: "
+            f"{Row(row.number, [row.at(column) for column in beside])}"
+        )
+    notices += grid.skipped(below, "below the matrix")
+    notes = [row for row in rows if not any(map(row.at, columns))]
+    rows = [row for row in rows if any(map(row.at, columns))]
+    if grid.separator == " ":
+        _check_alignment(grid, [row for row in rows if knows(row.at(side))])
+    notes = [Row(row.number, row.cells[: side + 1]) for row in notes if not knows(row.at(side))]
+    return Frame(header, side, columns, rows, [*grid.rows[:index], *notes, *below])
+
+
+def _axes(grid: Grid, knows: Knows) -> tuple[int, Row, int]:
+    """The row of column labels, after its index, and the column of row labels."""
+    index = header_index(grid.rows[:HEADER_DEPTH], knows)
+    rows = [] if index is None else grid.rows[index + 1 :]
+    width = max((len(row.cells) for row in rows), default=0)
+    top = rows[:HEADER_DEPTH]
+    side = _first_rich([sum(map(knows, {row.at(c) for row in top})) for c in range(width)])
+    if index is not None and side is not None:
+        header = grid.rows[index]
+        if knows(header.cells[0]) and len(header.cells) < width and side == 0:
+            header = Row(header.number, ["", *header.cells])  # Some programs write no corner.
+        across = (cell for column, cell in enumerate(header.cells) if column != side)
+        if not is_number(header.at(side)) and any(map(knows, across)):
+            return index, header, side
+    raise InputError(
+        f"{grid.name}: a matrix needs vertices, spelled as in the network, along its top row and "
+        f"down its first column, with no number in the corner. This starts {grid.rows[0]}."
+    )
+
+
+def _split_rows(
+    grid: Grid, header: Row, rows: list[Row], side: int, knows: Knows
+) -> tuple[list[Row], list[Row]]:
+    """The matrix ends with the totals or the blank row that follow its last new station."""
+    named = [column for column, cell in enumerate(header.cells) if column != side and knows(cell)]
+    labels = set(header.filled)
+    first_rows: dict[str, int] = {}
+    for index, row in enumerate(rows):
+        label = row.at(side)
+        if knows(label) or (label in labels and any(is_number(row.at(c)) for c in named)):
+            first_rows.setdefault(label, index)
+    end = max(first_rows.values(), default=0) + 1
+    step = max((b.number - a.number for a, b in pairwise([header, *rows[:end]])), default=1)
+    while (
+        end < len(rows)
+        and not is_total(rows[end - 1].at(side), knows)
+        and rows[end].number - rows[end - 1].number <= step
+    ):
+        end += 1
+    for row in rows[end:]:
+        filled = sum(is_number(row.at(column)) for column in named)
+        if knows(row.at(side)) and 2 * filled > max(2, len(named) - 1):
+            raise several_matrices(grid.place(row), f"a second row for {quote(row.at(side))}")
+    inside = []
+    for row in rows[:end]:
+        cells = [row.at(column) for column in named]
+        if knows(row.at(side)) or sum(knows(c) and not is_number(c) for c in cells) < 2:
+            inside.append(row)
+        elif cells != [header.cells[column] for column in named]:  # A page may repeat its header.
+            raise several_matrices(grid.place(row), "a second row of labels")
+    return inside, rows[end:]
+
+
+def _split_columns(
+    header: Row, rows: list[Row], side: int, knows: Knows
+) -> tuple[list[int], list[int]]:
+    """The columns of amounts, and those past the totals or the gap that follow the last station.
+
+    Any others hold remarks, or codes for the row labels.
+    """
+    first = 0 if any(map(knows, header.cells[:side])) else side + 1
+    numeric = {c for row in rows for c, cell in enumerate(row.cells) if cell and is_number(cell)}
+    labels = {row.at(side) for row in rows} - {""}
+    named = {column for column, cell in enumerate(header.cells) if knows(cell)}
+    stations = named | {column for column in numeric if header.at(column) in labels}
+    last = end = max(stations - {side})
+    while not is_total(header.at(end), knows) and (
+        header.at(end + 1) or (end == last and end + 1 in numeric)
+    ):
+        end += 1
+    width = max(len(row.cells) for row in rows)
+    inside = [c for c in sorted(numeric | named) if first <= c <= end and c != side]
+    return inside, [column for column in range(end + 1, width) if column != side]
+
+
+def _check_alignment(grid: Grid, rows: list[Row]) -> None:
+    """Spaces cannot mark an empty cell, so only a full matrix or a lower triangle is certain."""
+    widths = [len(row.cells) for row in rows]
+    steps = {after - before for before, after in pairwise(widths)}
+    if steps - {0} and steps != {1}:
+        raise InputError(
+            f"{grid.place(rows[widths.index(min(widths))])}: spaces do not show which cells of "
+            "this row are empty. Put a dash in each, or separate the cells by commas or tabs."
+        )

@@ -1,0 +1,105 @@
+"""Reading one origin and destination matrix."""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+from ...model.builder import plural
+from ...model.errors import InputError, quote
+from ...model.numbers import parse_amount
+from ..missing import MISSING_MARKS
+from ..naming.lookup import Lookup
+from ..options import Reading
+from ..tables.amounts import is_number, plain_numbers
+from ..tables.grid import Grid, Merged
+from ..tables.records import MERGED_COUNT
+from ..tables.scales import stated_scale
+from .frame import Frame, find_frame, is_total, several_matrices
+from .pairs import Cells, PairTable
+
+_DIAGONAL_MARKS = {"x", "×", "*", "na", "n/a", "nan"}
+
+
+def read_matrix(grid: Grid, kind: str, lookup: Lookup, reading: Reading) -> PairTable:
+    """Without its title, totals and remarks. An empty cell, a dash or an NA holds nothing."""
+    knows, notices = lookup.knows, reading.notices
+    frame = find_frame(grid, knows, notices)
+    rows = [r for r in frame.rows if knows(r.at(frame.side)) or any(map(is_number, r.cells))]
+    labels = [*map(frame.header.at, frame.columns), *(row.at(frame.side) for row in rows)]
+    lookup = lookup.settled(labels, grid.name, notices)
+    totals = {str(label): None for label in labels if is_total(label, knows)}
+    columns = {
+        column: lookup.name_or_stranger(label, grid.place(frame.header))
+        for column in frame.columns
+        if (label := frame.header.at(column)) not in totals
+    }
+    plain = plain_numbers(grid, ((row, row.at(c)) for row in rows for c in frame.columns), reading)
+    matrix, scale, marked = PairTable(grid.name), _scale(grid, frame, notices), []
+    for row in (row for row in rows if row.at(frame.side) not in totals):
+        place = grid.place(row)
+        label = lookup.name_or_stranger(row.at(frame.side), place)
+        if label in matrix.row_places:
+            raise several_matrices(place, f"a second row for {quote(label)}")
+        matrix.row_places[label] = place
+        for column, other in columns.items():
+            pair, cell = (label, other), row.at(column)
+            if not (text := cell and plain(cell)):
+                continue
+            if label == other and text.casefold() in _DIAGONAL_MARKS:
+                continue
+            if text in MISSING_MARKS:
+                marked.append(f"{matrix.place(pair)}: read {quote(text)} as an empty cell")
+                continue
+            if pair in matrix.cells:
+                raise several_matrices(place, f"a second column for {quote(other)}")
+            if kind == "counts" and isinstance(cell, Merged):
+                raise InputError(f"{matrix.place(pair)}: {MERGED_COUNT}")
+            matrix.cells[pair] = parse_amount(text, matrix.place(pair))
+    if marked:
+        notices.append(f"{marked[0]}, and so {plural(len(marked), 'cell')} in all")
+    for axis in (0, 1):
+        totals |= dict.fromkeys(_remove_sums(matrix.cells, axis, knows))
+    if totals:
+        notices.append(f"{grid.name}: left out the totals {', '.join(map(quote, totals))}")
+    if scale != 1:
+        matrix.cells.update({pair: amount * scale for pair, amount in matrix.cells.items()})
+    return matrix
+
+
+def _scale(grid: Grid, frame: Frame, notices: list[str]) -> int:
+    """A matrix holds one kind of amount, so a scale in its corner, title or notes is for that."""
+    remarks = [(cell, grid.place(row)) for row in frame.remarks for cell in row.filled]
+    stated = stated_scale([(frame.header.at(frame.side), grid.place(frame.header)), *remarks])
+    if stated is None:
+        return 1
+    scale, text, place = stated
+    notices.append(f"{place}: multiplied each cell by {scale:,}, for {quote(text)}")
+    return scale
+
+
+def _remove_sums(cells: Cells, axis: int, knows: Callable[[str], bool]) -> list[str]:
+    """Remove the last row or column that names no station, if it adds up the others.
+
+    Each of the others may have been rounded to a whole number, within 1% overall.
+    """
+    labels = dict.fromkeys(pair[axis] for pair, amount in cells.items() if amount)
+    excess = {pair[1 - axis]: Fraction(0) for pair in cells}
+    # A label on both sides is a station, unless its own cell holds a grand total.
+    strangers = [
+        label
+        for label in labels
+        if not knows(label) and (not label or label not in excess or cells.get((label, label)))
+    ]
+    if not strangers or len(labels) < 3:
+        return []
+    last = strangers[-1]
+    for pair, amount in cells.items():
+        excess[pair[1 - axis]] += amount if pair[axis] == last else -amount
+    own = [pair for pair in cells if pair[axis] == last]
+    errors = [abs(error) for label, error in excess.items() if knows(label)]
+    if not errors or 2 * max(errors) > len(labels):
+        return []
+    if 100 * sum(errors) > sum(cells[pair] for pair in own):
+        return []
+    for pair in own:
+        del cells[pair]
+    return [last]

@@ -1,0 +1,72 @@
+"""Budgets or counts by origin and destination, whether a matrix or a list gives them."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import TypeAlias
+
+from ...model.errors import InputError, quote
+from ...model.numbers import format_number, parse_amount
+from ..naming.lookup import Lookup
+from ..options import Reading
+from ..tables.amounts import is_number
+from ..tables.columns import FARES, TRAVELLERS, Shape, find_header
+from ..tables.grid import HEADER_DEPTH, Grid, Row
+from ..tables.lists import read_records
+
+Pair: TypeAlias = tuple[str, str]
+Cells: TypeAlias = dict[Pair, Fraction]
+
+SHAPES = {"budgets": FARES, "counts": TRAVELLERS}
+
+
+@dataclass(frozen=True)
+class PairTable:
+    """The filled cells by origin and destination. A label that means a vertex is its name."""
+
+    name: str
+    cells: Cells = field(default_factory=dict)
+    row_places: dict[str, str] = field(default_factory=dict)
+    """Of a matrix, by origin."""
+    pair_places: dict[Pair, str] = field(default_factory=dict)
+    """Of a list."""
+
+    def place(self, pair: Pair) -> str:
+        return self.pair_places.get(pair) or f"{self.row_places[pair[0]]}, column {quote(pair[1])}"
+
+
+def is_list(rows: list[Row], shape: Shape, lookup: Lookup, reading: Reading) -> bool:
+    """Whether a table has a row for each pair. A matrix's title may look like such a header."""
+    rows = rows[:HEADER_DEPTH]
+
+    def stations(row: Row) -> set[str]:
+        return {lookup.find(c) or c for c in row.cells if lookup.knows(c) and not is_number(c)}
+
+    if (index := find_header(rows, shape, reading.columns)) is not None:
+        is_chosen = any(role in reading.columns for role in shape.ends)
+        return all(len(stations(row)) < 3 for row in rows) and (
+            is_chosen or not stations(rows[index])
+        )
+    return bool(rows) and all(
+        is_number(row.cells[-1])
+        and sum(map(lookup.knows, row.cells[:-1])) >= 2
+        and (len(row.cells) == 3 or len(stations(row)) == 2)
+        for row in rows[:2]
+    )
+
+
+def read_list(grid: Grid, kind: str, lookup: Lookup, reading: Reading) -> PairTable:
+    """The counts of a pair that is listed again, as for another hour, are added up."""
+    table, role = PairTable(grid.name), SHAPES[kind].amounts[0]
+    lookup, records = read_records(grid, SHAPES[kind], reading.columns, lookup, reading)
+    for place, (source, target), cells in records:
+        pair = lookup.name_or_stranger(source, place), lookup.name_or_stranger(target, place)
+        amount = parse_amount(cells.get(role, 1), f"{place}, {role}")
+        table.pair_places.setdefault(pair, place)
+        if kind == "counts":
+            table.cells[pair] = table.cells.get(pair, 0) + amount
+        elif table.cells.setdefault(pair, amount) != amount:
+            raise InputError(
+                f"{place}: {quote(source)} to {quote(target)} already has the budget "
+                f"{format_number(table.cells[pair])}"
+            )
+    return table

@@ -1,0 +1,1 @@
+"""GTFS Schedule feeds. docs/gtfs.md says what is taken from them."""

@@ -1,0 +1,1 @@
+"""The names of vertices: how files spell them, and which vertex a table means."""

@@ -1,0 +1,104 @@
+"""Which vertex a table means, where each goes by several names."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
+from typing import TypeAlias
+
+from ...model.builder import suggestion
+from ...model.errors import InputError, quote
+from .spelling import by_spelling, composed, whole_text
+
+OtherName: TypeAlias = tuple[str, str, str]
+"""A kind of name, such as "id", a text of that kind, and the name of a vertex that has it."""
+
+_Naming: TypeAlias = Mapping[str, Sequence[str]]
+"""For each text, the names of the vertices that go by it."""
+
+_OWN = "name"
+
+
+class Lookup:
+    """Until it is `settled` for a table, it knows a vertex by a name of any kind."""
+
+    def __init__(
+        self, spellings: Mapping[str, str], others: Iterable[OtherName], network_name: str
+    ) -> None:
+        owners: dict[str, dict[str, dict[str, None]]] = {}
+        for kind, text, name in others:
+            owners.setdefault(kind, {}).setdefault(text, {})[name] = None
+        self._namings: dict[str, _Naming] = {_OWN: {t: (name,) for t, name in spellings.items()}}
+        for kind, by_text in owners.items():
+            found = {form: tuple(by_text[text]) for form, text in by_spelling(by_text).items()}
+            self._namings[kind] = {**found, **self._namings.get(kind, {})}
+        self._network_name = network_name
+        self._kind = _OWN
+        self._owners = {t: n for each in reversed(self._namings.values()) for t, n in each.items()}
+
+    def settled(self, texts: Iterable[str], place: str, notices: list[str]) -> "Lookup":
+        """For a table that holds `texts`: the kind of name that covers most of them.
+
+        Other kinds may be mixed in, unless some text would then mean two different vertices.
+        """
+        if len(self._namings) == 1:
+            return self
+        used = sorted(set(texts))
+        covered = {
+            kind: sum(len(_owners(naming, text)) == 1 for text in used)
+            for kind, naming in self._namings.items()
+        }
+        best, *others = sorted(covered, key=lambda kind: -covered[kind])
+        owners, remark = dict(self._namings[best]), ""
+        for kind in others:
+            naming = self._namings[kind]
+            if not any(_differ(owners.get(text, ()), names) for text, names in naming.items()):
+                owners = {**naming, **owners}
+            elif covered[kind] == covered[best]:
+                for text in [t for t in used if _differ(_owners(owners, t), _owners(naming, t))][
+                    :1
+                ]:
+                    remark = f", though {quote(text)} is also the {kind} of another"
+        if remark or best != _OWN:
+            notices.append(f"{place}: took each vertex by its {best}{remark}")
+        lookup = copy(self)
+        lookup._kind, lookup._owners = best, owners
+        return lookup
+
+    def knows(self, text: str) -> bool:
+        """Whether any vertex goes by `text`, under any kind of name."""
+        return any(_owners(naming, text) for naming in self._namings.values())
+
+    def find(self, text: str) -> str | None:
+        """The name of the one vertex that `text` means."""
+        names = _owners(self._owners, text)
+        return names[0] if len(names) == 1 else None
+
+    def require(self, text: str, place: str) -> str:
+        names = _owners(self._owners, text)
+        if len(names) == 1:
+            return names[0]
+        if names:
+            raise InputError(
+                f"{place}: {len(names):,} vertices in {self._network_name} are called "
+                f"{quote(text)}. Say which, as in {quote(names[0])} or {quote(names[1])}."
+            )
+        for kind, naming in self._namings.items():
+            if _owners(naming, text):
+                raise InputError(
+                    f"{place}: {quote(text)} is the {kind} of a vertex in {self._network_name}, "
+                    f"but most of this table goes by {self._kind}. Use one kind throughout."
+                )
+        hint = suggestion(text, map(composed, self._owners))
+        raise InputError(f"{place}: no vertex {quote(text)} in {self._network_name}.{hint}")
+
+    def name_or_stranger(self, text: str, place: str) -> str:
+        """As `require`, but a text that no vertex goes by is returned as it is."""
+        return self.require(text, place) if self.knows(text) else str(text)
+
+
+def _owners(naming: _Naming, text: str) -> Sequence[str]:
+    """A column of whole numbers often comes back from a data frame as 1.0, or 1.000e+00."""
+    return naming.get(text) or naming.get(whole_text(text), ())
+
+
+def _differ(first: Sequence[str], second: Sequence[str]) -> bool:
+    return bool(first and second) and set(first).isdisjoint(second)

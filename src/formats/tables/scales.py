@@ -1,0 +1,92 @@
+"""Scales in headers and titles, as in "Passengers (thousands)"."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from ...model.errors import InputError, quote
+
+_WORDS = {
+    2: "hundreds?",
+    3: "thousands?|thous|ths|thsd|tsd|tausend|milliers|migliaia|milhares|tys|k",
+    5: "lakhs?",
+    6: "millions?|millionen|millones|milioni|mio|mln|mill?|mn",
+    7: "crores?",
+    9: "billions?|bn",
+}
+_UNCLEAR = "m|mm|miles|tens|dozens?"
+"""Millions or metres, and thousands in Spanish: no unit of a count, so there they are refused."""
+
+_NUMBER = r"10 ?(?:\^|\*\*) ?\d|1e\+?0?\d|1(?:[,.' ]?0)++|0(?:[,.' ]?00)++"
+_SCALE = (
+    rf"(?<![^\W_])(?P<lead>in |en |per |x ?|[×*/] ?|')?[$€£]?"
+    rf"(?:(?P<number>{_NUMBER})(?P<plural>'?s)?|(?P<word>{'|'.join(_WORDS.values())}))(?![^\W_])"
+)
+_ANYWHERE = re.compile(_SCALE)
+_SUPERSCRIPT = re.compile("(?<=10)(?=[²³⁴-⁹])")
+
+
+def _plain(text: str) -> str:
+    text = unicodedata.normalize("NFKC", _SUPERSCRIPT.sub("^", text[:300]))
+    return text.replace("’", "'").replace("_", " ").casefold()
+
+
+def _scales(text: str, in_prose: bool) -> list[re.Match[str]]:
+    """A header may give its scale bare. Prose must say "in", or put it in brackets."""
+    found = []
+    for match in _ANYWHERE.finditer(text):
+        before, after = text[: match.start()].rstrip(" $€£"), text[match.end() :].lstrip(" .")
+        is_marked = match["lead"] or match["plural"]
+        is_bracketed = before.endswith(("(", "[")) and after.startswith((")", "]"))
+        is_small = match["number"] in ("10", "100") and not is_marked
+        is_part_of_a_number = re.search(r"\d[,.' ]?$", text[: match.start()]) and not match["word"]
+        is_plural = match["word"] in ("thousands", "millions") and (not after or after[:3] == "of ")
+        if not (is_small or is_part_of_a_number) and (
+            is_marked or is_bracketed or is_plural or not in_prose
+        ):
+            found.append(match)
+    return found
+
+
+def without_scale(header: str) -> str:
+    """The header's other words."""
+    text = _plain(header)
+    if not (found := _scales(text, in_prose=False)):
+        return header
+    return f"{text[: found[0].start()]} {text[found[0].end() :]}"
+
+
+def header_scale(text: str, role: str, place: str) -> int:
+    """What the numbers under a header or a unit are to be multiplied by."""
+    plain = _plain(text)
+    is_unclear = role == "count" and re.search(rf"[(\[](?:in |en )?(?:{_UNCLEAR})[)\]]", plain)
+    return _factor(_scales(plain, in_prose=False), bool(is_unclear), text, place)
+
+
+def stated_scale(remarks: Iterable[tuple[str, str]]) -> tuple[int, str, str] | None:
+    """The scale that titles or notes state, from (text, place), with the text and the place."""
+    stated = None
+    for text, place in remarks:
+        if found := _scales(_plain(text), in_prose=True):
+            factor = _factor(found, False, text, place)
+            if stated and stated[0] != factor:
+                raise InputError(f"{place}: {quote(text)} and {quote(stated[1])} give two scales")
+            stated = stated or (factor, text, place)
+    return stated
+
+
+def _factor(found: list[re.Match[str]], is_unclear: bool, text: str, place: str) -> int:
+    """A rate, as in "per 1,000", is no scale that can be applied."""
+    is_rate = any(match["lead"] and match["lead"].strip() in ("per", "/") for match in found)
+    has_multiple = any(re.search(r"(?<!\d)\d{1,3} ?$", m.string[: m.start()]) for m in found)
+    if is_unclear or is_rate or has_multiple or len(found) > 1:
+        raise InputError(
+            f"{place}: the scale of {quote(text)} is unclear. "
+            'Write it like "(thousands)", or give the numbers in full.'
+        )
+    if not found:
+        return 1
+    if word := found[0]["word"]:
+        return next(int(10**power) for power, words in _WORDS.items() if re.fullmatch(words, word))
+    number = found[0]["number"]
+    return int(10 ** (int(number[-1]) if re.search(r"[\^*e]", number) else number.count("0")))

@@ -1,0 +1,105 @@
+"""The XML files inside a workbook, read a piece at a time and within the limits.
+
+openpyxl takes ten times as long, and calamine allocates a sheet's whole rectangle and hides the
+formats and the failed formulas. So the standard library's parser reads the few parts with data.
+"""
+
+import posixpath
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
+from xml.parsers import expat
+
+from ...model.errors import InputError, quote
+from ..archive import Archive
+from ..limits import MAX_CELLS
+
+_MAX_RECORD = 2**24
+"""Bytes of one row, or of any other element that is held in memory whole."""
+
+
+def local_name(element: Element) -> str:
+    """The tag without its namespace, of which xlsx has two editions."""
+    return element.tag.rpartition("}")[2]
+
+
+class Parts:
+    def __init__(self, archive: Archive) -> None:
+        archive.require_small(list(archive.sizes))
+        self._archive = archive
+        self._members = {member.replace("\\", "/").lower(): member for member in archive.sizes}
+        self._elements: dict[str, int] = {}
+        self._cells = 0
+
+    def unreadable(self, cause: object) -> InputError:
+        return InputError(
+            f"{self._archive.name}: not a readable xlsx workbook ({quote(cause)}). "
+            "Save it again as xlsx or as CSV."
+        )
+
+    def related(self, part: str) -> dict[str, tuple[str, str]]:
+        """By id, the kind and the path of each part that `part` refers to. "" is the whole."""
+        folder, name = posixpath.split(part)
+        found = {}
+        for link in self.records(posixpath.join(folder, "_rels", f"{name}.rels"), 1):
+            path = posixpath.normpath(posixpath.join("/", folder, link.get("Target", "")))
+            found[link.get("Id", "")] = link.get("Type", "").rpartition("/")[2], path.lstrip("/")
+        return found
+
+    def survey(self, parts: list[str]) -> None:
+        """Refuse too many cells before any is parsed: counting brackets is fifty times faster."""
+        for part in parts:
+            if part not in self._elements:
+                chunks = self._chunks(part)
+                self._elements[part] = sum(c.count(b"<") - c.count(b"</") for c in chunks)
+                self._require_few(sum(self._elements.values()))
+
+    def spend(self, cells: int) -> None:
+        """Count cells that take memory, though the file may not list them."""
+        self._cells += cells
+        self._require_few(self._cells)
+
+    def _require_few(self, cells: int) -> None:
+        if cells > MAX_CELLS:
+            raise InputError(
+                f"{self._archive.name}: a workbook may span at most {MAX_CELLS:,} cells, "
+                "empty ones included. Delete the unused rows and columns, or save it as CSV."
+            )
+
+    def records(self, part: str, depth: int) -> Iterator[Element]:
+        """The root's children, or at depth 2 its grandchildren, each dropped once it is given."""
+        self.survey([part])
+        builder, guard, held = TreeBuilder(), expat.ParserCreate(), 0
+        top = builder.start("top", {})
+        parser = XMLParser(target=builder)
+        guard.StartDoctypeDeclHandler = self._refuse_doctype
+        try:
+            for chunk in self._chunks(part):
+                if not len(top):  # Entities can be declared only before the root.
+                    guard.Parse(chunk)
+                parser.feed(chunk)
+                finished = _take_finished(top[0], depth, is_open=True) if len(top) else []
+                if (held := 0 if finished else held + len(chunk)) > _MAX_RECORD:
+                    raise self.unreadable("a row has too many cells, or too much in them")
+                yield from finished
+            parser.close()
+        except (ParseError, expat.ExpatError, LookupError, ValueError) as error:
+            raise error if isinstance(error, InputError) else self.unreadable(error) from None
+        yield from _take_finished(top[0], depth, is_open=False)
+
+    def _chunks(self, part: str) -> Iterator[bytes]:
+        if part.lower() not in self._members:
+            raise self.unreadable(f"it lacks {part}")
+        return self._archive.chunks(self._members[part.lower()])
+
+    def _refuse_doctype(self, *_: object) -> None:
+        raise self.unreadable("XML entities are not expanded")
+
+
+def _take_finished(parent: Element, depth: int, is_open: bool) -> list[Element]:
+    """While the parser is inside `parent`, its last child may be unfinished."""
+    children = parent[: -1 if is_open else None]
+    del parent[: len(children)]
+    if depth == 1:
+        return children
+    unfinished = _take_finished(parent[0], 1, is_open=True) if len(parent) else []
+    return [record for child in children for record in child] + unfinished

@@ -1,0 +1,82 @@
+"""Choosing the sheet of a workbook that holds a table."""
+
+from typing import NamedTuple
+
+from ...model.errors import InputError, quote
+from ..archive import Archive
+from ..options import Reading
+from ..tables.grid import HEADER_DEPTH, Fits, Grid
+from .cells import SheetReader
+from .parts import Parts, local_name
+
+SHEET_NAMES = {
+    "edges": ("edges", "network", "links"),
+    "buyers": ("buyers", "demand"),
+    "budgets": ("budgets", "fares"),
+    "counts": ("counts", "trips", "ridership"),
+    "prices": ("prices", "tolls"),
+}
+"""The tables that can be asked for, and the titles that mark a sheet as one of them."""
+
+
+class _Sheet(NamedTuple):
+    title: str
+    part: str
+    is_visible: bool
+
+
+def read_sheet(archive: Archive, kind: str, fits: Fits, reading: Reading) -> Grid:
+    """The sheet that the user names, or the only one with a fitting title, content or header."""
+    parts, name = Parts(archive), archive.name
+    try:
+        book = dict(parts.related("").values())["officeDocument"]
+        related = parts.related(book)
+        sheets = _sheets(parts, book, related)
+        candidates = _candidates(sheets, kind, name, reading)
+        parts.survey([sheet.part for sheet in candidates])
+        shared = dict(related.values())
+        reader = SheetReader(parts, shared.get("sharedStrings"), shared.get("styles"))
+        grids = [
+            Grid(f"{name}, sheet {quote(sheet.title)}", reader.rows(sheet.part), None)
+            for sheet in candidates
+        ]
+    except (ValueError, LookupError, OverflowError) as error:
+        raise error if isinstance(error, InputError) else parts.unreadable(error) from None
+    grids = [grid for grid in grids if grid.rows] or [Grid(name, [], None)]
+    if len(grids) > 1:
+        grids = [grid for grid in grids if fits(grid.rows[:HEADER_DEPTH])]
+    if len(grids) != 1:
+        raise InputError(
+            f"{name}: which sheet holds the {kind}? It has {_titles(sheets)}. "
+            f"Give --sheet {kind}=NAME."
+        )
+    return grids[0]
+
+
+def _sheets(parts: Parts, book: str, related: dict[str, tuple[str, str]]) -> list[_Sheet]:
+    """In order, without those that hold only a chart."""
+    sheets = []
+    for entry in parts.records(book, 2):
+        if local_name(entry) == "sheet":
+            links = (related[value] for key, value in entry.items() if key.endswith("}id"))
+            is_visible = entry.get("state", "visible") == "visible"
+            sheets += [
+                _Sheet(entry.get("name", ""), part, is_visible)
+                for kind, part in links
+                if kind == "worksheet"
+            ]
+    return sheets
+
+
+def _candidates(sheets: list[_Sheet], kind: str, name: str, reading: Reading) -> list[_Sheet]:
+    wanted = reading.sheets.get(kind) or (reading.sheets.get("") if len(sheets) > 1 else None)
+    if not wanted:
+        visible = [sheet for sheet in sheets if sheet.is_visible]
+        return [s for s in visible if s.title.strip().casefold() in SHEET_NAMES[kind]] or visible
+    if named := [sheet for sheet in sheets if sheet.title.casefold() == wanted.casefold()]:
+        return named
+    raise InputError(f"{name}: no sheet {quote(wanted)}. It has {_titles(sheets)}.")
+
+
+def _titles(sheets: list[_Sheet]) -> str:
+    return ", ".join(quote(sheet.title) for sheet in sheets)
