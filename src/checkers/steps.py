@@ -22,6 +22,7 @@ from .on_skeleton.rounding import rounding_findings
 from .registry import CHECKERS, Checker, of_levels, of_run
 from .results.outcome import price_violations
 from .run import run_checkers
+from .structure.decomposition import unjoined_edges
 
 
 def check_decomposition(
@@ -40,6 +41,48 @@ def check_decomposition(
     names = [checker.name for checker in CHECKERS]
     checkers = CHECKERS[names.index("cactus") : names.index("border")]
     return run_checkers(checkers, Claims(instance, certificate)).checks
+
+
+def check_skeleton(
+    instance: Instance, border: Iterable[int], skeleton: Iterable[int]
+) -> tuple[Check, ...]:
+    """`skeleton` has the path property, and is the edges between the vertices of `border`."""
+    vertices = set(border)
+    _require_vertices(instance, vertices)
+    level = Level((), tuple(instance.names[v] for v in vertices), skeleton=tuple(skeleton))
+    return _check_level(instance, [level], _registered("skeleton-paths") + _registered("skeleton"))
+
+
+def check_segments(
+    instance: Instance, parts: Iterable[Iterable[int]], segments: Iterable[Iterable[int]]
+) -> tuple[Check, ...]:
+    """`segments` are those of a first level whose next one has the fragments `parts`."""
+    following = Level(tuple(map(tuple, parts)))
+    whole = range(len(instance.edges))
+    if sorted(chain(*following.fragments)) != list(whole) or not all(following.fragments):
+        raise InputError("parts: each edge must be in exactly one, and none may be empty")
+    run = Claims(instance, replace(_EMPTY, levels=(following,)))
+    if any(unjoined_edges(run.levels[0], part) for part in following.fragments):
+        raise InputError("parts: each must be connected")
+    if (cactus := run_checkers(_registered("cactus"), run)).refuted:
+        return cactus.checks
+    border = {v for v, holders in run.levels[0].fragments_at.items() if len(holders) > 1}
+    level = Level(
+        (),
+        tuple(instance.names[vertex] for vertex in border),
+        skeleton=tuple(sorted(run.cactus.between(border))),
+        segments=tuple(map(tuple, segments)),
+    )
+    return _check_level(instance, [level, following], _registered("segment-partition", "segments"))
+
+
+def check_allocation(
+    instance: Instance, prices: Sequence[Fraction], allocation: Iterable[Iterable[int] | None]
+) -> tuple[Check, ...]:
+    """`allocation`, which has a path or None for each buyer row, is envy-free under `prices`."""
+    paths = tuple(None if path is None else tuple(path) for path in allocation)
+    certificate = Certificate(tuple(prices), Fraction(0), allocation=paths)
+    return run_checkers(_registered("prices", "envy-free"), Claims(instance, certificate)).checks
 
 
 def check_rooted(
@@ -97,19 +140,13 @@ def check_rounding(
         else:
             yield from rounding_findings(claims, tuple(original), tuple(rounded))
 
-    cactus, well_formed, *structure = _registered(
-        "cactus", "well-formed", "skeleton", "segment-partition"
-    )
     checkers = [
         of_run("prices", check_prices),
-        cactus,
-        replace(well_formed, needs=("cactus",)),
-        *structure,
+        *_registered("skeleton", "segment-partition"),
         of_levels("rounding", check, "prices", "skeleton", "segment-partition"),
     ]
     bare = replace(level, non_skeleton_solution=None, skeleton_solution=None)
-    checks = run_checkers(checkers, Claims(instance, replace(_EMPTY, levels=(bare,)))).checks
-    return tuple(_without_level(check) for check in checks)
+    return _check_level(instance, [bare], checkers)
 
 
 _EMPTY = Certificate((), Fraction(0), levels=())
@@ -119,8 +156,20 @@ def _registered(*names: str) -> list[Checker]:
     return [checker for checker in CHECKERS if checker.name in names]
 
 
+def _check_level(
+    instance: Instance, levels: Sequence[Level], checkers: Iterable[Checker]
+) -> tuple[Check, ...]:
+    """Run `checkers` on the first of `levels` alone, which then needs no number."""
+    cactus, well_formed = _registered("cactus", "well-formed")
+    chosen = (cactus, replace(well_formed, needs=("cactus",)), *checkers)
+    first_only = [replace(checker, applies=lambda level: level.number == 1) for checker in chosen]
+    checks = run_checkers(
+        first_only, Claims(instance, replace(_EMPTY, levels=tuple(levels)))
+    ).checks
+    return tuple(map(_without_level, checks))
+
+
 def _without_level(check: Check) -> Check:
-    """A level that is given alone has no number."""
     witness = check.witness and {key: v for key, v in check.witness.items() if key != "level"}
     return replace(check, witness=witness, levels=())
 
