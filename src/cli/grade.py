@@ -17,6 +17,7 @@ from ..grading.choices import (
     DEFAULT_MEMORY_MIB,
     DEFAULT_OUTPUT_MIB,
     DEFAULT_SECONDS,
+    REQUIREMENTS,
     SUITES,
 )
 from ..model.errors import InputError, printable
@@ -30,7 +31,11 @@ if TYPE_CHECKING:
 COUNTEREXAMPLE = "cactoll-counterexample.json"
 
 _SECONDS_FOR_A_RATIO = 5.0
-_RULES = ("min_ratio", "time_limit", "memory_limit", "output_limit")
+_RULES = ("min_ratio", "require", "time_limit", "memory_limit", "output_limit")
+_NO_FLOOR = (
+    "the theorem covers plain cacti alone, so on other networks any revenue passes. "
+    "Ask for a share with --min-ratio."
+)
 
 
 @click.command(context_settings={"allow_interspersed_args": False, "show_default": True})
@@ -52,6 +57,11 @@ _RULES = ("min_ratio", "time_limit", "memory_limit", "output_limit")
     "--min-ratio",
     metavar="R",
     help="Share of the optimum that each case must reach.  [default: the paper's guarantee]",
+)
+@click.option(
+    "--require",
+    type=click.Choice(REQUIREMENTS),
+    help="Accept a case only with a whole certificate of the paper's algorithm.",
 )
 @time_limit_option("Wall-clock seconds for one run.", DEFAULT_SECONDS)
 @click.option(
@@ -96,15 +106,19 @@ def command(
     \b
     Examples:
       cactoll grade -- ./my-solver
+      cactoll grade --require paper --seed 7 -- ./my-solver
       cactoll grade --suite full --min-ratio 0.5 --jobs 4 -- python solver.py
     """
     from ..formats.output import check_writable, write_whole
     from ..grading.documents import junit_xml, report_document
     from ..grading.grader import grade
+    from ..grading.judging.fidelity import in_papers_model
     from ..grading.judging.judge import parse_ratio
+    from ..grading.running.limits import require_posix
     from ..grading.suite.cases import read_case, with_optimum
     from ..grading.summary import summary
 
+    require_posix()
     parse_ratio(options["min_ratio"], "--min-ratio")
     for path in filter(None, (destination, junit)):
         if path == "-":
@@ -117,6 +131,8 @@ def command(
         cases = [with_optimum(read_case(path), _SECONDS_FOR_A_RATIO) for path in files]
         report = grade(program, cases or suite, progress=progress, **options)
 
+    if options["min_ratio"] is None and not all(in_papers_model(c.instance) for c in cases):
+        print_notices([_NO_FLOOR])
     saved = None
     if report.counterexample and not replaying:
         saved = _save(report.counterexample, target)

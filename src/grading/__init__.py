@@ -10,8 +10,14 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from .grader import grade
     from .judging.outcome import CaseResult, GradeReport
-    from .kit.assertions import assert_certificate, assert_revenue, assert_solves
-    from .kit.steps import assert_decomposition, assert_rooted, assert_rounding
+    from .kit.assertions import assert_certificate, assert_envy_free, assert_revenue, assert_solves
+    from .kit.steps import (
+        assert_decomposition,
+        assert_rooted,
+        assert_rounding,
+        assert_segments,
+        assert_skeleton,
+    )
     from .kit.subproblems import LevelInstance, RootedInstance, RoundingInstance
     from .strategies import (
         amounts,
@@ -25,6 +31,7 @@ if TYPE_CHECKING:
         trees,
     )
     from .suite.cases import Case
+    from .suite.contest import write_test_data
     from .suite.loading import load_suite
 
 __all__ = [
@@ -37,9 +44,12 @@ __all__ = [
     "amounts",
     "assert_certificate",
     "assert_decomposition",
+    "assert_envy_free",
     "assert_revenue",
     "assert_rooted",
     "assert_rounding",
+    "assert_segments",
+    "assert_skeleton",
     "assert_solves",
     "cacti",
     "grade",
@@ -51,17 +61,20 @@ __all__ = [
     "rooted_instances",
     "rounding_instances",
     "trees",
+    "write_test_data",
 ]
 
 _MODULES = {
-    ".kit.assertions": "assert_certificate assert_revenue assert_solves",
+    ".kit.assertions": "assert_certificate assert_envy_free assert_revenue assert_solves",
     ".suite.cases": "Case",
     ".grader": "grade",
     ".judging.outcome": "CaseResult GradeReport",
-    ".kit.steps": "assert_decomposition assert_rooted assert_rounding",
+    ".kit.steps": "assert_decomposition assert_rooted assert_rounding assert_segments "
+    "assert_skeleton",
     ".strategies": "amounts cacti instances level_instances networks prices rooted_instances "
     "rounding_instances trees",
     ".kit.subproblems": "LevelInstance RootedInstance RoundingInstance",
+    ".suite.contest": "write_test_data",
     ".suite.loading": "load_suite",
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}

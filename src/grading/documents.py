@@ -4,6 +4,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from ..formats.documents import instance_document
 from ..model.errors import printable
+from ..model.numbers import format_number
 from .judging.outcome import CaseResult, GradeReport
 from .judging.tolerance import TOLERANCE
 from .suite.loading import SUITE_VERSION
@@ -15,6 +16,13 @@ def report_document(report: GradeReport) -> dict[str, object]:
     return {
         "ok": report.ok,
         "score": report.score,
+        "certified": report.certified,
+        "steps": [{"step": row.step, "held": row.held} for row in report.steps],
+        "lemmas": [
+            {"name": name, "step": row.step, "held": held, "refuted": row.refuted[name]}
+            for row in report.steps
+            for name, held in row.lemmas.items()
+        ],
         "suite_version": SUITE_VERSION,
         "tolerance": float(TOLERANCE),
         "families": [
@@ -41,6 +49,9 @@ def _case_record(result: CaseResult) -> dict[str, object]:
         "ratio": None if result.ratio is None else float(result.ratio),
         "message": result.message,
         "lemma": result.lemma,
+        "certified": result.certified,
+        "held": [check.name for check in result.lemmas if check.status == "passed"],
+        "better_prices": result.better_prices and list(map(format_number, result.better_prices)),
         "tolerance_used": list(result.tolerance_used),
         "skipped": list(result.skipped),
         "seconds": round(result.seconds, 3),
@@ -61,7 +72,13 @@ def junit_xml(report: GradeReport, reproduction: str = "") -> bytes:
     }
     root = Element("testsuites", totals)
     suite = SubElement(root, "testsuite", totals, name="cactoll", skipped="0")
-    SubElement(SubElement(suite, "properties"), "property", name="score", value=str(report.score))
+    figures = {"score": report.score, "certified": report.certified}
+    for row in report.steps:
+        figures[f"step.{row.step}"] = row.held
+        figures |= {f"lemma.{name}": held for name, held in row.lemmas.items()}
+    properties = SubElement(suite, "properties")
+    for name, value in figures.items():
+        SubElement(properties, "property", name=name, value=str(value))
     for result in report.cases:
         test = SubElement(
             suite,

@@ -11,10 +11,11 @@ from ..model.errors import InputError, quote
 from ..model.numbers import Number
 from ..model.progress import Progress, silent
 from .choices import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB, DEFAULT_SECONDS
+from .judging.fidelity import Requirement, require_possible
 from .judging.judge import parse_ratio
 from .judging.outcome import CaseResult, Counterexample, FamilyScore, GradeReport, mean_share
 from .running import shrink as shrinking
-from .running.process import Limits
+from .running.limits import Limits
 from .running.trial import Solver, Trial, as_solver
 from .suite.cases import Case
 from .suite.loading import load_suite
@@ -25,6 +26,7 @@ def grade(
     suite: str | Iterable[Case] = "quick",
     *,
     min_ratio: Number | None = None,
+    require: Requirement = None,
     seed: int | None = None,
     families: Iterable[str] = (),
     time_limit: float = DEFAULT_SECONDS,
@@ -40,8 +42,9 @@ def grade(
     `solver` is the words of a command, or a function from an `Instance` to prices, a `Result` or
     a document of the protocol. `suite` is "quick", "full" or your own cases. For a named suite,
     `seed` draws fresh cases and `families` picks some. A case passes at `min_ratio` of the
-    optimum, by default at the paper's guarantee. Limits are for one run, in seconds and MiB. A
-    function cannot be stopped: only the time limit applies to it, once it has returned.
+    optimum, by default at the paper's guarantee. With `require="paper"` it also needs a whole
+    certificate of the paper's method. Limits are for one run, in seconds and MiB. A function
+    cannot be stopped: only the time limit applies to it, once it has returned.
 
     Cases run on `executor`, which is left open, or else in `jobs` threads. This is no sandbox.
     Raises `InputError` if the program cannot be started. See docs/grading.md.
@@ -53,8 +56,10 @@ def grade(
     )
     if not isinstance(jobs, int) or jobs < 1:
         raise InputError(f"jobs: {quote(jobs)} is not a positive whole number")
-    trial = Trial(as_solver(solver), parse_ratio(min_ratio), limits)
+    trial = Trial(as_solver(solver), parse_ratio(min_ratio), limits, require=require)
     cases = _cases(suite, seed, families, progress)
+    for case in cases:
+        require_possible(require, case)
 
     with ExitStack() as cleanup:
         # Programs always start in a thread, where Ctrl-C cannot come between start and watch.

@@ -1,6 +1,7 @@
 """Rebuilds and verifies the shipped suite: `python -m cactoll.grading.rebuild [--check]`."""
 
 import sys
+import time
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Literal
@@ -8,14 +9,15 @@ from typing import Literal
 import click
 from tqdm import tqdm
 
-from ..api.evaluate import evaluate
 from ..api.solve import solve
 from ..bounds import pair_bound
-from ..bruteforce.optimise import optimise
+from ..bounds.cases import prove
+from ..checkers.run import run_checks
 from ..formats.json_text import json_text
 from ..formats.output import write_whole
+from ..model.certificate import Certificate
 from ..model.numbers import format_number
-from ..model.problem import Problem
+from .judging.fidelity import described
 from .suite.cases import Case, case_document
 from .suite.families import draw
 from .suite.loading import DATA, SHIPPED_SEED, SUITE_VERSION, fresh_case, load_suite, members
@@ -23,23 +25,33 @@ from .suite.loading import DATA, SHIPPED_SEED, SUITE_VERSION, fresh_case, load_s
 METHODS: tuple[Literal["uniform", "paper", "best"], ...] = ("uniform", "paper", "best")
 
 _STORED_EDGES = 20
+_SECONDS_FOR_A_PROOF = 120.0
 
 
 def faults(case: Case) -> Iterator[str]:
     """Each reason to doubt the optimum of `case`.
 
-    Its prices must earn it. No prices earn more if it meets the bound from the best price for
-    each pair of vertices. Failing that, Z3 must prove it, and OR-Tools must agree.
+    The checkers must accept that its prices earn it, and a proof that no prices earn more: the
+    best price for each pair of vertices where that is enough, and else a tree of case splits.
     """
-    if case.prices is None or evaluate(case.instance, prices=case.prices).revenue != case.optimum:
-        yield "its prices do not earn its optimum"
-    if pair_bound(case.instance)[0] != case.optimum:
-        for engine in ("z3", "ortools"):
-            found = optimise(Problem(case.instance), engine, 120)
-            if found.status != "optimal" or found.revenue != case.optimum:
-                yield f"{engine} ends with {format_number(found.revenue)} ({found.status})"
+    instance = case.instance
+    if case.prices is None or case.optimum is None:
+        yield "it has no optimum, or no prices that earn it"
+        return
+    bound, proof = pair_bound(instance)
+    claim = Certificate(
+        case.prices,
+        case.optimum,
+        instance=instance.fingerprint,
+        upper_bound=case.optimum,
+        bound_proof=proof,
+    )
+    deadline = time.monotonic() + _SECONDS_FOR_A_PROOF
+    if bound != case.optimum and (proved := prove(instance, case.prices, deadline=deadline)):
+        claim = replace(claim, bound_proof=None, case_proof=proved.proof)
+    yield from (described(c) for c in run_checks(instance, claim).checks if c.status != "passed")
     for method, revenue in case.baselines.items():
-        if case.optimum is not None and revenue > case.optimum:
+        if revenue > case.optimum:
             yield f"the method {method} beats its optimum"
 
 
@@ -63,7 +75,7 @@ def record(case: Case, constructed: bool) -> dict[str, object]:
 @click.command()
 @click.option("--check", is_flag=True, help="Verify the suite as it is shipped, and write nothing.")
 def main(check: bool) -> None:
-    """Draw every case, verify its optimum, run our methods on it, and save the suite."""
+    """Draw every case, prove its optimum, run our methods on it, and save the suite."""
     shipped = load_suite("full") if check else ()
     records, sound = [], True
     for position, (family, n) in enumerate(tqdm(members("full"), leave=False, disable=None)):

@@ -1,5 +1,6 @@
 """A `GradeReport` as text for people."""
 
+import textwrap
 from collections import Counter
 from collections.abc import Iterator
 
@@ -12,11 +13,12 @@ from .judging.tolerance import TOLERANCE
 
 _SHOWN_FAILURES = 5
 _SHOWN_LINES = 30
+_WIDTH = 100
 
 
 def summary(report: GradeReport) -> str:
-    """Scores by family, the first failures, and the counterexample."""
-    parts = [_table(report), _failures(report), _totals(report)]
+    """Scores by family, the lemmas that held, the first failures, and the counterexample."""
+    parts = [_table(report), _lemmas(report), _failures(report), _totals(report)]
     if report.counterexample:
         parts.append(_counterexample(report.counterexample))
     return "\n\n".join(text for part in parts if (text := "\n".join(part)))
@@ -32,6 +34,24 @@ def _table(report: GradeReport) -> Iterator[str]:
         yield f"{printable(family):<13}" + "".join(f"{cell:>10}" for cell in cells)
     if methods:
         yield "Mean shares of the optimum. Ours are from the shipped cases."
+        yield "A table of the shipped answers would score 100%: use --seed for marks that count."
+
+
+def _lemmas(report: GradeReport) -> Iterator[str]:
+    if not (steps := report.steps):
+        return
+    yield f"{'step':<22}{'held':>8}  lemmas, and on how many cases each held"
+    for row in steps:
+        cells = [
+            f"{name} {held}" + (f" (false on {row.refuted[name]})" if row.refuted[name] else "")
+            for name, held in row.lemmas.items()
+        ]
+        # Lines break between lemmas only.
+        text = ", ".join(cell.replace(" ", "~") for cell in cells)
+        start = f"{row.step:<22}{f'{row.held}/{len(report.cases)}':>8}  "
+        for line in textwrap.wrap(text, _WIDTH - len(start), break_on_hyphens=False):
+            yield start + line.replace("~", " ")
+            start = " " * len(start)
 
 
 def _percent(share: float) -> str:
@@ -57,6 +77,10 @@ def _totals(report: GradeReport) -> Iterator[str]:
         yield f"The floating-point tolerance of {float(TOLERANCE):g} was used {listed}."
     if undecided := sum(bool(result.skipped) for result in report.cases):
         yield f"Some checks were skipped on {plural(undecided, 'certificate')}; --json names them."
+    yield (
+        f"{report.certified:,} of {plural(len(report.cases), 'case')} certified as the paper's "
+        "algorithm. The score measures revenue, not fidelity to the paper."
+    )
     verdicts = Counter(result.verdict for result in report.cases)
     counts = ", ".join(f"{n:,} {verdict}" for verdict, n in verdicts.most_common())
     yield f"{'PASSED' if report.ok else 'FAILED'}: {counts}. Score {_percent(report.score)}."

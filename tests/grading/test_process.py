@@ -7,8 +7,10 @@ from concurrent.futures import CancelledError, ThreadPoolExecutor
 import pytest
 
 from cactoll import InputError
+from cactoll.grading.choices import MIB
 from cactoll.grading.judging.outcome import Rejection
-from cactoll.grading.running.process import MIB, Limits, Stop, run_program
+from cactoll.grading.running.limits import Limits, Stop
+from cactoll.grading.running.process import run_program
 from tests.grading.support import eventually, is_gone, python
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="it watches processes through /proc")

@@ -87,7 +87,7 @@ def test_a_judges_error_is_left_as_it_is():
 @given(instances(cacti(max_edges=10, connected=False)))
 def test_every_candidate_is_a_cactus_in_the_form_that_programs_expect(instance):
     for step in shrinking.STEPS:
-        for candidate in step(instance):
+        for candidate in shrinking.smaller_by(step, instance):
             block_tree(candidate)
             assert len(candidate.edges) <= len(instance.edges)
             assert bool(candidate.buyers) == bool(instance.buyers)

@@ -140,9 +140,16 @@ def test_a_case_that_is_drawn_differently_keeps_a_true_optimum(monkeypatch):
 def test_verification_rejects_a_wrong_optimum():
     case = load_suite(families=["detours"])[0]
     assert not list(rebuild.faults(case))
-    assert "do not earn" in next(rebuild.faults(replace(case, optimum=case.optimum + 1)))
+    assert "revenue failed" in next(rebuild.faults(replace(case, optimum=case.optimum + 1)))
     attained = replace(case, optimum=Fraction(0), prices=(Fraction(0),) * 3)
-    assert [fault.split()[0] for fault in rebuild.faults(attained)][:3] == ["z3", "ortools", "the"]
+    refuted, beaten, *_ = rebuild.faults(attained)
+    assert refuted.startswith("upper-bound failed")
+    assert "beats its optimum" in beaten
+
+
+def test_an_optimum_whose_proof_is_not_found_is_not_verified(monkeypatch):
+    monkeypatch.setattr(rebuild, "prove", lambda *_, **__: None)
+    assert "upper-bound failed" in next(rebuild.faults(load_suite(families=["detours"])[0]))
 
 
 @pytest.mark.parametrize(

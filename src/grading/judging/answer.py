@@ -11,19 +11,20 @@ from fractions import Fraction
 
 from ...formats.certificate import certificate_from_document
 from ...formats.documents import parse_json
-from ...formats.fields import as_list, as_object, as_scalar, format_tag, price_record, required
+from ...formats.fields import as_list, as_object, as_scalar, format_tags, price_record, required
+from ...formats.prices import PriceRow, matched_prices
 from ...model.certificate import Certificate
 from ...model.errors import InputError, quote
 from ...model.instance import Instance, Prices
 from ...model.numbers import parse_number, require_summable
-from ...model.prices import as_prices, prices_by_ends
+from ...model.prices import as_prices
 from ...model.result import Result
 from .outcome import Rejection, Verdict
 
 
 @dataclass(frozen=True)
 class Answer:
-    """Valid prices, and claims about them that are yet to be checked."""
+    """A price for each edge, and claims. Neither they nor the edges' limits are checked yet."""
 
     prices: Prices
     revenue: Fraction | None = None
@@ -51,7 +52,7 @@ def returned_answer(value: object, instance: Instance) -> Answer:
     if not isinstance(value, Mapping) or "prices" not in value:
         return Answer(_prices(value, instance))
     revenue, certificate = value.get("revenue"), value.get("certificate")
-    if certificate is None and value.get("format") == format_tag("certificate"):
+    if certificate is None and value.get("format") in format_tags("certificate"):
         certificate = value
     with _else("malformed"):
         if revenue is not None:
@@ -64,17 +65,18 @@ def returned_answer(value: object, instance: Instance) -> Answer:
 def _prices(value: object, instance: Instance) -> Prices:
     items = _listed(value)
     places = [f"prices[{position}]" for position in range(len(items))]
-    records = []
+    rows = []
     with _else("malformed"):
         if items and isinstance(items[0], dict):
-            records = list(map(price_record, items, places))
-            items = [price for _, _, price in records]
+            for item, place in zip(items, places, strict=True):
+                record = price_record(item, place)
+                rows.append(PriceRow(*record, place, as_object(item, place).get("edge")))
+            items = [row.price for row in rows]
         numbers = list(map(_number, items, places))
         require_summable(numbers, "prices")
     with _else("invalid"):
-        if records:
-            rows = ((*record, place) for record, place in zip(records, places, strict=True))
-            return prices_by_ends(instance, instance.names, rows, "prices")
+        if rows:
+            return matched_prices(instance, rows, "prices")
         return as_prices(instance, value if isinstance(value, Mapping) else numbers)
 
 

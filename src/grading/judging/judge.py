@@ -1,28 +1,35 @@
 """The verdict on one answer: first its claims, then its revenue."""
 
-import json
-import textwrap
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
-from ...model.certificate import Certificate
 from ...model.errors import InputError, printable, quote
-from ...model.instance import Instance
+from ...model.instance import Instance, Prices
 from ...model.numbers import Number, format_number, parse_number
-from ...model.verdict import Check
+from ...model.prices import require_allowed
 from ...reference.blocks import block_tree
 from ...reference.decomposition import decompose, default_k
 from ..suite.cases import PATIENCE, Case, search_optimum
 from .answer import Answer
+from .fidelity import Requirement, checked, in_papers_model, require_certified, require_unrefuted
 from .outcome import CaseResult, Rejection
-from .tolerance import TOLERANCE, Takings, takings
+from .tolerance import TOLERANCE, Takings, takings, within_limits
 
 _SHOWN_PRICES = 12
+_FEW_DIGITS = (
+    ". Printing too few digits would explain this: C and C++ print six unless told otherwise. "
+    "Use %.17g or std::setprecision(17)"
+)
 
 
 def guarantee(instance: Instance) -> Fraction:
-    """The theorem's share of the optimum: 1 / (2052 L), for the levels at the default k."""
+    """The theorem's share of the optimum: 1 / (2052 L), for the levels at the default k.
+
+    Outside the paper's model nothing is promised.
+    """
+    if not in_papers_model(instance):
+        return Fraction(0)
     levels = decompose(block_tree(instance), default_k(len(instance.edges)))
     return Fraction(1, 2052 * len(levels))
 
@@ -42,24 +49,44 @@ def rejected(case: Case, rejection: Rejection) -> CaseResult:
 
 
 def judge(
-    case: Case, answer: Answer, min_ratio: Fraction | None = None, patience: float = PATIENCE
+    case: Case,
+    answer: Answer,
+    min_ratio: Fraction | None = None,
+    patience: float = PATIENCE,
+    require: Requirement = None,
 ) -> CaseResult:
     """Judge `answer`, at `min_ratio` or else at the guarantee.
 
     Where the case has no optimum, up to `patience` seconds go to finding it, and only if cheap
     bounds leave the verdict open.
     """
-    earned = takings(case.instance, answer.prices)
-    required = guarantee(case.instance) if min_ratio is None else min_ratio
+    instance, report = case.instance, None
+    required = guarantee(instance) if min_ratio is None else min_ratio
     try:
-        skipped = _check_certificate(case.instance, answer)
+        prices = _allowed_prices(instance, answer)
+        earned = takings(instance, prices)
+        if report := checked(instance, answer):
+            require_unrefuted(report, require)
         check_claim(earned, answer.revenue)
+        if require:
+            require_certified(answer, report)
         result = _judge_revenue(case, earned.credited, required, patience)
+        used = ["limits"] if prices != answer.prices else []
+        used += ["ties"] if earned.credited != earned.exact else []
+        used += ["claim"] if answer.revenue not in (None, earned.exact) else []
+        result = replace(result, tolerance_used=(*used, *result.tolerance_used))
     except Rejection as rejection:
-        return rejected(case, rejection)
-    used = ["ties"] if earned.credited != earned.exact else []
-    used += ["claim"] if answer.revenue not in (None, earned.exact) else []
-    return replace(result, tolerance_used=(*used, *result.tolerance_used), skipped=skipped)
+        result = rejected(case, rejection)
+    if _lacks_digits(instance, answer, result, required):
+        result = replace(result, message=result.message + _FEW_DIGITS)
+    if report is None:
+        return result
+    return replace(
+        result,
+        certified=report.certified,
+        lemmas=tuple(check for check in report.checks if check.step != "result"),
+        skipped=tuple(check.name for check in report.checks if check.status == "skipped"),
+    )
 
 
 def check_claim(earned: Takings, claim: Fraction | None, tolerant: bool = True) -> None:
@@ -70,28 +97,34 @@ def check_claim(earned: Takings, claim: Fraction | None, tolerant: bool = True) 
         )
 
 
-def _check_certificate(instance: Instance, answer: Answer) -> tuple[str, ...]:
-    """The names of the checks that were skipped. No tolerance applies here."""
-    if answer.certificate is None:
-        return ()
-    if answer.certificate.prices != answer.prices:
-        raise Rejection("wrong-claim", "the certificate is about other prices than the answer's")
-    return _run_checkers(instance, answer.certificate)
-
-
-def _run_checkers(instance: Instance, certificate: Certificate) -> tuple[str, ...]:
-    from ...checkers.run import run_checks
-
+def _allowed_prices(instance: Instance, answer: Answer) -> Prices:
+    prices = answer.prices if answer.certificate else within_limits(instance, answer.prices)
     try:
-        checks = run_checks(instance, certificate).checks
+        require_allowed(instance, prices)
     except InputError as error:
-        raise Rejection("malformed", f"certificate: {error}") from None
-    except Exception as error:  # One answer must not end the grading of the others.
-        raise Rejection("judge-error", f"the checkers raised {error!r}") from None
-    for check in checks:
-        if check.status == "failed":
-            raise Rejection("wrong-claim", f"in the certificate, {described(check)}", check.name)
-    return tuple(check.name for check in checks if check.status == "skipped")
+        raise Rejection("invalid", str(error)) from None
+    return prices
+
+
+def _lacks_digits(
+    instance: Instance, answer: Answer, result: CaseResult, required: Fraction
+) -> bool:
+    """Whether the fault is within what rounding to six digits, or to six decimals, can do."""
+    if answer.certificate or result.verdict not in ("invalid", "wrong-claim", "low-revenue"):
+        return False
+    printed = (*answer.prices, answer.revenue or Fraction(0))
+    least = min((number for number in printed if number > 0), default=Fraction(1))
+    slack = min(max(Fraction(2, 10**5), Fraction(1, 10**6) / least), Fraction(1, 10**3))
+    prices = within_limits(instance, answer.prices, slack)
+    if not all(terms.allows(prices[edge]) for edge, terms in enumerate(instance.terms)):
+        return False
+    earned = takings(instance, prices, slack)
+    if result.better_prices is not None:
+        best = takings(instance, result.better_prices).exact
+        return earned.credited >= required * best * (1 - 2 * slack) > 0
+    return result.verdict != "low-revenue" and (
+        answer.revenue is None or earned.nearly(answer.revenue)
+    )
 
 
 def _judge_revenue(
@@ -120,14 +153,7 @@ def _judge_revenue(
     message = f"{facts}, and {format_number(required)} of that is required"
     if prices is not None and len(prices) <= _SHOWN_PRICES:
         message += f"; the prices [{', '.join(map(shown, prices))}] earn {shown(low)}"
-    return replace(result, verdict="low-revenue", message=message)
-
-
-def described(check: Check) -> str:
-    """A check that did not pass, with its witness."""
-    witness = dict(check.witness or {})
-    text = f"{check.name} {check.status}: {witness.pop('message', '')}"
-    return textwrap.shorten(f"{text} {json.dumps(witness) if witness else ''}", 600)
+    return replace(result, verdict="low-revenue", message=message, better_prices=prices)
 
 
 def shown(number: Fraction) -> str:

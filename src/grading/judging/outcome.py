@@ -5,11 +5,14 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, TypeAlias
 
+from ...model.instance import Prices
+from ...model.verdict import Check
 from ..suite.cases import Case
 
 Verdict: TypeAlias = Literal[
     "accepted",
     "low-revenue",
+    "uncertified",
     "wrong-claim",
     "invalid",
     "malformed",
@@ -43,11 +46,17 @@ class CaseResult:
     lemma: str | None = None
     """The first check that refuted the certificate."""
     tolerance_used: tuple[str, ...] = ()
-    """Which of "ties", "claim" and "ratio" needed the floating-point tolerance."""
+    """Which of "limits", "ties", "claim" and "ratio" needed the floating-point tolerance."""
     skipped: tuple[str, ...] = ()
     """The checks that could not be decided on the certificate."""
     seconds: float = field(default=0.0, compare=False)
     """The solver's own wall-clock time."""
+    certified: bool = False
+    """Whether its certificate is a whole run of the paper's method, in which every lemma holds."""
+    lemmas: tuple[Check, ...] = field(default=(), compare=False, repr=False)
+    """The verdict on each of the paper's lemmas, if the certificate speaks of them."""
+    better_prices: Prices | None = field(default=None, compare=False, repr=False)
+    """For `low-revenue`: the best prices that the judge knows."""
 
     @property
     def ok(self) -> bool:
@@ -77,6 +86,19 @@ class FamilyScore:
 
 
 @dataclass(frozen=True)
+class StepScore:
+    """How far the certificates back one step of the paper's algorithm. Numbers count cases."""
+
+    step: str
+    held: int
+    """Those on which all its lemmas held."""
+    lemmas: Mapping[str, int]
+    """Those on which each held."""
+    refuted: Mapping[str, int]
+    """Those on which each was false. On the rest it was absent or undecided."""
+
+
+@dataclass(frozen=True)
 class GradeReport:
     """Every verdict on one solver."""
 
@@ -91,8 +113,31 @@ class GradeReport:
 
     @property
     def score(self) -> float:
-        """The mean share of the optimum. A case without a ratio counts as 0."""
+        """The mean share of the optimum: revenue, not fidelity. No ratio counts as 0."""
         return mean_share([case.ratio for case in self.cases])
+
+    @property
+    def certified(self) -> int:
+        """How many cases were certified."""
+        return sum(case.certified for case in self.cases)
+
+    @property
+    def steps(self) -> tuple[StepScore, ...]:
+        """Each step with its lemmas, in the paper's order. Empty if no certificate has any."""
+        names: dict[str, dict[str, None]] = {}
+        for case in self.cases:
+            for check in case.lemmas:
+                names.setdefault(check.step, {})[check.name] = None
+        found = [{check.name: check.status for check in case.lemmas} for case in self.cases]
+        return tuple(
+            StepScore(
+                step,
+                sum(all(each.get(name) == "passed" for name in lemmas) for each in found),
+                {name: sum(each.get(name) == "passed" for each in found) for name in lemmas},
+                {name: sum(each.get(name) == "failed" for each in found) for name in lemmas},
+            )
+            for step, lemmas in names.items()
+        )
 
 
 def mean_share(ratios: list[Fraction | None]) -> float:

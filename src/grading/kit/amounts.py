@@ -22,8 +22,12 @@ from .subproblems import RootedInstance
 _POWERS = [Fraction(10) ** exponent for exponent in (0, 1, -1, 2, -2, *range(3, 11))]
 _WIDE = st.builds(mul, st.sampled_from(_POWERS), st.integers(1, 4) | st.integers(1, 99))
 
-_SCALES = ("whole",) * 4 + ("tenths",) * 2 + ("wide",) * 4
-_FLAWS = (None,) * 17 + ("budget", "count", "ends")
+_SCALES = ("whole",) * 4 + ("tenths",) * 2 + ("wide", "wide", "crowds", "crowds")
+_PATTERNS = ("none",) * 2 + ("hill",) * 5 + ("planted",) * 2
+"""Budgets that fall away from a peak pull prices apart. Planted ones can all be paid in full."""
+_HIDDEN_PRICES = (0, 1, 1, 2, 2, 3, 4, 20, 20)
+"""A dear edge sends buyers the long way round."""
+_FLAWS = (None,) * 21 + ("budget", "count", "ends")
 _HAIR = Fraction(1, 10**12)
 
 
@@ -65,9 +69,10 @@ def rooted_instances(
 ) -> RootedInstance:
     """Like `instances`, but all buyers start at one vertex."""
     network, dice = draw(cacti() if networks is None else networks), Dice(draw)
-    root = dice.pick(Slots.of(network).vertices)
+    vertices = Slots.of(network).vertices
+    root = dice.below(len(vertices))
     instance = _with_buyers(dice, network, root, min_buyers, max_buyers, wide, degenerate)
-    return RootedInstance(instance, root)
+    return RootedInstance(instance, vertices[root])
 
 
 @st.composite
@@ -81,9 +86,13 @@ def prices(draw: st.DrawFn, instance: Instance) -> Prices:
     buyers = [instance.buyers[row] for row in rows if row is not None]
     buyer = next((b for b in buyers if b.budget and b.source != b.target), None)
     budget = buyer.budget if buyer else Fraction(1)
-    unit = dice.pick((Fraction(1), budget / 4, budget / 10, budget / 10, budget / 20))
-    steps = [unit * multiple for multiple in (0, 0, 1, 1, 2, 2, 3, 4, 5, 7)]
-    drawn = [dice.pick([*steps, 2 * budget, _amount(dice, "wide")]) for _ in slots.edges]
+    unit = dice.pick((Fraction(1), budget / 4, budget / 10, budget / 20, budget / 100))
+    is_even = dice.chance(1, 2)
+    drawn = []
+    for _ in slots.edges:
+        step, wild = dice.below(12), _amount(dice)
+        uneven = [unit * multiple for multiple in (0, 0, 0, 1, 1, 2, 3, 5, 8)]
+        drawn.append(unit * (1 + step // 4) if is_even else [*uneven, 2 * budget, wild, wild][step])
     chosen = _allowed(instance, slots.by_edge(drawn))
     excess = dice.pick((None, None, None, 0, 0, 0, 0, _HAIR, _HAIR))
     if buyer and excess is not None:
@@ -100,6 +109,7 @@ def _with_buyers(
     wide: bool,
     degenerate: bool,
 ) -> Instance:
+    """`root` is the slot of the vertex at which all buyers start, if they do."""
     if not 0 <= min_buyers <= max_buyers:
         raise InvalidArgument(
             f"need 0 <= min_buyers <= max_buyers, not {min_buyers} and {max_buyers}"
@@ -107,22 +117,30 @@ def _with_buyers(
     slots, switches = Slots.of(network), dice.switches(max_buyers)
     off = [slot for slot, switch in enumerate(switches) if not switch][: max_buyers - min_buyers]
     scale = dice.pick(_SCALES) if wide else "whole"
-    planted = dice.chance(1, 4)
+    pattern, scattered = dice.pick(_PATTERNS), dice.chance(1, 4)
+    wants = [_budget_and_count(dice, scale) for _ in switches]
+    peak = dice.chance(2, 3) * dice.below(max_buyers or 1)
+    if pattern == "hill":
+        downhill = sorted(range(max_buyers), key=lambda slot: abs(slot - peak))
+        wants = [want for _, want in sorted(zip(downhill, sorted(wants)[::-1], strict=True))]
+    place = dice.below(len(slots.vertices)) if root is None else root
     buyers: list[Buyer] = []
     rows: list[int | None] = []
-    for slot in range(max_buyers):
-        source = dice.pick(slots.vertices) if root is None else root
-        targets = onwards(slots.vertices, dice.below(len(slots.vertices)))
-        budget, count = _amount(dice, scale), _amount(dice, scale)
+    for slot, (budget, count) in enumerate(wants):
+        source = dice.pick(slots.vertices) if root is None else slots.vertices[root]
+        anywhere = dice.below(len(slots.vertices))
         flaw, unlimited = dice.pick(_FLAWS) if degenerate else None, dice.chance(1, 3)
+        # Unless scattered, buyers go to neighbouring vertices, and so compete for the same edges.
+        place = (place + (flaw is None)) % len(slots.vertices)
+        targets = onwards(slots.vertices, anywhere if scattered or flaw else place)
         target = next((v for v in targets if v != source and flaw != "ends"), source)
         rows.append(None if slot in off else len(buyers))
         if slot not in off:
             amounts = budget * (flaw != "budget"), count * (flaw != "count")
             buyers.append(Buyer(source, target, *amounts, unlimited and bool(network.terms)))
 
-    hidden = slots.by_edge([dice.below(6) for _ in slots.edges])
-    if planted and buyers:
+    hidden = slots.by_edge([dice.pick(_HIDDEN_PRICES) for _ in slots.edges])
+    if pattern == "planted" and buyers:
         unit = 1 if scale == "whole" else Fraction(1, 10)
         trips = _trips(network, buyers, _allowed(network, [unit * price for price in hidden]))
         buyers = [
@@ -132,9 +150,22 @@ def _with_buyers(
     return replace(slots, buyers=tuple(rows)).attached_to(_settled(network, buyers))
 
 
-def _amount(dice: Dice, scale: str) -> Fraction:
-    digit, power = Fraction(1 + dice.below(9)), dice.pick(_POWERS)
-    return digit * power if scale == "wide" else digit / 10 if scale == "tenths" else digit
+def _amount(dice: Dice) -> Fraction:
+    return (1 + dice.below(9)) * dice.pick(_POWERS)
+
+
+def _budget_and_count(dice: Dice, scale: str) -> tuple[Fraction, Fraction]:
+    budget, count = Fraction(1 + dice.below(9)), Fraction(1 + dice.below(9))
+    first, second = dice.pick(_POWERS), dice.pick(_POWERS)
+    match scale:
+        case "tenths":
+            return budget / 10, count / 10
+        case "wide":
+            return budget * first, count * second
+        case "crowds":  # The poorer a row is, the more it can pay in all.
+            power = 10 ** (_POWERS.index(first) % 7)
+            return budget * power, count * (10**6 // power) ** 2
+    return budget, count
 
 
 def _settled(network: Instance, buyers: Sequence[Buyer]) -> Instance:

@@ -25,8 +25,8 @@ from .subproblems import LevelInstance, RoundingInstance, rounding_instance
 _EDGES = 12
 """A segment with a cycle needs five edges, and a junction of three segments needs six."""
 
-_WHOLE, _BETWEEN_BLOCKS, _THROUGH_CYCLES = range(3)
-_CUTS = (_WHOLE,) * 7 + (_BETWEEN_BLOCKS,) * 3 + (_THROUGH_CYCLES,) * 2
+_WHOLE, _THROUGH_CYCLES, _BETWEEN_BLOCKS = range(3)
+_CUTS = (_WHOLE,) * 7 + (_THROUGH_CYCLES,) * 2 + (_BETWEEN_BLOCKS,) * 4
 
 
 @st.composite
@@ -38,10 +38,9 @@ def level_instances(
     Any split that keeps associated edges together may be drawn, not only the one that we make.
     """
     instance = draw(cacti(max_edges=_EDGES) if networks is None else networks)
-    tree = block_tree(instance)
-    level = _split(Dice(draw), tree)
-    border = tuple(sorted(level.border_vertices))
-    return LevelInstance(instance, level.next_fragments, border, find_skeleton(tree, level).edges)
+    tree, level = _split(Dice(draw), instance)
+    border, skeleton = tuple(sorted(level.border_vertices)), find_skeleton(tree, level).edges
+    return LevelInstance(instance, tree.roots[0], level.next_fragments, border, skeleton)
 
 
 @st.composite
@@ -54,21 +53,26 @@ def rounding_instances(
     segment. If it has no skeleton buyer, one is added.
     """
     given = draw(instances(cacti(max_edges=_EDGES)) if source is None else source)
-    tree, tolls = block_tree(given), draw(prices(given))
-    levels = _split(Dice(draw), tree), _last_level(tree)
+    tolls = draw(prices(given))
+    tree, first = _split(Dice(draw), given)
     tasks = (
         rounding_instance(instance, _with_its_buyers(instance, level), tolls)
-        for level in levels
+        for level in (first, _last_level(tree))
         for instance in _with_one_more(tree, level)
     )
     return next(filter(None, tasks))
 
 
-def _split(dice: Dice, tree: BlockTree) -> Decomposition:
+def _split(dice: Dice, instance: Instance) -> tuple[BlockTree, Decomposition]:
     """A first level, whose parts come from cutting the network at some of its vertices."""
-    instance, cuts = tree.instance, dict[int, int]()
+    cuts: dict[int, int] = {}
     for vertex in Slots.of(instance).vertices:
         cuts[vertex] = max(cuts.get(vertex, _WHOLE), dice.pick(_CUTS))
+    # No cycle is cut through at its top, so the root goes where that takes least away.
+    on_cycles = (
+        v for block in block_tree(instance).blocks if block.is_cycle for v in block.vertices
+    )
+    tree = block_tree(instance, next((v for v in on_cycles if cuts[v] == _WHOLE), 0))
 
     def joints(edge: int) -> Iterator[tuple[int, ...]]:
         block = tree.block_of[edge]
@@ -81,7 +85,7 @@ def _split(dice: Dice, tree: BlockTree) -> Decomposition:
     edges = range(len(instance.edges))
     components = tuple(map(tuple, linked_groups(edges, instance.edges.__getitem__)))
     parts = tuple(map(tuple, linked_groups(edges, joints)))
-    return Decomposition(components, parts, shared_vertices(instance, parts), ())
+    return tree, Decomposition(components, parts, shared_vertices(instance, parts), ())
 
 
 def _last_level(tree: BlockTree) -> Decomposition:

@@ -17,7 +17,7 @@ _CONTRACT, _DELETE = 0, 1
 """What the two lowest positions of an edge's switch do."""
 
 _ANY_SIZE = 0
-_BLOCK_SIZES = (1, 1, 1, 1, 3, 3, 3, 4, 4, 5, 6, _ANY_SIZE)
+_BLOCK_SIZES = (1, 1, 1, 1, 3, 3, 3, 4, 4, 5, 5, 6, _ANY_SIZE, _ANY_SIZE)
 _AMOUNTS = tuple(map(Fraction, ("1", "2", "3", "4", "6", "9", "0.5", "2.5")))
 
 
@@ -52,7 +52,7 @@ def networks(
     plain, capped = not dice.chance(7, 8) or not terms, dice.chance(1, 3)
     chords = dice.pick((2, 3, 4, 5))
     edges: list[_Edge] = []
-    taken, places, vertices = set[object](), [0], 1
+    taken, vertices = set[object](), 1
     for _ in switches:
         tail, shift = dice.below(max_edges) % vertices, dice.below(max_edges)
         is_chord, inwards, drawn = dice.chance(chords, 8), dice.chance(1, 2), _terms(dice, capped)
@@ -64,8 +64,7 @@ def networks(
             vertices += 1
         edges.append(edge)
         taken.add(_identity(edge))
-        places.append(max(edge[:2]))
-    return _network(dice, edges, switches, min_edges, places)
+    return _network(dice, edges, switches, min_edges, max_edges + 1)
 
 
 def _terms(dice: Dice, capped: bool) -> Terms:
@@ -88,7 +87,7 @@ def _cacti(
 ) -> Instance:
     dice = Dice(draw)
     switches = _switches(dice, min_edges, max_edges)
-    habit = dice.pick(("any", "any", "any", "any", "any", "deep", "hub", "bridges"))
+    habit = dice.pick(("any",) * 7 + ("deep", "deep", "hub", "hub", "bridges"))
     rolls = [
         (dice.pick(sizes), dice.below(max_edges), not connected and dice.chance(1, 3))
         for _ in switches
@@ -97,7 +96,7 @@ def _cacti(
     vertices = 1
     while room := max_edges - len(edges):
         size, back, apart = rolls[len(edges)]
-        size = min(room, size or 3 + rolls[-1][1])
+        size = min(room, size or max(3, max_edges - rolls[-1][1] // 2))
         size = 1 if size == 2 or habit == "bridges" else size
         top = 0 if habit == "hub" else vertices - 1 - back % (2 if habit == "deep" else vertices)
         if apart and edges:
@@ -105,8 +104,7 @@ def _cacti(
         walk = [max(top, 0), *range(vertices, vertices + max(size - 1, 1))]
         edges += (_Edge(*ends) for ends in pairwise(walk if size == 1 else [*walk, walk[0]]))
         vertices = walk[-1] + 1
-    places = [0, *(edge.head for edge in edges), *(edge.tail for edge in edges if not connected)]
-    return _network(dice, edges, switches, min_edges, places)
+    return _network(dice, edges, switches, min_edges, max_edges * (1 if connected else 2) + 1)
 
 
 def _switches(dice: Dice, min_edges: int, max_edges: int) -> list[int]:
@@ -116,10 +114,11 @@ def _switches(dice: Dice, min_edges: int, max_edges: int) -> list[int]:
 
 
 def _network(
-    dice: Dice, full: Sequence[_Edge], switches: Sequence[int], min_edges: int, places: list[int]
+    dice: Dice, full: Sequence[_Edge], switches: Sequence[int], min_edges: int, most_vertices: int
 ) -> Instance:
     """What the switches leave of `full`, shuffled, with its vertices numbered as they are met."""
-    edges = dict(enumerate(full))
+    edges, size = dict(enumerate(full)), 1 + max(max(edge[:2]) for edge in full)
+    places = [slot % size for slot in range(most_vertices)]
     for slot, switch in enumerate(switches):
         if slot in edges and switch == _CONTRACT:
             kept, gone = sorted(edges[slot][:2])

@@ -30,7 +30,7 @@ class Dice:
         self._random = draw(_RANDOMS)
 
     def below(self, bound: int) -> int:
-        return self._random.randint(0, bound - 1)
+        return self._random.randint(1, bound) - 1
 
     def pick(self, options: Sequence[_T]) -> _T:
         return options[self.below(len(options))]
@@ -39,9 +39,14 @@ class Dice:
         return self.below(out_of) >= out_of - times
 
     def switches(self, slots: int) -> list[int]:
-        """For each slot, 0 if it is off. In most examples nearly all are on."""
-        lowest = self.pick((18, 12, 6, 0, 0, 0, 0, 0, 0, 0))
-        return [max(self.below(24) - lowest, 0) for _ in range(slots)]
+        """For each slot, 0 if it is off. In most examples nearly all are on.
+
+        Hypothesis first tries 0 for every draw from 0 to at most 10, and only switches are drawn
+        so. Were amounts made smaller first, a failure could come to need all of its buyers.
+        """
+        lowest = self.pick((12, 9, 6, *[0] * 13))
+        sums = (self._random.randint(0, 10) + self._random.randint(0, 10) for _ in range(slots))
+        return [max(total - lowest, 0) for total in sums]
 
 
 @dataclass(frozen=True)

@@ -5,16 +5,22 @@ floating-point tolerance here.
 """
 
 from collections.abc import Iterable, Mapping
+from fractions import Fraction
 
-from ...checkers.steps import check_decomposition, check_rooted, check_rounding
-from ...model.errors import InputError
+from ...checkers.steps import (
+    check_decomposition,
+    check_rooted,
+    check_rounding,
+    check_segments,
+    check_skeleton,
+)
 from ...model.instance import Instance, Prices
-from ...model.numbers import Number, format_number, parse_amount
-from ...model.prices import PricesLike, as_prices
-from ...model.verdict import Check
+from ...model.numbers import Number, format_number, parse_amount, to_integers
+from ...model.prices import PricesLike
+from ...reference.blocks import block_tree
 from ...reference.decomposition import default_k
-from ..judging.judge import described
-from .assertions import failure
+from ...reference.rooted import Demand, solve_rooted
+from .failures import require_passed, valid_prices, written
 from .subproblems import RootedInstance, RoundingInstance
 
 
@@ -33,9 +39,32 @@ def assert_decomposition(
     __tracebackhide__ = True
     k = default_k(len(instance.edges)) if k is None else k
     listed = [[list(fragment) for fragment in level] for level in levels]
-    _require(
+    require_passed(
         check_decomposition(instance, k, root, listed), instance, levels=listed, k=k, root=root
     )
+
+
+def assert_skeleton(instance: Instance, border: Iterable[int], skeleton: Iterable[int]) -> None:
+    """`skeleton` is the numbers of the edges on simple paths between the vertices of `border`.
+
+    So no simple path between two of its vertices leaves it. If one does, the failure shows it.
+    """
+    __tracebackhide__ = True
+    vertices, edges = sorted(set(border)), list(skeleton)
+    checks = check_skeleton(instance, vertices, edges)
+    require_passed(checks, instance, border=vertices, skeleton=edges)
+
+
+def assert_segments(
+    instance: Instance, parts: Iterable[Iterable[int]], segments: Iterable[Iterable[int]]
+) -> None:
+    """`segments` are what compression leaves of the skeleton of a level that has these `parts`.
+
+    The parts are the next level's fragments. They and the segments are lists of edge numbers.
+    """
+    __tracebackhide__ = True
+    given, found = [list(part) for part in parts], [list(segment) for segment in segments]
+    require_passed(check_segments(instance, given, found), instance, parts=given, segments=found)
 
 
 def assert_rooted(
@@ -48,17 +77,22 @@ def assert_rooted(
     """`prices` are optimal among those that put each vertex of `fixed_depths` at its depth.
 
     With `depth_set`, every depth must also be 0, a budget or a fixed depth, as in the paper.
+    Where they are not optimal, the failure gives `better_prices` that are.
     """
     __tracebackhide__ = True
     fixed = {v: parse_amount(depth, "fixed_depths") for v, depth in (fixed_depths or {}).items()}
-    exact = _prices(rooted.instance, prices)
+    exact = valid_prices(rooted.instance, prices)
     checks = check_rooted(rooted.instance, rooted.root, exact, fixed)
-    _require(
+    better = {}
+    if any("optimum" in (check.witness or ()) for check in checks):
+        better["better_prices"] = written(_best_rooted_prices(rooted, fixed))
+    require_passed(
         [check for check in checks if depth_set or check.name != "rooted-depths"],
         rooted.instance,
         root=rooted.root,
         fixed_depths={vertex: format_number(depth) for vertex, depth in fixed.items()},
-        prices=list(map(format_number, exact)),
+        prices=written(exact),
+        **better,
     )
 
 
@@ -68,27 +102,26 @@ def assert_rounding(rounding: RoundingInstance, rounded: PricesLike) -> None:
     Each buyer's cost falls by little more than half, and a quarter of the revenue stays.
     """
     __tracebackhide__ = True
-    exact = _prices(rounding.instance, rounded)
-    _require(
+    exact = valid_prices(rounding.instance, rounded)
+    require_passed(
         check_rounding(rounding.instance, rounding.level, rounding.prices, exact),
         rounding.instance,
         segments=rounding.level.segments,
-        prices=list(map(format_number, rounding.prices)),
-        rounded=list(map(format_number, exact)),
+        prices=written(rounding.prices),
+        rounded=written(exact),
     )
 
 
-def _prices(instance: Instance, prices: PricesLike) -> Prices:
-    __tracebackhide__ = True
-    try:
-        return as_prices(instance, prices)
-    except InputError as error:
-        raise failure(f"invalid: {error}", instance) from None
-
-
-def _require(checks: Iterable[Check], instance: Instance, **others: object) -> None:
-    """A check that was skipped has not passed, but one that failed says more."""
-    __tracebackhide__ = True
-    open_checks = [check for check in checks if check.status != "passed"]
-    if check := min(open_checks, key=lambda check: check.status != "failed", default=None):
-        raise failure(described(check), instance, **others)
+def _best_rooted_prices(rooted: RootedInstance, fixed: Mapping[int, Fraction]) -> Prices:
+    """Some prices must give the fixed depths."""
+    instance, root = rooted.instance, rooted.root
+    piece = block_tree(instance, root).root_of
+    edges = [edge for edge, (u, _) in enumerate(instance.edges) if piece[u] == root]
+    buyers = [b for b in instance.buyers if piece.get(b.source) == piece.get(b.target) == root]
+    amounts, scale = to_integers([*(buyer.budget for buyer in buyers), *fixed.values()])
+    counts, _ = to_integers(buyer.count for buyer in buyers)
+    ends = (buyer.source + buyer.target - root for buyer in buyers)
+    depths = dict(zip(fixed, amounts[len(buyers) :], strict=True))
+    tree = block_tree(instance, root, edges)
+    best = solve_rooted(tree, map(Demand, ends, amounts, counts), depths).prices
+    return tuple(Fraction(best.get(edge, 0), scale) for edge in range(len(instance.edges)))

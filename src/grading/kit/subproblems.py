@@ -25,6 +25,8 @@ class LevelInstance:
     """A cactus, and the parts that one level of a decomposition splits it into."""
 
     instance: Instance
+    root: int
+    """With the cactus hung from this vertex, associated edges are in one part."""
     parts: tuple[tuple[int, ...], ...]
     """The fragments of the next level, each a list of edge numbers."""
     border: tuple[int, ...]

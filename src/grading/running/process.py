@@ -9,40 +9,21 @@ import signal
 import subprocess
 import sys
 import tempfile
-import threading
 import time
 from collections.abc import Sequence
 from concurrent.futures import CancelledError
 from contextlib import suppress
-from dataclasses import dataclass
-from pathlib import Path
 
 from ...model.errors import InputError, printable, quote
-from ..choices import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB, DEFAULT_SECONDS
+from ..choices import MIB
 from ..judging.outcome import Rejection
-
-MIB = 2**20
+from .limits import Limits, Stop
+from .memory import hold_more_than
 
 _TICK = 0.02
 _REFUSED_MEMORY = re.compile(
     rb"MemoryError|std::bad_alloc|out of memory|memory allocation of \d+ bytes failed"
 )
-
-
-@dataclass(frozen=True)
-class Limits:
-    """What one run may use."""
-
-    seconds: float = DEFAULT_SECONDS
-    memory_mib: float = DEFAULT_MEMORY_MIB
-    output_mib: float = DEFAULT_OUTPUT_MIB
-
-
-class Stop(threading.Event):
-    """Ends the runs in this process. A copy that is sent to another process is never set."""
-
-    def __reduce__(self) -> tuple[type["Stop"], tuple[()]]:
-        return Stop, ()
 
 
 def run_program(command: Sequence[str], given: bytes, limits: Limits, stop: Stop) -> bytes:
@@ -116,14 +97,18 @@ def _watch(process: "subprocess.Popen[bytes]", limits: Limits, stop: Stop) -> tu
                 if not ready:
                     return bytes(output), bytes(errors)
                 continue
-            now, memory = time.monotonic(), _reap(process)
+            now, allowed = time.monotonic(), limits.memory_mib * MIB
+            too_large = _reap(process) > allowed
             if process.returncode is not None:
                 _kill_session(process.pid)
             elif now > start + limits.seconds:
                 raise Rejection("timeout", f"still running after {limits.seconds:g} s")
             elif now > next_weighing:
-                next_weighing, memory = now + _TICK, _resident_bytes(process.pid)
-            if memory > limits.memory_mib * MIB:
+                too_large = hold_more_than(allowed, _session(process.pid))
+                # A slow weighing must not take the processor from the program.
+                done = time.monotonic()
+                next_weighing = done + max(_TICK, 4 * (done - now))
+            if too_large:
                 raise Rejection("memory-limit", f"used more than {limits.memory_mib:g} MiB")
 
 
@@ -148,14 +133,6 @@ def _session(leader: int) -> list[int]:
                 if os.getsid(pid) == leader:
                     members.append(pid)
     return members
-
-
-def _resident_bytes(leader: int) -> int:
-    pages = 0
-    for pid in _session(leader):
-        with suppress(OSError, IndexError):
-            pages += int(Path(f"/proc/{pid}/statm").read_bytes().split()[1])
-    return pages * resource.getpagesize()
 
 
 def _kill_session(leader: int) -> None:

@@ -1,16 +1,21 @@
 """Makes a failing case smaller for as long as the solver fails on it in the same way.
 
-Every candidate is a cactus, and is strictly simpler than the instance that it comes from.
+Every candidate is strictly simpler than the instance that it comes from, and that of a cactus is a
+cactus.
 """
 
 import time
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any
 
+from ...model.builder import InstanceBuilder
+from ...model.errors import InputError
 from ...model.instance import Buyer, Instance
-from ...reference.blocks import block_tree
+from ...model.terms import PLAIN, Terms
 from ...reference.groups import linked_groups
 from ..judging.outcome import CaseResult, Counterexample
 from ..suite.cases import Case
@@ -48,7 +53,7 @@ def shrink(
     while improved:
         improved = False
         for step in STEPS:
-            candidates = step(best.case.instance)
+            candidates = smaller_by(step, best.case.instance)
             while (candidate := next(candidates, None)) is not None:
                 if candidate in tried:
                     continue
@@ -59,8 +64,29 @@ def shrink(
                 result = run(smaller)
                 if (result.verdict, result.lemma) == (failure.verdict, failure.lemma):
                     best, improved = Counterexample(smaller, result), True
-                    candidates = step(candidate)
+                    candidates = smaller_by(step, candidate)
     return replace(best, minimal=True)
+
+
+def smaller_by(
+    step: Callable[[Instance], Iterator[Instance]], instance: Instance
+) -> Iterator[Instance]:
+    """The step's candidates, as a file would give them. Loops and repeated edges are dropped.
+
+    Vertices are numbered as the edges meet them, so that the document needs no "vertices" key.
+    """
+    for rough in step(instance):
+        builder, labels = InstanceBuilder(), rough.labels
+        for edge, (u, v) in enumerate(rough.edges):
+            if u != v:
+                builder.add_edge(labels[u], labels[v], "", rough.terms_of(edge).given())
+        with suppress(InputError):  # A buyer has lost an end, or could pay without limit.
+            for buyer in rough.buyers:
+                budget = "unlimited" if buyer.unlimited else buyer.budget
+                builder.add_buyer(
+                    labels[buyer.source], labels[buyer.target], budget, buyer.count, ""
+                )
+            yield replace(builder.build(), notices=())
 
 
 def _simplest(instance: Instance) -> Iterator[Instance]:
@@ -86,7 +112,7 @@ def _fewer_buyers(instance: Instance) -> Iterator[Instance]:
 
 
 def _fewer_edges(instance: Instance) -> Iterator[Instance]:
-    """Contract stretches of edges, then open each cycle."""
+    """Contract stretches of edges, then delete each edge that is on a cycle."""
     edges = instance.edges
     for gone in _stretches(len(edges)):
         into = list(range(len(instance.labels)))
@@ -95,36 +121,61 @@ def _fewer_edges(instance: Instance) -> Iterator[Instance]:
             survivor = min(merged)
             for vertex in merged:
                 into[vertex] = survivor
-        if (smaller := _merged(instance, into)).edges:
-            yield smaller
-    for block in block_tree(instance).blocks:
-        for edge in block.edges if block.is_cycle else ():
-            opened = replace(instance, edges=edges[:edge] + edges[edge + 1 :])
-            yield _merged(opened, range(len(instance.labels)))
+        if any(into[u] != into[v] for u, v in edges):
+            yield _merged(instance, into)
+    for edge in _edges_on_cycles(instance):
+        terms = instance.terms[:edge] + instance.terms[edge + 1 :]
+        opened = replace(instance, edges=edges[:edge] + edges[edge + 1 :], terms=terms)
+        yield _merged(opened, range(len(instance.labels)))
+
+
+def _edges_on_cycles(instance: Instance) -> list[int]:
+    import networkx as nx
+
+    graph: nx.MultiGraph[int] = nx.MultiGraph(instance.edges)
+    bridges = set(map(frozenset, nx.bridges(graph)))
+    return [edge for edge, ends in enumerate(instance.edges) if frozenset(ends) not in bridges]
 
 
 def _merged(instance: Instance, into: Sequence[int]) -> Instance:
-    """Each vertex v becomes `into[v]`. Loops, repeated edges and bare vertices are dropped.
-
-    Vertices are numbered as the edges meet them, so that the document needs no "vertices" key.
-    """
-    number: dict[int, int] = {}
-    edges: dict[frozenset[int], tuple[int, int]] = {}
-    for u, v in ((into[u], into[v]) for u, v in instance.edges):
-        if u != v:
-            ends = number.setdefault(u, len(number)), number.setdefault(v, len(number))
-            edges.setdefault(frozenset(ends), ends)
+    """Each vertex v becomes `into[v]`. A buyer goes if her ends merge, or one is left bare."""
+    edges = tuple((into[u], into[v]) for u, v in instance.edges)
+    proper = [(u, v) for u, v in edges if u != v]
+    present = {vertex for ends in proper for vertex in ends}
     buyers = [
-        replace(buyer, source=number[source], target=number[target])
+        replace(buyer, source=source, target=target)
         for buyer in instance.buyers
-        if (source := into[buyer.source]) in number
-        and (target := into[buyer.target]) in number
+        if (source := into[buyer.source]) in present
+        and (target := into[buyer.target]) in present
         and (source != target or buyer.source == buyer.target)
     ]
     # The last buyer moves instead, so that the failure does not turn into one about having none.
-    buyers = buyers or [replace(buyer, source=0, target=1) for buyer in instance.buyers[:1]]
-    labels = tuple(instance.labels[vertex] for vertex in number)
-    return Instance(labels, tuple(edges.values()), tuple(buyers))
+    u, v = proper[0]
+    buyers = buyers or [replace(buyer, source=u, target=v) for buyer in instance.buyers[:1]]
+    return replace(instance, edges=edges, buyers=tuple(buyers))
+
+
+def _fewer_terms(instance: Instance) -> Iterator[Instance]:
+    """Budgets for the unlimited, no terms at all, and then each term dropped or made simpler."""
+    if instance.is_plain:
+        return
+    limited = tuple(replace(buyer, unlimited=False) for buyer in instance.buyers)
+    yield replace(instance, terms=(), buyers=limited)
+    for row, buyer in enumerate(limited):
+        yield replace(instance, buyers=(*instance.buyers[:row], buyer, *instance.buyers[row + 1 :]))
+    for edge, terms in enumerate(instance.terms):
+        for other in _simpler_terms(terms):
+            yield replace(
+                instance, terms=(*instance.terms[:edge], other, *instance.terms[edge + 1 :])
+            )
+
+
+def _simpler_terms(terms: Terms) -> Iterator[Terms]:
+    for name, value in terms.given().items():
+        amounts: list[Any] = _simpler(value) if isinstance(value, Fraction) and value else []
+        for simpler in (getattr(PLAIN, name), *amounts):
+            if (other := replace(terms, **{name: simpler})).allows(other.min_price):
+                yield other
 
 
 def _plainer(instance: Instance) -> Iterator[Instance]:
@@ -149,4 +200,4 @@ def _simpler(amount: Fraction) -> list[Fraction]:
     return [_ONE, power, amount // power * power, *tenth]
 
 
-STEPS = (_simplest, _fewer_buyers, _fewer_edges, _plainer)
+STEPS = (_simplest, _fewer_buyers, _fewer_edges, _fewer_terms, _plainer)

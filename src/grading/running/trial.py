@@ -1,6 +1,5 @@
 """One solver on one case. A `Trial` pickles, so that any executor can run it."""
 
-import json
 import os
 import time
 import traceback
@@ -11,17 +10,17 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from ...formats.documents import instance_document
 from ...model.certificate import Certificate
 from ...model.errors import InputError, quote
 from ...model.instance import Instance
 from ...model.prices import PricesLike
 from ...model.result import Result
 from ..judging.answer import Answer, printed_answer, returned_answer
+from ..judging.fidelity import Requirement
 from ..judging.judge import judge, rejected
 from ..judging.outcome import CaseResult, Rejection
-from ..suite.cases import PATIENCE, Case
-from .process import Limits, Stop, run_program
+from ..suite.cases import PATIENCE, Case, protocol_line
+from .limits import Limits, Stop, require_posix
 
 Function: TypeAlias = Callable[[Instance], PricesLike | Result | Certificate | Mapping[str, Any]]
 Solver: TypeAlias = Function | Sequence[str | os.PathLike[str]] | os.PathLike[str]
@@ -36,6 +35,7 @@ class Trial:
     min_ratio: Fraction | None = None
     limits: Limits = field(default_factory=Limits)
     patience: float = PATIENCE
+    require: Requirement = None
     stop: Stop = field(default_factory=Stop)
 
     def __call__(self, case: Case) -> CaseResult:
@@ -45,7 +45,8 @@ class Trial:
                 read = self._run(case.instance)
             finally:
                 seconds = time.monotonic() - start
-            result = judge(case, read(case.instance), self.min_ratio, self.patience)
+            answer = read(case.instance)
+            result = judge(case, answer, self.min_ratio, self.patience, self.require)
         except Rejection as rejection:
             result = rejected(case, rejection)
         return replace(result, seconds=seconds)
@@ -53,7 +54,10 @@ class Trial:
     def _run(self, instance: Instance) -> Callable[[Instance], Answer]:
         """Run the solver. Reading its answer comes later, as that is not the solver's time."""
         if isinstance(self.solver, tuple):
-            given = json.dumps(instance_document(instance)).encode() + b"\n"
+            require_posix()
+            from .process import run_program
+
+            given = protocol_line(instance)
             return partial(printed_answer, run_program(self.solver, given, self.limits, self.stop))
         start = time.monotonic()
         try:

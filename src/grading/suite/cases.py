@@ -1,5 +1,6 @@
 """A test case: an instance, and what is known of its optimum."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -18,7 +19,6 @@ from ...formats.source import FilePath, load
 from ...model.instance import Instance, Prices
 from ...model.numbers import format_number, parse_amount
 from ...model.problem import Optimum, Problem
-from ...reference.blocks import block_tree
 
 PATIENCE = 20.0
 """Seconds that the judge may spend on an optimum that it was not given."""
@@ -56,6 +56,12 @@ def with_optimum(case: Case, seconds: float) -> Case:
     return case
 
 
+def protocol_line(instance: Instance) -> bytes:
+    """What a program reads on standard input. To it, access charges are edges like any other."""
+    bare = replace(instance, coordinates=(), access_edges=())
+    return json.dumps(instance_document(bare)).encode() + b"\n"
+
+
 def case_document(case: Case) -> dict[str, object]:
     """The instance's document, with "optimum" and "prices" where they are known."""
     document = instance_document(case.instance)
@@ -78,12 +84,10 @@ def case_from_document(document: object, name: str, family: str, place: str) -> 
 
 
 def read_case(path: FilePath) -> Case:
-    """The cactus instance in a JSON file, which may also give its "optimum"."""
+    """The instance in a JSON file, which may also give its "optimum"."""
     source = load(path)
     document = parse_json(source.data, source.name)
-    case = case_from_document(document, Path(source.name).stem, "file", source.name)
-    block_tree(case.instance)
-    return case
+    return case_from_document(document, Path(source.name).stem, "file", source.name)
 
 
 def write_case(case: Case, path: FilePath) -> None:

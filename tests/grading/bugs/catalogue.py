@@ -1,0 +1,121 @@
+"""Plausible wrong implementations, and how the kit fares on them. See benchmarks/kit.py."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import NamedTuple
+
+from hypothesis import HealthCheck, Phase, given, seed, settings
+from hypothesis import strategies as st
+
+from cactoll import grading
+from tests.grading.bugs import markets, rooted, structure
+
+
+class Step(NamedTuple):
+    """A property test, written as the manual advises."""
+
+    strategy: st.SearchStrategy
+    test: Callable
+
+
+@st.composite
+def priced(draw):
+    instance = draw(grading.instances())
+    return instance, draw(grading.prices(instance))
+
+
+STEPS = {
+    "rooted": Step(
+        grading.rooted_instances(),
+        lambda task, mistake: grading.assert_rooted(task, rooted.solve(task, mistake)),
+    ),
+    "decomposition": Step(
+        grading.cacti(),
+        lambda task, mistake: grading.assert_decomposition(task, structure.levels(task, mistake)),
+    ),
+    "skeleton": Step(
+        grading.level_instances(),
+        lambda task, mistake: grading.assert_skeleton(
+            task.instance, task.border, structure.skeleton(task, mistake)
+        ),
+    ),
+    "segments": Step(
+        grading.level_instances(),
+        lambda task, mistake: grading.assert_segments(
+            task.instance, task.parts, structure.segments(task, mistake)
+        ),
+    ),
+    "rounding": Step(
+        grading.rounding_instances(),
+        lambda task, mistake: grading.assert_rounding(task, structure.rounded(task, mistake)),
+    ),
+    "revenue": Step(
+        priced(),
+        lambda task, mistake: grading.assert_revenue(*task, markets.revenue(*task, mistake)),
+    ),
+    "allocation": Step(
+        priced(),
+        lambda task, mistake: grading.assert_envy_free(*task, markets.allocation(*task, mistake)),
+    ),
+    "solver": Step(
+        grading.instances(),
+        lambda task, mistake: grading.assert_solves(
+            lambda i: markets.single_price(i, mistake), task
+        ),
+    ),
+}
+
+
+class Bug(NamedTuple):
+    step: str
+    mistake: str | None
+    edges: int = 0
+    buyers: int = 0
+    """With `edges`, the size of its smallest counterexample."""
+
+
+BUGS = [
+    Bug("rooted", "breadth-first tree", 4, 2),
+    Bug("rooted", "cycles cut at the top", 4, 3),
+    Bug("rooted", "greedy from the root", 2, 2),
+    Bug("rooted", "one buyer a vertex", 1, 2),
+    Bug("decomposition", "another root", 3),
+    Bug("decomposition", "halves of a depth-first order", 3),
+    Bug("skeleton", "shortest paths", 3),
+    Bug("skeleton", "only leaves are pruned", 4),
+    Bug("segments", "parallel arcs stay apart", 5),
+    Bug("rounding", "no cap", 1, 1),
+    Bug("rounding", "edge by edge", 4, 1),
+    Bug("rounding", "a cycle counts whole", 5, 1),
+    Bug("revenue", "ties stay home", 1, 1),
+    Bug("allocation", "cheapest spanning tree", 3, 1),
+    Bug("solver", "the richest alone", 1, 2),
+    Bug("solver", "hops by depth-first search", 3, 1),
+]
+
+
+def hunt(bug, number, *, shrink, examples=25):
+    """The edges and buyers of the last failure under seed `number`, or None if there was none."""
+    step, failures = STEPS[bug.step], []
+
+    @seed(number)
+    @settings(
+        max_examples=examples,
+        database=None,
+        deadline=None,
+        suppress_health_check=[HealthCheck.too_slow],
+        phases=[Phase.generate, Phase.shrink] if shrink else [Phase.generate],
+        report_multiple_bugs=False,
+    )
+    @given(step.strategy)
+    def test(task):
+        try:
+            step.test(task, bug.mistake)
+        except AssertionError:
+            instance = task[0] if isinstance(task, tuple) else getattr(task, "instance", task)
+            failures.append((len(instance.edges), len(instance.buyers)))
+            raise
+
+    with suppress(AssertionError):
+        test()
+    return failures[-1] if failures else None

@@ -1,0 +1,46 @@
+"""The rooted program, as the tree program on each spanning tree, with mistakes to switch on."""
+
+from itertools import product
+
+import networkx as nx
+
+from cactoll.reference.blocks import block_tree
+
+
+def solve(rooted, mistake=None):
+    instance = rooted.instance
+    depths = sorted({0, *(buyer.budget for buyer in instance.buyers)})
+    gains = {vertex: [0] * len(depths) for vertex in range(len(instance.labels))}
+    for buyer in instance.buyers:
+        if mistake == "one buyer a vertex":
+            gains[buyer.target] = [0] * len(depths)
+        for rank, depth in enumerate(depths):
+            gains[buyer.target][rank] += depth * buyer.count * (depth <= buyer.budget)
+    plans = (_on_tree(rooted, unused, gains, mistake) for unused in _unused_edges(rooted, mistake))
+    _, rank, unused = max(plans, key=lambda plan: plan[0])
+    return [
+        depths[-1] if edge in unused else abs(depths[rank[u]] - depths[rank[v]])
+        for edge, (u, v) in enumerate(instance.edges)
+    ]
+
+
+def _unused_edges(rooted, mistake):
+    cycles = [b.edges for b in block_tree(rooted.instance, rooted.root).blocks if b.is_cycle]
+    if mistake == "breadth-first tree":
+        return [[edges[len(edges) // 2] for edges in cycles]]
+    if mistake == "cycles cut at the top":
+        return product(*((edges[0], edges[-1]) for edges in cycles))
+    return product(*cycles)
+
+
+def _on_tree(rooted, unused, gains, mistake):
+    tree = nx.Graph(e for number, e in enumerate(rooted.instance.edges) if number not in unused)
+    steps = list(nx.bfs_edges(tree, rooted.root))
+    table = {vertex: list(row) for vertex, row in gains.items()}
+    for above, below in reversed(steps) if mistake != "greedy from the root" else ():
+        for rank in range(len(table[above])):
+            table[above][rank] += max(table[below][rank:])
+    rank = {rooted.root: 0}
+    for above, below in steps:
+        rank[below] = max(range(rank[above], len(table[below])), key=table[below].__getitem__)
+    return sum(gains[vertex][rank[vertex]] for vertex in rank), rank, unused
