@@ -28,7 +28,7 @@ COLUMNS = ("killed", "timed out", "equivalent", "survived")
 @click.option(
     "--effort",
     type=click.FloatRange(0, min_open=True),
-    default=2.0,
+    default=30.0,
     show_default=True,
     help="Processor seconds of passing tests after which a mutant has survived.",
 )

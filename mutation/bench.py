@@ -1,6 +1,6 @@
 """Runs tests in forks of one process that has already imported and collected them.
 
-A fault exists only in the memory of a fork. No file is written to.
+A fault exists only in the memory of a fork, never in a file.
 """
 
 import builtins
@@ -48,7 +48,7 @@ def with_bench(tests: Sequence[str], sources: Sequence[Source], work: Callable) 
 
 
 def _in_pytest(tests: Sequence[str], work: Callable[[dict[str, pytest.Item]], None]) -> None:
-    collected = []
+    endings: list[BaseException | None] = []
 
     class Plugin:
         @pytest.hookimpl(tryfirst=True)
@@ -59,8 +59,10 @@ def _in_pytest(tests: Sequence[str], work: Callable[[dict[str, pytest.Item]], No
 
         def pytest_runtestloop(self, session: pytest.Session) -> bool:
             if session.items and not session.testsfailed:
-                collected.append(True)
-                work({item.nodeid: item for item in session.items})
+                try:
+                    endings.append(work({item.nodeid: item for item in session.items}))
+                except (BenchError, KeyboardInterrupt) as error:
+                    endings.append(error)  # pytest would take it for a fault of its own.
             return True
 
         @pytest.hookimpl(tryfirst=True)
@@ -71,8 +73,10 @@ def _in_pytest(tests: Sequence[str], work: Callable[[dict[str, pytest.Item]], No
     with tempfile.TemporaryDirectory() as scratch:
         options = ["-qq", "-s", "--assert=plain", "-m", "not deep", "-p", "no:cacheprovider"]
         status = pytest.main([*options, f"--basetemp={scratch}/tests", *tests], [Plugin()])
-    if not collected or status != pytest.ExitCode.OK:
+    if not endings or status != pytest.ExitCode.OK:
         raise BenchError(f"pytest could not run {' '.join(tests)}")
+    if endings[0]:
+        raise endings[0]
 
 
 class Bench:

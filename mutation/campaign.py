@@ -13,6 +13,11 @@ from .bench import Bench
 from .mutants import Mutant, digest
 
 CACHE = Path(".mutation_cache.json")
+LONGEST_TEST = 2.0
+"""Processor seconds. A test that takes longer on its own is not used."""
+RECORDED_EFFORT = 0.5
+"""Processor seconds of tests that try to refute a record of equivalence."""
+_SOUND = ("passed", "timed out")
 
 
 class Campaign:
@@ -23,6 +28,7 @@ class Campaign:
         self.outcomes: dict[str, dict] = kept.get("outcomes", {})
         self.surveys: dict[str, dict] = kept.get("surveys", {})
         self._effort = effort
+        self._longest = min(effort, LONGEST_TEST)
         self._recorded = recorded
 
     def save(self) -> None:
@@ -64,14 +70,15 @@ class Campaign:
             limits = {test: 1 + 5 * tests[test]["seconds"] for test in sorted(cost, key=cost.get)}
             found = {"outcome": "survived"}
             if limits:
-                found = bench.attempt(mutant, limits, self._effort)
+                most = RECORDED_EFFORT if mutant.name in self._recorded else self._effort
+                found = bench.attempt(mutant, limits, min(most, self._effort))
             if "test" in found:
                 found["test_file"] = _digest_of(_file(found["test"]))
                 kills[source.name, found["test"]] += 1
             self.outcomes[mutant.name] = {**found, "code": mutant.digest, "reached": bool(limits)}
 
     def _survey(self, bench: Bench, needed: set[str], probes: Collection[str]) -> dict[str, dict]:
-        """The tests that pass alone within the effort. Only those of outdated files are run."""
+        """The tests that pass alone, and soon enough. Only those of outdated files are run."""
         files = defaultdict(list)
         for test in bench.items:
             files[_file(test)].append(test)
@@ -80,24 +87,21 @@ class Campaign:
             if (
                 not last
                 or last["digest"] != _digest_of(file)
-                or last["effort"] < self._effort
+                or last["effort"] < self._longest
                 or not needed <= set(last["probes"])
                 or not all(last["tests"].get(t, {}).get("outcome") in _SOUND for t in tests)
             ):
                 self.surveys[file] = {
                     "digest": _digest_of(file),
-                    "effort": self._effort,
+                    "effort": self._longest,
                     "probes": sorted(probes),
-                    "tests": bench.survey(tests, self._effort),
+                    "tests": bench.survey(tests, self._longest),
                 }
         found = {test: self.surveys[_file(test)]["tests"][test] for test in bench.items}
         for test in found:
             if found[test]["outcome"] not in _SOUND:
                 print(f"Left out, as it fails or skips without any fault: {test}", file=sys.stderr)
         return {test: found[test] for test in found if found[test]["outcome"] == "passed"}
-
-
-_SOUND = ("passed", "timed out")
 
 
 def _file(test: str) -> str:
