@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...model.cases import Split
+from .choices import Fork
 from .envelope import FINE
-from .market import cost
+from .market import Way
 from .relaxation import Case, Relaxation
 
 
@@ -13,7 +14,7 @@ def doubts(
     relaxation: Relaxation,
     case: Case,
     values: Sequence[int],
-    crossings: Sequence[tuple[int, int]],
+    crossings: Sequence[tuple[int, Way]],
     takings: Sequence[int],
 ) -> dict[Split, float]:
     """Statements that the program leaves blurred, each with the revenue that it gains by that.
@@ -46,12 +47,10 @@ def doubts(
                 stakes[leg] = stakes.get(leg, 0) + loss / scale
 
     for leg, stake in stakes.items():
-        ways, fixed, _ = relaxation.choice(case.closed, leg)
-        paid, borne = crossings[leg]
-        if paid > values[relaxation.variable_of[leg]] or borne > fixed * scale:
-            # Of two ways, always naming the same one gives the split one history.
-            best = ways[0] if len(ways) == 2 else min(ways, key=lambda w: cost(w, values, scale))
-            edge = next(e for e in best.edges if any(e not in way.edges for way in ways))
+        choice, (paid, route) = relaxation.choices.of(case.closed, leg), crossings[leg]
+        assumed = values[relaxation.variable_of[leg]]
+        if not choice.way and (paid > assumed or route.fixed > choice.fixed):
+            edge = _best_fork(relaxation.choices.forks(case.closed, leg), values, assumed)
             found[Split(leg=leg, edge=edge)] = stake
 
     if market.step is not None and not found:
@@ -60,6 +59,18 @@ def doubts(
             if rest:
                 found[Split(edge=edge, steps=steps)] = 1.0
     return found
+
+
+def _best_fork(forks: Sequence[Fork], prices: Sequence[int], assumed: int) -> int:
+    """The edge whose two sides most force the leg's cost above what the program has `assumed`."""
+
+    def force(fork: Fork) -> tuple[int, int]:
+        takes, avoids = (sum(map(prices.__getitem__, shared)) for shared in fork[1:])
+        least = assumed // 10 + 1
+        product = (max(takes - assumed, 0) + least) * (max(avoids - assumed, 0) + least)
+        return product, takes + avoids
+
+    return (forks[0] if len(forks) == 1 else max(forks, key=force)).edge
 
 
 @dataclass(slots=True)

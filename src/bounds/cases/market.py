@@ -6,6 +6,8 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import NamedTuple
 
+import numpy as np
+
 from ...model.instance import Instance
 from ...model.numbers import to_integers
 from .routes import Path, Routes
@@ -70,43 +72,58 @@ class Market:
                 self.high[edge] = min(self.high[edge], term.max_price // self.unit // tick * tick)
 
         fixed = [term.fixed_cost // self.unit for term in terms]
+        self.has_fixed_costs = any(fixed)
         self.ways: list[list[Way]] = []
+        """For each leg, by rising fixed cost."""
         dearest: list[int] = []
         for paths in routes.paths:
             ways = [Way(n, path, sum(fixed[e] for e in path)) for n, path in enumerate(paths)]
             dearest.append(min(cost(way, self.high) for way in ways))
+            ways.sort(key=lambda way: way.fixed)
             self.ways.append([way for way in ways if cost(way, self.low) <= dearest[-1]])
         self.most = [sum(dearest[leg] for leg in legs) for legs in routes.trips]
         """What each trip can cost."""
+
+        self._all_ways = [way for ways in self.ways for way in ways]
+        self._sizes = np.array([len(ways) for ways in self.ways], np.int64)
+        self._starts = self._sizes.cumsum() - self._sizes
+        self._fixed = np.array([way.fixed for way in self._all_ways], object)
+        self._incidence = np.zeros((len(self._all_ways), len(terms)), np.int64)
+        for number, way in enumerate(self._all_ways):
+            self._incidence[number, way.edges] = 1
+        self._all_fixed = sum(fixed)
 
     def largest(self) -> int:
         """Of the amounts and counts that the search computes with."""
         sales = (tiers[-1].sold for tiers in self.tiers)
         return max(self.crowd, self.step or 0, *self.high, *self.most, *sales)
 
-    def crossings(self, prices: Sequence[int], scale: int) -> list[tuple[int, int]]:
-        """The cost and the fixed cost of each leg's route. Amounts are `scale` times as large."""
-        price = prices.__getitem__
-        return [
-            min([(sum(map(price, path), fixed * scale), fixed * scale) for _, path, fixed in ways])
-            for ways in self.ways
-        ]
+    def crossings(self, prices: Sequence[int], scale: int) -> list[tuple[int, Way]]:
+        """Each leg's route, after its cost. That and the prices are `scale` times as large."""
+        kind = np.int64 if sum(prices) + (self._all_fixed + 1) * scale < 2**63 else object
+        costs = self._incidence @ np.array(prices, kind)
+        if self.has_fixed_costs:
+            costs += self._fixed.astype(kind) * scale
+        least = np.minimum.reduceat(costs, self._starts)
+        cheapest = (costs == least.repeat(self._sizes)).nonzero()[0]
+        routes = cheapest[cheapest.searchsorted(self._starts)].tolist()
+        return list(zip(least.tolist(), map(self._all_ways.__getitem__, routes), strict=True))
 
-    def takings(self, crossings: Sequence[tuple[int, int]], scale: int) -> list[int]:
+    def takings(self, crossings: Sequence[tuple[int, Way]], scale: int) -> list[int]:
         """The revenue from each trip."""
         takings = []
         for legs, tiers in zip(self.trips, self.tiers, strict=True):
             total = fixed = buying = 0
             for leg in legs:
                 total += crossings[leg][0]
-                fixed += crossings[leg][1]
+                fixed += crossings[leg][1].fixed
             for budget, sold, _ in tiers:
                 if budget * scale < total:
                     break
                 buying = sold
-            takings.append(buying * (total - fixed))
+            takings.append(buying * (total - fixed * scale))
         return takings
 
 
-def cost(way: Way, prices: Sequence[int], scale: int = 1) -> int:
-    return way.fixed * scale + sum(prices[edge] for edge in way.edges)
+def cost(way: Way, prices: Sequence[int]) -> int:
+    return way.fixed + sum(prices[edge] for edge in way.edges)

@@ -9,6 +9,7 @@ from ...model.cases import CaseProof, Leg
 from ...model.instance import Instance, Prices
 from ...model.numbers import to_integers
 from ..digits import round_up
+from .choices import Choices
 from .envelope import FINE
 from .market import Market
 from .relaxation import Relaxation
@@ -66,9 +67,12 @@ def prove(
     if (routes := routes_of(instance)) is None:
         return None
     market = Market(instance, routes, step)
-    relaxation = Relaxation(instance, routes, market)
+    relaxation = Relaxation(market, Choices(instance, routes, market))
     whole, scale = to_integers(market.low if prices is None else (p / market.unit for p in prices))
-    if relaxation.entries > _MOST_ENTRIES or market.largest() > _LARGEST:
+    if (
+        relaxation.trip_forms.start * relaxation.forms > _MOST_ENTRIES
+        or market.largest() > _LARGEST
+    ):
         return None
 
     def over(spent: int) -> bool:

@@ -1,145 +1,136 @@
 """The linear program of a case, how a split changes it, and the leaf that its weights make.
 
 Its variables are the prices, and the cost of each leg that has a choice of ways. Such a cost is at
-most that of every way, and at least that of the edges which the open ways all start with.
+most that of every way, and at least that of the edges which all open ways share. Each of these
+*comparisons* is a form, the prices of some edges less the leg's cost, and joins when needed.
 """
 
 import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cache
-from typing import NamedTuple
-
-import numpy as np
+from typing import TypeAlias
 
 from ...model.cases import Leaf, Split
-from ...model.instance import Instance
+from .choices import Choices
 from .envelope import FINE, envelope
-from .market import Market, Way, cost
-from .routes import Path, Routes
+from .market import Market, cost
 from .simplex import Curve, Program
+
+Comparison: TypeAlias = tuple[int, frozenset[int]]
+
+_COMPARISONS_PER_LEG = 3
+"""Past so many, those that have no weight are dropped."""
 
 
 @dataclass(slots=True)
 class Case:
     program: Program
     closed: int
-    """A bit for each way that is not the route of its leg."""
+    """The ways that are not the route of their leg."""
     ranges: list[tuple[int, int, int]]
     """For each trip: what it costs more than, what it costs at most, and its least fixed cost."""
-
-
-class Choice(NamedTuple):
-    """What is left of a leg's ways."""
-
-    ways: tuple[Way, ...]
-    fixed: int
-    """The least."""
-    curves: tuple[Curve, ...]
-    """For the leg's forms."""
+    comparisons: list[Comparison]
+    """The program's forms after those of the trips."""
 
 
 class Relaxation:
-    def __init__(self, instance: Instance, routes: Routes, market: Market) -> None:
-        self.market = market
+    def __init__(self, market: Market, choices: Choices) -> None:
+        self.market, self.choices = market, choices
         edges = len(market.low)
         forked = [leg for leg, ways in enumerate(market.ways) if len(ways) > 1]
         self.variable_of = {leg: edges + number for number, leg in enumerate(forked)}
-        size = edges + len(forked)
-        self.trip_forms = range(size, size + len(market.trips))
-        self.trip_of = {t.row: n for n, tiers in enumerate(market.tiers) for t in tiers}
-        self._trips_over: dict[int, list[int]] = {leg: [] for leg in forked}
-        self.offsets = [0] * len(market.trips)
-        self._forms = [{variable: 1} for variable in range(size)]
-        for trip, legs in enumerate(market.trips):
-            form: dict[int, int] = {}
-            for leg in legs:
-                if leg in self.variable_of:
-                    form[self.variable_of[leg]] = 1
-                    self._trips_over[leg].append(trip)
-                else:
-                    form |= dict.fromkeys(market.ways[leg][0].edges, 1)
-                    self.offsets[trip] += market.ways[leg][0].fixed
-            self._forms.append(form)
-
-        self._starts: dict[int, dict[Path, int]] = {}
-        """For each forked leg, the form of each way, and of each start after which ways part."""
-        self._way_at: dict[int, tuple[int, Way]] = {}
-        self._bits: dict[int, range] = {}
-        self._arcs: list[frozenset[tuple[int, int]]] = []
-        for leg in forked:
-            ways = market.ways[leg]
-            starts = dict.fromkeys([*(way.edges for way in ways), *_forks(ways)])
-            self._starts[leg] = {start: len(self._forms) + n for n, start in enumerate(starts)}
-            self._forms += ({**dict.fromkeys(s, 1), self.variable_of[leg]: -1} for s in starts)
-            self._way_at |= {self._starts[leg][way.edges]: (leg, way) for way in ways}
-            self._bits[leg] = range(len(self._arcs), len(self._arcs) + len(ways))
-            self._arcs += (_arcs(instance, routes, leg, way) for way in ways)
-        self._masks = {leg: sum(1 << bit for bit in bits) for leg, bits in self._bits.items()}
+        variables = edges + len(forked)
+        self.trip_forms = range(variables, variables + len(market.trips))
+        self.forms = self.trip_forms.stop + _COMPARISONS_PER_LEG * len(forked)
+        """About as many as a program has."""
+        self.offsets = [
+            sum(market.ways[leg][0].fixed for leg in legs if leg not in self.variable_of)
+            for legs in market.trips
+        ]
+        """What each trip costs beyond the value of its form."""
+        self._tier_of = {
+            t.row: (n, t.budget) for n, tiers in enumerate(market.tiers) for t in tiers
+        }
+        self._way_at = {(n, frozenset(w.edges)): w for n in forked for w in market.ways[n]}
         self._dearest = {leg: max(cost(w, market.high) for w in market.ways[leg]) for leg in forked}
-        self._choice = cache(self._new_choice)
-        self._closed_by = cache(self._new_closed_by)
+        self._crowded = [leg for leg in forked if len(market.ways[leg]) > 2]
         self._curve = cache(self._new_curve)
-
-    @property
-    def entries(self) -> int:
-        """Of a tableau."""
-        return self.trip_forms.start * len(self._forms)
 
     def root(self) -> Case:
         market = self.market
-        curves = [Curve.flat(low, high) for low, high in zip(market.low, market.high, strict=True)]
-        curves += (Curve.flat(0, most) for most in self._dearest.values())
-        ranges = [(-1, most, self._fixed(0, trip)) for trip, most in enumerate(market.most)]
-        for trip, limits in enumerate(ranges):
-            curve = self._curve(trip, *limits)
+        boxes = [*zip(market.low, market.high, strict=True)]
+        boxes += ((0, most) for most in self._dearest.values())
+        case = Case(Program(boxes, len(market.trips)), 0, [], [])
+        forms = []
+        for trip, legs in enumerate(market.trips):
+            case.ranges.append((-1, market.most[trip], self._fixed(0, trip)))
+            curve = self._curve(trip, *case.ranges[trip])
             assert curve is not None, "a trip costs at least its fixed cost"
-            curves.append(curve)
-        for leg in self.variable_of:
-            curves += self.choice(0, leg).curves
-        forms = np.zeros((self.trip_forms.start, len(self._forms)), np.int64)
-        for number, form in enumerate(self._forms):
-            forms[list(form), number] = list(form.values())
-        return Case(Program(forms, curves, self.trip_forms), 0, ranges)
+            parts = (
+                [self.variable_of[leg]] if leg in self.variable_of else market.ways[leg][0].edges
+                for leg in legs
+            )
+            forms.append(({variable: 1 for part in parts for variable in part}, curve))
+        case.program.add(forms)
+        pairs = [key for key in self._way_at if len(market.ways[key[0]]) == 2]
+        floors = [self._floor(0, leg) for leg in self.variable_of]
+        self._compare(case, [*pairs, *filter(self._says_something, floors)])
+        return case
 
-    def choice(self, closed: int, leg: int) -> Choice:
-        return self._choice(leg, closed & self._masks[leg])
+    def solve(self, case: Case, enough: Fraction, may_step: Callable[[], bool]) -> bool:
+        """As `Program.solve`, with every way that undercuts its leg's cost joining on the way."""
+        program = case.program
+        while program.solve(enough, may_step):
+            if not self._crowded or not may_step():
+                return True
+            values, scale = program.values[: self.trip_forms.start].tolist(), program.scale
+            crossings = self.market.crossings(values[: len(self.market.low)], scale)
+            cheaper = [
+                (leg, frozenset(crossings[leg][1].edges))
+                for leg in self._crowded
+                if crossings[leg][0] < values[self.variable_of[leg]]
+            ]
+            if not cheaper:
+                self._shed(case)
+                return True
+            self._compare(case, cheaper)
+        return False
 
     def narrowed(self, case: Case, split: Split, holds: bool) -> Case | None:
         """One side of a split, not yet solved. None if it is empty on its face."""
-        closed, ranges, curves = case.closed, {}, {}
+        child = Case(case.program.copy(), case.closed, case.ranges.copy(), case.comparisons.copy())
         if split.buyer is not None:
-            trip = self.trip_of[split.buyer]
-            budget = next(t.budget for t in self.market.tiers[trip] if t.row == split.buyer)
+            trip, budget = self._tier_of[split.buyer]
             above, most, fixed = case.ranges[trip]
-            ranges[trip] = (above, budget, fixed) if holds else (budget, most, fixed)
+            child.ranges[trip] = (above, budget, fixed) if holds else (budget, most, fixed)
         elif split.steps is not None:
             assert split.edge is not None
             assert self.market.step is not None
             low, high = case.program.curves[split.edge].corners
             price = split.steps * self.market.step
-            curves[split.edge] = (
-                Curve.flat(low, price) if holds else Curve.flat(price + self.market.step, high)
-            )
+            box = (low, price) if holds else (price + self.market.step, high)
+            child.program.reshape(split.edge, Curve.flat(*box))
         else:
-            closed |= self._closed_by(split.leg, split.edge, holds)
-            changed = [leg for leg, mask in self._masks.items() if mask & closed & ~case.closed]
-            if any(not self._masks[leg] & ~closed for leg in changed):
+            child.closed |= self.choices.closed_by(split.leg, split.edge, holds)
+            masks, newly = self.choices.masks, child.closed & ~case.closed
+            changed = [leg for leg in self.variable_of if masks[leg] & newly]
+            if any(not masks[leg] & ~child.closed for leg in changed):
                 return None
-            for leg in changed:
-                choice = self.choice(closed, leg)
-                curves.update(zip(self._starts[leg].values(), choice.curves, strict=True))
-                if choice.fixed != self.choice(case.closed, leg).fixed:
-                    for trip in self._trips_over[leg]:
-                        ranges[trip] = (*case.ranges[trip][:2], self._fixed(closed, trip))
+            floors = (self._floor(child.closed, leg) for leg in changed)
+            self._compare(child, [key for key in floors if self._says_something(key)])
+            if self.market.has_fixed_costs:
+                ranges = enumerate(case.ranges)
+                child.ranges = [
+                    (a, most, self._fixed(child.closed, n)) for n, (a, most, _) in ranges
+                ]
 
-        child = Case(case.program.copy(), closed, case.ranges.copy())
-        for trip, limits in ranges.items():
-            if (curve := self._curve(trip, *limits)) is None:
-                return None
-            child.ranges[trip], curves[self.trip_forms[trip]] = limits, curve
-        for form, curve in curves.items():
-            if curve != child.program.curves[form]:
-                child.program.reshape(form, curve)
+        for trip, limits in enumerate(child.ranges):
+            if limits != case.ranges[trip]:
+                if (curve := self._curve(trip, *limits)) is None:
+                    return None
+                child.program.reshape(self.trip_forms[trip], curve)
         return child
 
     def leaf(self, case: Case) -> Leaf:
@@ -149,9 +140,10 @@ class Relaxation:
         trips = [weights.get(form, 0) for form in self.trip_forms]
         paths = []
         for form, weight in weights.items():
-            if weight > 0 and form in self._way_at:
-                leg, way = self._way_at[form]
-                if self.choice(case.closed, leg).ways != (way,):
+            if weight > 0 and form >= self.trip_forms.stop:
+                leg, _ = key = case.comparisons[form - self.trip_forms.stop]
+                way = self._way_at.get(key)
+                if way and way != self.choices.of(case.closed, leg).way:
                     paths.append((leg, way.place, weight))
         common = math.gcd(denominator, *trips, *(weight for _, _, weight in paths)) or 1
         return Leaf(
@@ -160,49 +152,47 @@ class Relaxation:
             denominator=denominator // common,
         )
 
+    def _floor(self, closed: int, leg: int) -> Comparison:
+        return leg, self.choices.of(closed, leg).shared
+
+    def _says_something(self, floor: Comparison) -> bool:
+        return bool(floor[1]) or self.market.has_fixed_costs
+
+    def _compare(self, case: Case, comparisons: Sequence[Comparison]) -> None:
+        """Add or tighten them. Where the case sets no limit, the variables' own imply one."""
+        forms = []
+        for key in comparisons:
+            leg, edges = key
+            way, choice = self._way_at.get(key), self.choices.of(case.closed, leg)
+            low = -way.fixed if way else -self._dearest[leg]
+            high = (
+                -choice.fixed if edges <= choice.shared else sum(self.market.high[e] for e in edges)
+            )
+            if key in case.comparisons:
+                form = self.trip_forms.stop + case.comparisons.index(key)
+                case.program.reshape(form, Curve.flat(low, high))
+            else:
+                form_of = {**dict.fromkeys(edges, 1), self.variable_of[leg]: -1}
+                forms.append((form_of, Curve.flat(low, high)))
+                case.comparisons.append(key)
+        case.program.add(forms)
+
+    def _shed(self, case: Case) -> None:
+        program, start = case.program, self.trip_forms.stop
+        if len(program.curves) > self.forms:
+            pinned = set(program.pinned)
+            kept = {
+                form: key
+                for form, key in enumerate(case.comparisons, start)
+                if form in pinned or key == self._floor(case.closed, key[0])
+            }
+            program.keep([*range(start), *kept])
+            case.comparisons = list(kept.values())
+
     def _fixed(self, closed: int, trip: int) -> int:
-        forked = (leg for leg in self.market.trips[trip] if leg in self.variable_of)
-        return self.offsets[trip] + sum(self.choice(closed, leg).fixed for leg in forked)
+        return sum(self.choices.of(closed, leg).fixed for leg in self.market.trips[trip])
 
     def _new_curve(self, trip: int, above: int, most: int, fixed: int) -> Curve | None:
         least = max(fixed, above if self.market.step is None else above + 1)
         tiers = [tier for tier in self.market.tiers[trip] if tier.budget > above]
         return envelope(tiers, least, most, fixed, self.offsets[trip]) if least <= most else None
-
-    def _new_choice(self, leg: int, closed: int) -> Choice:
-        """Where nothing is known, a form gets limits that those of the variables imply."""
-        listed = self.market.ways[leg]
-        ways = [w for w, bit in zip(listed, self._bits[leg], strict=True) if not closed >> bit & 1]
-        shared = set(ways[0].edges).intersection(*(way.edges for way in ways))
-        fixed, curves = min(way.fixed for way in ways), []
-        for start, form in self._starts[leg].items():
-            low = -self._way_at[form][1].fixed if form in self._way_at else -self._dearest[leg]
-            high = -fixed if shared.issuperset(start) else sum(self.market.high[e] for e in start)
-            curves.append(Curve.flat(low, high))
-        return Choice(tuple(ways), fixed, tuple(curves))
-
-    def _new_closed_by(self, leg: int, edge: int, takes: bool) -> int:
-        """The ways that contradict the statement, and those of which one of them is a stretch."""
-        ways = zip(self.market.ways[leg], self._bits[leg], strict=True)
-        refuted = [self._arcs[bit] for way, bit in ways if (edge in way.edges) != takes]
-        return sum(
-            1 << n for n, arcs in enumerate(self._arcs) if any(map(arcs.issuperset, refuted))
-        )
-
-
-def _forks(ways: list[Way]) -> list[Path]:
-    """The starts after which ways part. An empty one says nothing without fixed costs."""
-    onward: dict[Path, set[int]] = {}
-    for way in ways:
-        for length, edge in enumerate(way.edges):
-            onward.setdefault(way.edges[:length], set()).add(edge)
-    costly = any(way.fixed for way in ways)
-    return [start for start, edges in onward.items() if len(edges) > 1 and (start or costly)]
-
-
-def _arcs(instance: Instance, routes: Routes, leg: int, way: Way) -> frozenset[tuple[int, int]]:
-    """Its edges, each with the vertex that it is left from if directions matter."""
-    tails = [routes.ends[leg][0]]
-    for edge in way.edges[:-1]:
-        tails.append(sum(instance.edges[edge]) - tails[-1])
-    return frozenset(zip(way.edges, tails if routes.directed else [0] * len(tails), strict=True))

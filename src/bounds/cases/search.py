@@ -48,14 +48,18 @@ class Search:
         self._relaxation, self._market, self._over = relaxation, relaxation.market, over
         self._history = History()
         self._work, self._leaves = 0, 1
-        self._step_work = 60 + relaxation.entries // 400 + len(self._market.trips) // 2
+        entries, ways = (
+            relaxation.trip_forms.start * relaxation.forms,
+            sum(map(len, self._market.ways)),
+        )
+        self._step_work = 60 + entries // 400 + len(self._market.trips) // 2 + ways // 20
         self.revenue, self.prices = Fraction(-1), (prices, scale)
         self._offer(prices, scale)
 
     def run(self) -> tuple[Fraction, tuple[Leaf, ...]]:
         """The bound that is reached, and its proof."""
         case = self._relaxation.root()
-        room = _MEMORY // (self._relaxation.entries + 64 * len(case.program.curves) + 1)
+        room = _MEMORY // ((len(case.program.pinned) + 64) * self._relaxation.forms + 1)
         root = self._node(0, case, self._solve(case))
         waiting: list[tuple[float, int, _Node]] = []
         diving = [root]
@@ -124,7 +128,8 @@ class Search:
     def _solve(self, case: Case) -> Fraction | None:
         """The case's bound, or None if it cannot beat the best prices."""
         self._spend(2)
-        return case.program.bound() if case.program.solve(self.revenue, self._spend) else None
+        promising = self._relaxation.solve(case, self.revenue, self._spend)
+        return case.program.bound() if promising else None
 
     def _spend(self, steps: int = 1) -> bool:
         """Count the work, and say whether the search may go on."""

@@ -12,7 +12,7 @@ it. As many forms as there are variables are *pinned* at corners of their curves
 import math
 import random
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from operator import neg
@@ -49,35 +49,66 @@ class Curve:
 
 
 class Program:
-    """The first forms are the variables themselves. Only forms in `earning` may have a height."""
+    """The first forms are the variables. Only the `earning` ones, which follow, have heights."""
 
-    def __init__(self, forms: Array, curves: list[Curve], earning: range) -> None:
-        size, count = forms.shape
-        self.curves, self.earning = curves, earning
-        self.tableau = forms
+    def __init__(self, boxes: Sequence[tuple[int, int]], earning: int) -> None:
+        """One variable for each range. `add` brings the other forms."""
+        size = len(boxes)
+        self.curves = [Curve.flat(*box) for box in boxes]
+        self.earning = range(size, size + earning)
+        self.tableau: Array = np.eye(size, dtype=np.int64)
         """Entry (j, i) is the change in form i, times `scale`, per unit of the jth pinned form."""
         self.scale = 1
         self.pinned = list(range(size))
         self.pinned_weights = [0] * size
         """Times `scale`."""
-        self.weights = [0] * count
+        self.weights = [0] * size
         """Of the forms that are not pinned, and 0 for the others."""
-        self.first, self.last = [0] * count, [0] * count
+        self.first, self.last = [0] * size, [0] * size
         """The corners between which each form's weight would have it lie."""
-        largest = max((max(-c.corners[0], c.corners[-1]) for c in curves), default=0)
-        # A value is a sum of `size` entries times corners, and a pivot multiplies it by another.
-        self._roomy = min(math.isqrt(2**60 // ((size + 1) * (largest + 1))), _LARGEST_ENTRY)
-        self.values: Array = np.zeros(count, np.int64)
+        # No corner lies past the sum of the ranges. A value adds up `size` entries times corners,
+        # and a pivot multiplies it by another entry.
+        largest = (size + 1) * (sum(high for _, high in boxes) + 1)
+        self._roomy = min(math.isqrt(2**60 // largest), _LARGEST_ENTRY)
+        self.values: Array = np.array(
+            [low for low, _ in boxes], np.int64 if self._roomy else object
+        )
         """Times `scale`."""
         self._lows, self._highs = self.values.copy(), self.values.copy()
         self._ray: dict[int, int] | None = None
+
+    def add(self, forms: Sequence[tuple[dict[int, int], Curve]]) -> None:
+        """Each is the coefficients of some variables, 1 or -1, and a curve. Their weights are 0."""
+        if not forms:
+            return
+        size, start = self.tableau.shape
+        matrix = np.zeros((size, len(forms)), np.int64)
+        for number, (form, _) in enumerate(forms):
+            matrix[list(form), number] = list(form.values())
+        self.tableau = np.concatenate((self.tableau, self.tableau[:, :size] @ matrix), axis=1)
         self._make_room()
-        for form, curve in enumerate(curves):
-            if form < size:
-                self._place(form, 0, 0)
-                self.values += self._wide(forms[form]) * curve.corners[0]
-            else:
-                self.reshape(form, curve)
+        values = self.values[:size] @ self._wide(matrix)
+        self.values, self._lows, self._highs = (
+            np.concatenate((array, values)) for array in (self.values, self._lows, self._highs)
+        )
+        for column in (self.weights, self.first, self.last):
+            column += [0] * len(forms)
+        self.curves += (curve for _, curve in forms)
+        for number, (_, curve) in enumerate(forms, start):
+            self.reshape(number, curve)
+
+    def keep(self, forms: list[int]) -> None:
+        """Drop the others, which must have no weight and not be pinned, and number these anew."""
+        number = {form: new for new, form in enumerate(forms)}
+        self.pinned = [number[form] for form in self.pinned]
+        self.tableau = self.tableau[:, forms].copy()
+        self.values, self._lows, self._highs = (
+            array[forms] for array in (self.values, self._lows, self._highs)
+        )
+        self.curves = [self.curves[form] for form in forms]
+        self.weights, self.first, self.last = (
+            [column[form] for form in forms] for column in (self.weights, self.first, self.last)
+        )
 
     def copy(self) -> "Program":
         """It shares the tableau, which a pivot replaces and never changes."""
