@@ -1,11 +1,13 @@
 """The certificate codec checks shape, and nothing else."""
 
 import json
-from dataclasses import replace
+from dataclasses import is_dataclass, replace
 from fractions import Fraction
+from types import UnionType
+from typing import Union, get_args, get_origin, get_type_hints
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from cactoll import Certificate, InputError, check, read_certificate, read_instance
@@ -25,8 +27,19 @@ def read(**fields):
     return certificate_from_document(parse_json(json.dumps(SMALLEST | fields).encode(), "c"), "c")
 
 
-@settings(max_examples=settings.default.max_examples // 2)
-@given(st.builds(Certificate, **dict.fromkeys(Certificate.__dataclass_fields__, ...)))
+def values(hint):
+    """Any value of the type, but with short lists: nested ones are slow to draw."""
+    arguments = get_args(hint)
+    if is_dataclass(hint):
+        return st.builds(hint, **{name: values(h) for name, h in get_type_hints(hint).items()})
+    if get_origin(hint) in (Union, UnionType):
+        return st.one_of(*map(values, arguments))
+    if Ellipsis in arguments:
+        return st.lists(values(arguments[0]), max_size=2).map(tuple)
+    return st.from_type(hint)
+
+
+@given(values(Certificate))
 def test_any_value_of_the_types_reads_back_equal(certificate):
     edges = certificate.edges
     if edges is not None or not certificate.prices:
