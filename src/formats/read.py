@@ -1,6 +1,8 @@
 """Opening instances, prices and certificates, in whichever format each file turns out to be."""
 
+import gc
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Literal, NamedTuple
 
 from ..model.access import with_access_charges
@@ -96,6 +98,19 @@ def read_certificate(path: FilePath, *, encoding: str | None = None) -> Certific
     return certificate_from_file(path, reading_options(encoding))
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes many objects and few cycles. Looking for those would double its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def instance_from_files(
     path: FilePath,
     buyers: FilePath | None,

@@ -32,14 +32,15 @@ class SheetReader:
         for element in self._parts.records(part, 2):
             if element.tag.endswith("row"):
                 before, number = number, int(float(element.get("r", number + 1)))
-                if number > MAX_ROWS or len(element) > MAX_COLUMNS:
+                if number > MAX_ROWS or (size := len(element)) > MAX_COLUMNS:
                     raise ValueError("it has more cells than a worksheet can")
-                last = element[-1].get("r") if len(element) else None
-                width = _column(last.rstrip(_DIGITS)) + 1 if last else len(element)
-                cells = self._cells(element) if any(map(len, element)) else []
-                self._parts.spend(max(width, len(cells), _ROW_COST * max(1, number - before)))
-                if any(cells):
+                last = element[-1].get("r") if size else None
+                width = _column(last.rstrip(_DIGITS)) + 1 if last else size
+                if any(map(len, element)) and any(cells := self._cells(element)):
+                    cells = cells if last and width == size else _in_columns(element, cells)
                     rows.append(Row(number, cells))
+                    width = len(cells)
+                self._parts.spend(max(width, _ROW_COST, _ROW_COST * (number - before)))
             elif local_name(element) == "mergeCell":
                 self._parts.spend(_ROW_COST)
                 merges.append(element.get("ref", ""))
@@ -49,23 +50,21 @@ class SheetReader:
         return rows
 
     def _cells(self, row: Element) -> list[str]:
+        """Sheets repeat their values, so each is turned into text once."""
         space = row.tag.removesuffix("row")
-        value_tag, texts = f"{space}v", self._texts
-        cells: list[str] = []
+        value_tag, inline_tag, texts, cells = f"{space}v", f"{space}is", self._texts, []
         for cell in row:
-            if value := cell.findtext(value_tag):
-                key = cell.get("t"), cell.get("s"), value
-                if (text := texts.get(key)) is None:
-                    text = texts[key] = self._text(*key)
+            kind = cell.get("t")
+            if kind != "inlineStr":
+                value = cell.findtext(value_tag)
             else:
-                text = _text_without_value(cell, space)
-            reference = cell.get("r")
-            column = _column(reference.rstrip(_DIGITS)) if reference else len(cells)
-            if column == len(cells):
-                cells.append(text)
+                inline = cell.find(inline_tag)
+                value = inline[0].text if inline is not None and len(inline) == 1 else None
+            if value and not value.isspace():
+                key = kind, cell.get("s"), value
+                cells.append(texts.get(key) or texts.setdefault(key, self._text(*key)))
             else:
-                cells += [""] * (column + 1 - len(cells))
-                cells[column] = text
+                cells.append(_text_without_value(cell, space))
         return cells
 
     def _text(self, kind: str | None, style: str | None, value: str) -> str:
@@ -75,7 +74,7 @@ class SheetReader:
         if kind == "b":
             return str(bool(int(value)))
         if kind not in (None, "n"):
-            return trimmed(value)
+            return _unescaped(value)
         code = self._formats.get(int(style or 0), "General")
         if code != "General" and (date := _date(value, code)):
             return date
@@ -110,6 +109,17 @@ def _column(letters: str) -> int:
     return sum(26**i * (int(letter, 36) - 9) for i, letter in enumerate(reversed(letters))) - 1
 
 
+def _in_columns(row: Element, texts: list[str]) -> list[str]:
+    """A row lists only some of its cells. One without a reference follows the one before."""
+    cells: list[str] = []
+    for cell, text in zip(row, texts, strict=True):
+        reference = cell.get("r")
+        column = _column(reference.rstrip(_DIGITS)) if reference else len(cells)
+        cells += [""] * (column + 1 - len(cells))
+        cells[column] = text
+    return cells
+
+
 def _text_without_value(cell: Element, space: str) -> str:
     """A formula that has no saved value stays as text, and so is no number."""
     if (inline := cell.find(f"{space}is")) is not None:
@@ -125,6 +135,10 @@ def _rich_text(item: Element) -> str:
     else:
         runs = (run.iter() for run in item if local_name(run) in ("t", "r"))
         text = "".join(part.text or "" for run in runs for part in run if local_name(part) == "t")
+    return _unescaped(text)
+
+
+def _unescaped(text: str) -> str:
     if "_x" in text:
         text = _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text)
     return trimmed(text)

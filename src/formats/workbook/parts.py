@@ -1,7 +1,7 @@
 """The XML files inside a workbook, read a piece at a time and within the limits.
 
-openpyxl takes ten times as long, and calamine allocates a sheet's whole rectangle and hides the
-formats and the failed formulas. So the standard library's parser reads the few parts with data.
+openpyxl makes an object of every cell, which is slow. calamine allocates a sheet's whole rectangle,
+which no limit can stop. So the standard library's parser reads the few parts that hold data.
 """
 
 import posixpath
