@@ -1,7 +1,7 @@
 """An edge's terms, from the named attributes or cells that a file gives it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Container, Iterable, Mapping
 
 from ..model.builder import plural, suggestion
 from ..model.errors import InputError, quote
@@ -16,7 +16,10 @@ _LOOK_ALIKES = {term.replace("_", ""): term for term in TERM_NAMES}
 class TermReader:
     """Reads each term under its own name, or under the one that `--columns` gives it."""
 
-    def __init__(self, reading: Reading) -> None:
+    def __init__(self, reading: Reading, marks: Container[str] = ()) -> None:
+        """`marks` stand for a missing value in this kind of file."""
+        self._marks = marks
+        self._marked: list[str] = []
         self._notices = reading.notices
         self._chosen = reading.columns
         self._names = {term: self._chosen.get(term, term).casefold() for term in TERM_NAMES}
@@ -32,7 +35,11 @@ class TermReader:
         for name, value in attributes.items():
             self._seen.setdefault(name, place)
             for term, wanted in self._names.items():
-                if wanted and wanted == name.casefold() and value is not None:
+                if not wanted or wanted != name.casefold() or value is None or value == "":
+                    continue
+                if str(value) in self._marks:
+                    self._marked.append(f"{place}: read {quote(value)} as no {term}")
+                else:
                     terms[term] = (
                         value if term == "one_way" else as_scalar(value, f"{place}, {name}")
                     )
@@ -42,6 +49,10 @@ class TermReader:
         if str(terms.get("max_price")).strip().lower() in _NO_LIMIT:
             del terms["max_price"]
         return terms
+
+    def mention(self, names: Iterable[str], place: str) -> None:
+        """Take note of names whose values are not read."""
+        self._seen = dict.fromkeys(names, place) | self._seen
 
     def finish(self, network_name: str) -> None:
         """Refuse a chosen name that no edge has, and mention a term that seems misspelled."""
@@ -55,8 +66,12 @@ class TermReader:
             self._notices.append(
                 f"{places[0]}: no {quote(name)}, and so no {term}, on {plural(len(places), 'edge')}"
             )
+        if self._marked:
+            self._notices.append(
+                f"{self._marked[0]}, and so {plural(len(self._marked), 'value')} in all"
+            )
         for name, place in self._seen.items():
-            meant = _LOOK_ALIKES.get(re.sub(r"[\W_]", "", name.casefold()))
+            meant = _LOOK_ALIKES.get(re.sub(r"[(\[].*|[\W_]", "", name.casefold()))
             if meant and meant not in self._chosen and name.casefold() not in self._names.values():
                 self._notices.append(
                     f"{place}: ignored {quote(name)}. "

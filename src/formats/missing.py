@@ -1,10 +1,5 @@
 """The marks that R, pandas, databases and spreadsheets write for a value that is not there."""
 
-from collections.abc import Mapping
-from typing import TypeVar
-
-_Value = TypeVar("_Value")
-
 LIKE_NAMES = frozenset({"NA", "None"})
 """These are also the names of real places. Case matters throughout: Nan is a town."""
 
@@ -15,10 +10,5 @@ MISSING_MARKS = LIKE_NAMES | NEVER_NAMES | {"N/A", "n/a", "NULL", "Null", "null"
 FAILED_FORMULAS = frozenset({"#NULL!", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#SPILL!"})
 """A value was meant to be there, so these are never read as an empty cell."""
 
-
-def without_missing(attributes: Mapping[str, _Value]) -> dict[str, _Value | None]:
-    """With None for each value that is empty or marked as missing."""
-    return {
-        name: None if value == "" or str(value) in MISSING_MARKS else value
-        for name, value in attributes.items()
-    }
+DOUBTFUL_NAMES = frozenset({"-", "--", "–", "—", "?", ".", "na", "n.a.", "N.A.", "none", "NONE"})
+"""What people type where there is no vertex."""

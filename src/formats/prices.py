@@ -36,7 +36,9 @@ def _at_gates(instance: Instance, rows: list[PriceRow], place: str) -> list[Pric
     for row in rows:
         if row.u == row.v and row.u not in gates and row.u in names:
             cure = "No trip starts or ends there." if gates else "Give --access-charges to read it."
-            raise InputError(f"{row.place}: this is an access charge at {quote(row.u)}. {cure}")
+            raise InputError(
+                f"{row.place}: an access charge at {quote(row.u)}, and no edge. {cure}"
+            )
     rows = [row._replace(v=gates.get(row.v, row.v)) if row.u == row.v else row for row in rows]
     priced = {end for row in rows for end in (row.u, row.v)}
     for station, gate in gates.items():

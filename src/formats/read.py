@@ -147,7 +147,7 @@ def instance_from_files(
         else:
             add_counted_buyers(builder, tables["counts"], fares)
     elif buyers is not None:
-        add_buyers_from_file(builder, buyers, reading)
+        add_buyers_from_file(builder, buyers, fares is not None, reading)
     elif own_buyers is not None:
         add_document_buyers(builder, own_buyers, builder.network_name, reading)
     else:

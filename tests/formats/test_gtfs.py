@@ -78,6 +78,16 @@ def test_a_zone_names_a_station_only_if_it_has_no_other(read):
         read("3,Park,7")
 
 
+def test_trips_in_the_place_of_buyers_are_sent_to_counts(read, save):
+    with pytest.raises(InputError, match=r"no budget column.*--counts"):
+        read(buyers=save("b.csv", "from,to,trips\nQUA,CEN,7"))
+
+
+def test_an_archive_without_a_feed_is_named_so(read):
+    with pytest.raises(InputError, match="no xlsx workbook, and no GTFS feed"):
+        read(files={name.removesuffix(".txt"): None for name in FILES if name != "agency.txt"})
+
+
 def test_prices_name_stations_as_trips_do(read, save):
     prices = save("p.csv", "from,to,price\nAIR,PAR,2")
     assert read_prices(prices, read(routes="Air")) == (2,)

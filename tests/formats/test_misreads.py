@@ -59,6 +59,7 @@ def test_a_first_column_that_numbers_the_rows_is_no_count(read):
         "Plaza toll,Vehicle count",
         "Ticket price,No. of passengers",
         "Fare,Trip count",
+        "Average of Fare (CHF),Boardings",
         "Fare,Total riders",
         "Fare (2000),Trips #",
     ],
@@ -97,6 +98,9 @@ def test_a_pivot_table_is_read_without_its_totals(read, rows):
         ("Trips (2000)", 1),
         ("Trips (May 10)", 1),
         ("Trips (07:00-10:00)", 1),
+        ("Trips (0700-1000)", 1),
+        ("Trips (Oct '10)", 1),
+        ("Sum of Trips (1000 a week)", 1000),
     ],
 )
 def test_a_scale_in_a_header_is_applied(read, name, scale):
@@ -116,6 +120,7 @@ def test_a_scale_serves_any_amount_in_any_place(read):
     "top",
     [
         "from,to,fare,Trips (m)",
+        "from,to,Budget ($m),trips",
         "from,to,fare,Trips (per 1000 residents)",
         "from,to,fare,Trips (10 thousand)",
         "Figures in thousands\nfrom,to,fare,trips",
@@ -135,7 +140,10 @@ GAPS = "from,to\nA,B\nB,{0}\nC,D\nD,{0}\n"
         '"from","to"\n"A","B"\n"B",NA\n"C","D"\n"D",NA\n',
         '"from" "to"\n"1" "A" "B"\n"2" "B" NA\n"3" "NA" "D"\n',
         "from,to\n1,2\n2,NA\nNA,3\n",
-        *map(GAPS.format, ("NA", "None", "#N/A", '"#N/A"', "NULL", "\\N", "nan", "<NA>", "#REF!")),
+        *map(
+            GAPS.format,
+            ("NA", "None", "-", "#N/A", '"#N/A"', "NULL", "\\N", "nan", "<NA>", "#REF!"),
+        ),
     ],
 )
 def test_a_mark_for_a_missing_value_is_no_vertex(read, edges):

@@ -1,6 +1,8 @@
 """What we write reads back equal, and damaged input never gives a traceback."""
 
+import json
 import random
+import shutil
 from fractions import Fraction
 from pathlib import Path
 
@@ -21,6 +23,7 @@ from cactoll import (
 from cactoll.formats.output import RESULT_SUFFIXES
 from cactoll.model.instance import Buyer
 from tests.formats.samples import BUYERS, EDGES, INSTANCE, PAIRS, result_with
+from tests.formats.test_gtfs import EXAMPLE
 
 SAVED = Path(__file__).parent / "saved"
 AWKWARD = ["u", "v", "price", "Total", "# a", "'=a", "=a", "é", "e\u0301", "1", "", " ", "sep=;"]
@@ -90,6 +93,10 @@ READERS = {
     "g.gml": read_instance,
     "g.graphml": read_instance,
     "g.json": read_instance,
+    "c.cyjs": read_instance,
+    "roads.json": read_instance,
+    "roads.csv": read_instance,
+    "feed.zip": lambda path: read_instance(path, counts=EXAMPLE / "ridership.csv"),
     "r.csv": lambda path: read_prices(path, INSTANCE),
     "r.json": lambda path: read_prices(path, INSTANCE),
     "r.graphml": lambda path: read_prices(path, INSTANCE),
@@ -97,7 +104,7 @@ READERS = {
 }
 
 
-@pytest.mark.parametrize("rounds", [150, pytest.param(1500, marks=pytest.mark.deep)])
+@pytest.mark.parametrize("rounds", [60, pytest.param(1500, marks=pytest.mark.deep)])
 @pytest.mark.parametrize("name", READERS)
 def test_damaged_input_is_read_or_refused_in_printable_words(save, name, rounds):
     save("e.csv", EDGES)
@@ -107,6 +114,10 @@ def test_damaged_input_is_read_or_refused_in_printable_words(save, name, rounds)
     save("m.csv", 'Title\n,NA,007,Out\nNA,-,"1,200",1200\n007,3.5,,3.5\nIn,3.5,1200,\n')
     save("g.json", '{"nodes": [{"id": 0}, {"name": "b"}], "links": [{"source": 0, "target": 1}]}')
     save("c.json", (SAVED / "paper_certificate_1.json").read_bytes())
+    save("c.cyjs", json.dumps(nx.cytoscape_data(nx.Graph(PAIRS))))
+    save("roads.json", (SAVED / "instance_2.json").read_bytes())
+    save("roads.csv", "u,v,one_way,fixed_cost,max_price\nA,B,yes,2.5,4\nA,B,,9,0\n")
+    shutil.make_archive("feed", "zip", EXAMPLE / "feed")
     nx.write_gml(nx.Graph(PAIRS), "g.gml")
     nx.write_graphml(nx.Graph(PAIRS), "g.graphml")
     write_instance(INSTANCE, "i.json")

@@ -29,13 +29,17 @@ def load(name):
     return json.loads((SAVED / name).read_text())
 
 
-@pytest.mark.parametrize("name", ["instance_1.json", "bound_instance_1.json", "instance_2.json"])
+@pytest.mark.parametrize(
+    "name", ["instance_1.json", "bound_instance_1.json", "instance_2.json", "instance_access.json"]
+)
 def test_an_instance_reads_whole(name):
     assert_within(load(name), instance_document(read_instance(SAVED / name)))
 
 
 @pytest.mark.parametrize("suffix", ["json", "csv", "graphml"])
-@pytest.mark.parametrize(("version", "revenue"), [("1", "1043.1"), ("2", "203/3")])
+@pytest.mark.parametrize(
+    ("version", "revenue"), [("1", "1043.1"), ("2", "203/3"), ("access", "23")]
+)
 def test_a_result_still_earns_its_revenue(version, revenue, suffix):
     instance = read_instance(SAVED / f"instance_{version}.json")
     prices = read_prices(SAVED / f"result_{version}.{suffix}", instance)

@@ -213,6 +213,11 @@ def test_names_that_look_alike_get_a_notice(save):
     assert '"Mill" and "mill" look alike' in said(read_instance(save("e.csv", "A,Mill\nmill,B")))
 
 
+def test_a_table_may_space_a_name_otherwise(save):
+    edges, buyers = save("e.csv", "Old Town,New\u00a0Quay"), "Old\u00a0Town,New Quay,1"
+    assert len(read_instance(edges, save("b.csv", buyers)).buyers) == 1
+
+
 def test_a_repeated_edge_is_one_edge_with_one_price(save):
     instance = read_instance(save("e.csv", "NA,007\n007,NA\n007,Zürich"))
     assert edges_of(instance) == PAIRS

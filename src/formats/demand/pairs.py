@@ -1,6 +1,6 @@
 """Budgets or counts by origin and destination, whether a matrix or a list gives them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import TypeAlias
 
@@ -57,7 +57,10 @@ def is_list(rows: list[Row], shape: Shape, lookup: Lookup, reading: Reading) -> 
 def read_list(grid: Grid, kind: str, lookup: Lookup, reading: Reading) -> PairTable:
     """The counts of a pair that is listed again, as for another hour, are added up."""
     table, role = PairTable(grid.name), SHAPES[kind].amounts[0]
-    lookup, records = read_records(grid, SHAPES[kind], reading.columns, lookup, reading)
+    shape = SHAPES[kind]
+    if reading.columns.get("count") != "" and any(len(row.filled) > 2 for row in grid.rows):
+        shape = replace(shape, needed=1)  # Another column may hold the counts, under a new name.
+    lookup, records = read_records(grid, shape, reading.columns, lookup, reading)
     for place, (source, target), cells in records:
         pair = lookup.name_or_stranger(source, place), lookup.name_or_stranger(target, place)
         amount = parse_amount(cells.get(role, 1), f"{place}, {role}")

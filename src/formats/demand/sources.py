@@ -8,7 +8,7 @@ from ..graphs.graph import Graph
 from ..naming.builder import FileBuilder
 from ..options import Reading
 from ..source import FilePath, load
-from ..tables.columns import buyer_shape, find_header
+from ..tables.columns import TRAVELLERS, buyer_shape, find_header
 from ..tables.grid import Grid, Row
 from ..tables.lists import add_buyers
 from .frame import header_index
@@ -16,7 +16,9 @@ from .matrix import read_matrix
 from .pairs import SHAPES, PairTable, is_list, read_list
 
 
-def add_buyers_from_file(builder: FileBuilder, path: FilePath, reading: Reading) -> None:
+def add_buyers_from_file(
+    builder: FileBuilder, path: FilePath, has_fares: bool, reading: Reading
+) -> None:
     def fits(rows: list[Row]) -> bool:
         return find_header(rows, buyer_shape(reading), reading.columns) is not None
 
@@ -25,11 +27,17 @@ def add_buyers_from_file(builder: FileBuilder, path: FilePath, reading: Reading)
     if isinstance(content, Graph):
         raise InputError(f"{source.name}: this is a network, where the buyers were expected")
     if isinstance(content, Grid):
+        rows = content.rows
+        if has_fares and not fits(rows) and find_header(rows, TRAVELLERS, {}) is not None:
+            raise InputError(
+                f"{source.name}: no budget column. To take the feed's fares, give this file "
+                "with --counts. Or else give --columns budget=NAME."
+            )
         add_buyers(builder, content, reading)
     else:
-        rows = content.value
-        rows = required(rows, "buyers", source.name) if isinstance(rows, dict) else rows
-        add_document_buyers(builder, rows, source.name, reading)
+        value = content.value
+        listed = required(value, "buyers", source.name) if isinstance(value, dict) else value
+        add_document_buyers(builder, listed, source.name, reading)
 
 
 def pairs_from_file(path: FilePath, kind: str, builder: FileBuilder, reading: Reading) -> PairTable:

@@ -39,10 +39,13 @@ class Feed:
             raise InputError(f"{self.name}: a GTFS feed needs {file}, and this has none")
         reader = csv.reader(self._lines(file), skipinitialspace=True)
         try:
-            header = [name.strip() for name in next(filter(None, reader), [])]
+            header = [name.strip().lower() for name in next(filter(None, reader), [])]
             for name in (fields := list(required)):
                 if name not in header:
-                    raise InputError(f'{self.place(file, 1)}: the field "{name}" is missing')
+                    raise InputError(
+                        f'{self.place(file, 1)}: the field "{name}" is missing. '
+                        "A feed's files start with their fields' names, separated by commas."
+                    )
             width = len(header)
             fields += optional
             pick = itemgetter(*(header.index(f) if f in header else width for f in fields))

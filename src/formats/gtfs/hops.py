@@ -74,12 +74,13 @@ def _straight_ways(
     """A way over several lines. One station between could as well be the corner of a wye."""
     import networkx as nx
 
+    if not direct:
+        return []
     try:
         _, way = nx.single_source_dijkstra(graph, a, b, MAX_BEND * direct, weight="metres")
     except nx.NetworkXNoPath:
         return []
-    is_located = direct and all(station.position for station in way)
-    return [list(way)] if is_located and len(way) > 3 else []
+    return [list(way)] if len(way) > 3 and _length(way) else []
 
 
 def _length(way: Iterable[Station]) -> float:

@@ -53,6 +53,10 @@ def add_feed(builder: FileBuilder, feed: Feed, reading: Reading) -> Budgets:
         f"{feed.name}: {plural(len(serving), 'station')}, from {plural(served, 'platform')} and "
         f"{plural(len(set().union(*serving.values())), 'route')}"
     )
+    if lost := [station.name for station in serving if not station.position]:
+        builder.notices.append(
+            f"{feed.name}: no position for {plural(len(lost), 'station')}, such as {quote(lost[0])}"
+        )
     _explain(builder, edges, express)
     return Fares(feed, routes, serving).between
 

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 from ...model.builder import suggestion
 from ...model.errors import InputError, quote
-from .spelling import by_spelling, composed, whole_text
+from .spelling import by_spelling, composed, spaced, whole_text
 
 OtherName: TypeAlias = tuple[str, str, str]
 """A kind of name, such as "id", a text of that kind, and the name of a vertex that has it."""
@@ -97,7 +97,7 @@ class Lookup:
 
 def _owners(naming: _Naming, text: str) -> Sequence[str]:
     """A column of whole numbers often comes back from a data frame as 1.0, or 1.000e+00."""
-    return naming.get(text) or naming.get(whole_text(text), ())
+    return naming.get(text) or naming.get(whole_text(spaced(text)), ())
 
 
 def _differ(first: Sequence[str], second: Sequence[str]) -> bool:

@@ -6,9 +6,12 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from decimal import Decimal
+from itertools import product
+from typing import Literal
 
 from ...model.errors import printable
 
+_FORMS: tuple[Literal["NFC", "NFD"], ...] = ("NFC", "NFD")
 _ACTIVE_STARTS = tuple("=+-@＝＋－＠'#")
 _HIDDEN_FORMULA = re.compile(r";(?=[\s\"]*[=+\-@])")
 
@@ -16,6 +19,11 @@ _HIDDEN_FORMULA = re.compile(r";(?=[\s\"]*[=+\-@])")
 def composed(name: str) -> str:
     """One spelling for the ways in which Unicode can store the same accented letter."""
     return unicodedata.normalize("NFC", name)
+
+
+def spaced(name: str) -> str:
+    """With one plain space between its words, where text from the web may have other kinds."""
+    return " ".join(name.split())
 
 
 def inert(name: str) -> str:
@@ -45,13 +53,13 @@ def revived(cell: str) -> str:
 
 
 def by_spelling(names: Iterable[str]) -> dict[str, str]:
-    """Each name under itself, and under each trimmed or re-accented form that only it has."""
+    """Each name under itself, and under each re-spaced or re-accented form that only it has."""
     exact = {name: name for name in names}
     forms: dict[str, set[str]] = {}
     for name in exact:
-        if not name.isascii() or name != name.strip():
-            for form in ("NFC", "NFD"):
-                forms.setdefault(unicodedata.normalize(form, name.strip()), set()).add(name)
+        if not name.isascii() or name != spaced(name):
+            for form, text in product(_FORMS, (name.strip(), spaced(name))):
+                forms.setdefault(unicodedata.normalize(form, text), set()).add(name)
     return {form: owners.pop() for form, owners in forms.items() if len(owners) == 1} | exact
 
 

@@ -34,6 +34,7 @@ _AMOUNTS = {
         | {"customers", "demand", "volume", "flow", "traffic", "quantity", "qty", "anzahl"}
         | {"travellers", "travelers", "people", "users", "total trips", "total passengers"},
         {"weight", "multiplicity", "frequency", "freq", "n", "num", "number"},
+        {"rides", "boardings"},
     ),
     "price": (
         {"price", "prices"},
@@ -52,7 +53,7 @@ _QUALIFIERS = (
 _FILLER = _NOUNS | _NUMBERS | _QUALIFIERS | {"name", "id", "code"}
 _SUMS = {"sum", "total", "summe", "von"}
 _PIVOT = re.compile(
-    r"(sum|count|counta|average|avg|mean|median|min|max)(?: of | - |\()(.+?)\)?", re.IGNORECASE
+    r"(sum|count|counta|average|avg|mean|median|min|max)(?: of | - |(?=\())(.+)", re.IGNORECASE
 )
 
 
@@ -74,7 +75,7 @@ def amount_columns(cells: Sequence[str], role: str) -> list[int]:
     words = ["" if _is_key(cell) else _words(without_scale(cell)) for cell in cells]
     gists = [_amount_gist(cell, text, role) for cell, text in zip(cells, words, strict=True)]
     # A pivot table's count of rows serves only where no column counts buyers.
-    tallies = [column for column, cell in enumerate(cells) if aggregate(cell).startswith("count")]
+    tallies = [column for column, cell in enumerate(cells) if "count" in aggregate(cell)[0]]
     for names in _AMOUNTS[role]:
         for keys in (words, gists):
             if found := [c for c, key in enumerate(keys) if key in names and c not in tallies]:
@@ -82,15 +83,17 @@ def amount_columns(cells: Sequence[str], role: str) -> list[int]:
     return tallies if role == "count" else []
 
 
-def aggregate(cell: str) -> str:
-    """The function in a header such as "Sum of Trips" or "avg(fare)", or nothing."""
-    match = _PIVOT.fullmatch(cell[:100])
-    return match[1].lower() if match else ""
+def aggregate(cell: str) -> tuple[str, str]:
+    """The function and its field, in a header such as "Sum of Trips" or "avg(fare)"."""
+    if not (match := _PIVOT.fullmatch(cell[:100])):
+        return "", cell
+    field = match[2][1:].removesuffix(")") if match[2].startswith("(") else match[2]
+    return match[1].lower(), field
 
 
 def is_sum_of(cell: str, role: str) -> bool:
-    match = _PIVOT.fullmatch(cell[:100])
-    return bool(match and match[1].lower() == "sum" and amount_columns([match[2]], role))
+    function, field = aggregate(cell)
+    return function == "sum" and bool(amount_columns([field], role))
 
 
 def _is_key(cell: str) -> bool:
@@ -103,10 +106,11 @@ def _is_key(cell: str) -> bool:
 
 def _amount_gist(cell: str, text: str, role: str) -> str:
     """The last noun says what a column holds: a "zone fare" is money, and a "fare zone" is not."""
-    if text and aggregate(cell) and (match := _PIVOT.fullmatch(cell)):
-        text = _words(without_scale(match[2]))
-        if role != "count" and aggregate(cell) == "sum":
-            return ""
+    function, field = aggregate(cell)
+    if function == "sum" and role != "count":
+        return ""
+    if text and function:
+        text = _words(without_scale(field)) or text
     spare = _QUALIFIERS | (_SUMS if role == "count" else set())
     words = [word for word in text.split() if word not in spare]
     if role == "count":

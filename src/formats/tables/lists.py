@@ -33,7 +33,9 @@ class Record(NamedTuple):
 
 def add_buyers(builder: FileBuilder, grid: Grid, reading: Reading) -> None:
     if is_labelled_matrix(grid) and all(map(builder.lookup.knows, grid.rows[0].cells[1:])):
-        raise InputError(f"{grid.name}: this looks like a matrix. Give it with --budgets.")
+        raise InputError(
+            f"{grid.name}: this looks like a matrix. Give it with --budgets or --counts."
+        )
     shape = buyer_shape(reading)
     lookup, records = read_records(grid, shape, reading.columns, builder.lookup, reading)
     for place, (first, second), cells in records:

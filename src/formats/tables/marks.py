@@ -3,12 +3,13 @@
 import re
 
 from ...model.errors import InputError, quote
-from ..missing import FAILED_FORMULAS, LIKE_NAMES, MISSING_MARKS, NEVER_NAMES
+from ..missing import DOUBTFUL_NAMES, FAILED_FORMULAS, LIKE_NAMES, MISSING_MARKS, NEVER_NAMES
 from ..naming.builder import FileBuilder
 from .amounts import is_number
 from .grid import Grid, Quoted, Row
 
-_MARKS = MISSING_MARKS | FAILED_FORMULAS
+_MARKS = MISSING_MARKS | FAILED_FORMULAS | DOUBTFUL_NAMES
+_MAYBE_NAMES = LIKE_NAMES | DOUBTFUL_NAMES
 
 
 def judge_marks(builder: FileBuilder, grid: Grid, rows: list[Row], ends: tuple[int, int]) -> None:
@@ -20,7 +21,7 @@ def judge_marks(builder: FileBuilder, grid: Grid, rows: list[Row], ends: tuple[i
         bare = [(row, column) for row, column in uses if type(row.cells[column]) is not Quoted]
         row, column = (bare or uses)[0]
         error = missing_vertex(grid, row, column)
-        if mark in NEVER_NAMES | FAILED_FORMULAS or (bare and mark not in LIKE_NAMES):
+        if mark in NEVER_NAMES | FAILED_FORMULAS or (bare and mark not in _MAYBE_NAMES):
             raise InputError(error)
         if bare and len(others) > 1 and all(map(is_number, others)):
             raise InputError(error)

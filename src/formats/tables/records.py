@@ -83,7 +83,7 @@ def data_rows(
 
     notices = reading.notices
     notices += filter(None, (describe_layout(grid, layout, shape), layout.remark))
-    if header and any(aggregate(header.at(column)) for column in amounts):
+    if header and any(aggregate(header.at(column))[0] for column in amounts):
         rows = _without_grouping(grid, rows, ends, is_vertex, notices)
     notices += grid.skipped(above, "above the table") + grid.skipped(aside, "without data")
     notices += grid.skipped(below, "below the table")
@@ -177,7 +177,8 @@ def _check_cells(grid: Grid, layout: Layout, shape: Shape, rows: list[Row]) -> N
         ):
             raise InputError(
                 f"{grid.place(row)}: more cells than the header has: {row}. "
-                "A name or a number that holds the separator needs quotation marks."
+                "A name or a number that holds the separator needs quotation marks, "
+                "and a column of row numbers needs a header."
             )
         for role, column in columns:
             if not (cell := row.at(column)) or type(cell) in (Missing, Merged):

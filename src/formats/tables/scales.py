@@ -10,12 +10,12 @@ _WORDS = {
     2: "hundreds?",
     3: "thousands?|thous|ths|thsd|tsd|tausend|milliers|migliaia|milhares|tys|k",
     5: "lakhs?",
-    6: "millions?|millionen|millones|milioni|mio|mln|mill?|mn",
+    6: "millions?|millionen|millones|milioni|mio|mln|mn",
     7: "crores?",
     9: "billions?|bn",
 }
-_UNCLEAR = "m|mm|miles|tens|dozens?"
-"""Millions or metres, and thousands in Spanish: no unit of a count, so there they are refused."""
+_UNCLEAR = re.compile(r"[(\[](?:in |en )?[$€£]?(?:m|mm|mill?|miles|tens|dozens?)\.?[)\]]")
+"""Most could be millions or thousands, by the language. For a fixed cost they may be lengths."""
 
 _NUMBER = r"10 ?(?:\^|\*\*) ?\d|1e\+?0?\d|1(?:[,.' ]?0)++|0(?:[,.' ]?00)++"
 _SCALE = (
@@ -32,20 +32,25 @@ def _plain(text: str) -> str:
 
 
 def _scales(text: str, in_prose: bool) -> list[re.Match[str]]:
+    return [match for match in _ANYWHERE.finditer(text) if _is_scale(match, in_prose)]
+
+
+def _is_scale(match: re.Match[str], in_prose: bool) -> bool:
     """A header may give its scale bare. Prose must say "in", or put it in brackets."""
-    found = []
-    for match in _ANYWHERE.finditer(text):
-        before, after = text[: match.start()].rstrip(" $€£"), text[match.end() :].lstrip(" .")
-        is_marked = match["lead"] or match["plural"]
-        is_bracketed = before.endswith(("(", "[")) and after.startswith((")", "]"))
-        is_small = match["number"] in ("10", "100") and not is_marked
-        is_part_of_a_number = re.search(r"\d[,.' ]?$", text[: match.start()]) and not match["word"]
-        is_plural = match["word"] in ("thousands", "millions") and (not after or after[:3] == "of ")
-        if not (is_small or is_part_of_a_number) and (
-            is_marked or is_bracketed or is_plural or not in_prose
-        ):
-            found.append(match)
-    return found
+    before, after = match.string[: match.start()], match.string[match.end() :]
+    lead, number, word = (match["lead"] or "").strip(), match["number"], match["word"]
+    opens = before.rstrip(" $€£").endswith(("(", "["))
+    is_bracketed = opens and after.lstrip(" .$€£").startswith((")", "]"))
+    if word:
+        is_plural = word in ("thousands", "millions") and after[:4] in ("", " of ")
+        return not in_prose or (len(word) > 2 and bool(lead or is_bracketed or is_plural))
+    if re.search(r"\d[-–:/,.' ]?$", before) or re.match(r"[-–:/,.]\d", after):
+        return False  # It is part of a time, a date or a longer number.
+    if lead in ("x", "×", "*") or match["plural"]:
+        return True
+    if number in ("10", "100"):
+        return opens and bool(lead) and lead != "'"
+    return bool(lead) or is_bracketed or (not in_prose and (opens or number != "1000"))
 
 
 def without_scale(header: str) -> str:
@@ -59,7 +64,7 @@ def without_scale(header: str) -> str:
 def header_scale(text: str, role: str, place: str) -> int:
     """What the numbers under a header or a unit are to be multiplied by."""
     plain = _plain(text)
-    is_unclear = role == "count" and re.search(rf"[(\[](?:in |en )?(?:{_UNCLEAR})[)\]]", plain)
+    is_unclear = role != "fixed_cost" and _UNCLEAR.search(plain)
     return _factor(_scales(plain, in_prose=False), bool(is_unclear), text, place)
 
 

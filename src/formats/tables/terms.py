@@ -7,7 +7,7 @@ from ...model.errors import InputError, quote
 from ...model.numbers import parse_amount
 from ...model.terms import TERM_NAMES
 from ..attributes import TermReader
-from ..missing import without_missing
+from ..missing import MISSING_MARKS
 from ..options import Reading
 from .amounts import plain_numbers
 from .columns import Layout
@@ -26,7 +26,11 @@ def table_terms(
     columns = {term: column for term, column in layout.columns.items() if term in names}
     amounts = [column for term, column in columns.items() if term != "one_way"]
     plain = plain_numbers(grid, ((row, row.at(c)) for row in rows for c in amounts), reading)
-    reader, found = TermReader(reading), []
+    reader, found = TermReader(reading, MISSING_MARKS), []
+    if header := layout.header:
+        taken = layout.columns.values()
+        unused = (cell for column, cell in enumerate(header.cells) if column not in taken)
+        reader.mention(unused, grid.place(header))
     wanted = [name.casefold() for name in names.values() if name]
     for row in rows:
         place = grid.place(row)
@@ -40,7 +44,7 @@ def table_terms(
                     "Write 0, or leave the cell empty."
                 )
             attributes[names[term]] = text
-        terms = reader.read(without_missing(attributes), place)
+        terms = reader.read(attributes, place)
         for term in terms.keys() & scales.keys():
             terms[term] = parse_amount(terms[term], f"{place}, {term}") * scales[term]
         found.append(terms)

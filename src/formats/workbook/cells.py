@@ -146,14 +146,16 @@ def _unescaped(text: str) -> str:
 
 def _number_formats(sections: Iterable[Element]) -> dict[int, str]:
     """The format of each style of cell."""
-    from openpyxl.styles.numbers import BUILTIN_FORMATS
-
-    codes, used = dict(BUILTIN_FORMATS), []
+    codes, used = {0: "General"}, []
     for section in sections:
         if local_name(section) == "numFmts":
             codes |= {int(e.get("numFmtId", 0)): e.get("formatCode", "") for e in section}
         elif local_name(section) == "cellXfs":
             used = [int(style.get("numFmtId", 0)) for style in section]
+    if not codes.keys() >= set(used):
+        from openpyxl.styles.numbers import BUILTIN_FORMATS
+
+        codes = BUILTIN_FORMATS | codes
     return {style: codes.get(number, "General") for style, number in enumerate(used)}
 
 

@@ -29,6 +29,7 @@ class Parts:
         self._members = {member.replace("\\", "/").lower(): member for member in archive.sizes}
         self._elements: dict[str, int] = {}
         self._cells = 0
+        self.is_office_file = "_rels/.rels" in self._members
 
     def unreadable(self, cause: object) -> InputError:
         return InputError(

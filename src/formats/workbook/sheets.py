@@ -28,6 +28,9 @@ class _Sheet(NamedTuple):
 def read_sheet(archive: Archive, kind: str, fits: Fits, reading: Reading) -> Grid:
     """The sheet that the user names, or the only one with a fitting title, content or header."""
     parts, name = Parts(archive), archive.name
+    if not parts.is_office_file:
+        also = ", and no GTFS feed with a stops.txt" if kind == "edges" else ""
+        raise InputError(f"{name}: this zip archive is no xlsx workbook{also}. Unpack it first.")
     try:
         book = dict(parts.related("").values())["officeDocument"]
         related = parts.related(book)
