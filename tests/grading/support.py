@@ -7,6 +7,8 @@ from pathlib import Path
 
 import cactoll
 from cactoll.grading import Case
+from cactoll.grading.judging.answer import returned_answer
+from cactoll.grading.judging.judge import judge
 from cactoll.reference.blocks import block_tree
 from tests.support import ROOT, numbered
 
@@ -22,6 +24,18 @@ def python(code):
 
 def example(name):
     return [sys.executable, "-SE", str(EXAMPLES / name)]
+
+
+def judged(case, answer, min_ratio=None, **options):
+    return judge(case, returned_answer(answer, case.instance), min_ratio, **options)
+
+
+def reproduced(caught):
+    """The variables that the code in a failure's message defines."""
+    names = {"cactoll": cactoll}
+    for line in str(caught.value).partition("To reproduce:\n")[2].splitlines():
+        exec(line.strip(), names)
+    return names
 
 
 def free(instance):
