@@ -7,12 +7,11 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks.harness import measure, print_header, print_row, print_target
+from benchmarks.harness import measure, print_header, print_row
 from cactoll.formats.documents import instance_document
 from cactoll.grading import load_suite
 
 EXAMPLES = Path(__file__).parents[1] / "examples" / "solvers"
-TARGET_SECONDS = 5
 
 
 def time_grading(program: list[str], seed: int | None) -> tuple[float, float]:
@@ -46,7 +45,6 @@ def main() -> None:
         "whole command (s)",
         "added (s)",
     )
-    added = {}
     with tempfile.TemporaryDirectory() as folder:
         for name, program in programs(folder).items():
             for seed in (None,) if name == "certified.py" else (None, 1):
@@ -55,14 +53,9 @@ def main() -> None:
                 alone = measure(run_alone, program, inputs).seconds
                 graded, within = time_grading(program, seed)
                 kind = "shipped" if seed is None else "fresh"
-                added[f"{name}, {kind} cases"] = graded - within
                 print_row(
                     [name, kind, *(f"{s:.2f}" for s in (alone, within, graded, graded - within))]
                 )
-    print()
-    for what, seconds in added.items():
-        target = f"quick adds under {TARGET_SECONDS} s to {what}"
-        print_target(target, f"{seconds:.2f} s", seconds < TARGET_SECONDS)
 
 
 if __name__ == "__main__":

@@ -21,12 +21,14 @@ from ..grading.choices import (
     SUITES,
 )
 from ..model.errors import InputError, printable
+from .inputs import current_reading, reading_input
 from .options import json_option, time_limit_option
 from .status import FAILED
 from .terminal import print_json, print_notices, progress_bar
 
 if TYPE_CHECKING:
     from ..grading.judging.outcome import Counterexample
+    from ..grading.suite.cases import Case
 
 COUNTEREXAMPLE = "cactoll-counterexample.json"
 
@@ -88,6 +90,7 @@ _NO_FLOOR = (
 )
 @click.option("--junit", metavar="FILE", help="Also write the verdicts as JUnit XML.")
 @json_option
+@reading_input
 def command(
     program: tuple[str, ...],
     suite: str,
@@ -115,7 +118,7 @@ def command(
     from ..grading.judging.fidelity import in_papers_model
     from ..grading.judging.judge import parse_ratio
     from ..grading.running.limits import require_posix
-    from ..grading.suite.cases import read_case, with_optimum
+    from ..grading.suite.cases import with_optimum
     from ..grading.summary import summary
 
     require_posix()
@@ -128,7 +131,7 @@ def command(
     replaying = os.path.realpath(target) in map(os.path.realpath, files)
     options["shrink"] &= not replaying
     with _ending_cleanly(), progress_bar() as progress:
-        cases = [with_optimum(read_case(path), _SECONDS_FOR_A_RATIO) for path in files]
+        cases = [with_optimum(case, _SECONDS_FOR_A_RATIO) for case in _given_cases(files)]
         report = grade(program, cases or suite, progress=progress, **options)
 
     if options["min_ratio"] is None and not all(in_papers_model(c.instance) for c in cases):
@@ -148,6 +151,24 @@ def command(
         click.echo(f"  {printable(reproduction)}", err=as_json)
     if not report.ok:
         sys.exit(FAILED)
+
+
+def _given_cases(files: tuple[str, ...]) -> list["Case"]:
+    """Input options may change the instance, so with any of them a file's optimum is left out."""
+    from ..formats.options import Reading
+    from ..formats.read import instance_from_files
+    from ..grading.suite.cases import Case, read_case
+
+    if current_reading() == Reading():
+        return list(map(read_case, files))
+    if not files:
+        raise InputError("input options such as --max-price apply to --case, not to a suite")
+    return [
+        Case(
+            Path(path).stem, "file", instance_from_files(path, None, None, None, current_reading())
+        )
+        for path in files
+    ]
 
 
 @contextmanager

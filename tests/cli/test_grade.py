@@ -80,6 +80,19 @@ def test_the_summary_says_when_the_tolerance_was_used(tmp_path):
     assert "tolerance of 1e-09 was used for ties on 1 case" in result.stdout
 
 
+def test_the_paper_can_be_required_and_is_again_in_the_reproduction():
+    result = grade("--case", DETOUR, "--require", "paper", "--", *SOLVER)
+    assert (result.exit_code, "FAILED: 1 uncertified" in result.stdout) == (1, True)
+    assert "--require paper" in result.stdout.splitlines()[-1]
+
+
+def test_input_options_change_a_case_and_void_its_optimum(tmp_path):
+    (tmp_path / "one.json").write_text('{"edges": [[0, 1]], "buyers": [[0, 1, 5]], "optimum": 5}')
+    result = grade("--case", "one.json", "--max-price", "4", "echo", '{"prices": [4]}')
+    assert "Score 100.0%" in result.stdout
+    assert "any revenue passes" in result.stderr
+
+
 def test_verdicts_stand_where_the_counterexample_cannot_be_saved(tmp_path):
     (tmp_path / "cactoll-counterexample.json").mkdir()
     result = grade("--case", DETOUR, "--", "false")
@@ -91,6 +104,7 @@ def test_verdicts_stand_where_the_counterexample_cannot_be_saved(tmp_path):
     ("arguments", "message"),
     [
         (["--", "./no-such-solver"], 'cannot run "./no-such-solver"'),
+        (["--max-price", "4", "--", "true"], "apply to --case"),
         ([], "Missing argument"),
         (["--min-ratio", "90", "--", "true"], "--min-ratio"),
         (["--junit", "absent/out.xml", "--", "true"], "no folder"),

@@ -56,6 +56,21 @@ def test_a_score_is_written_on_request(validate):
     assert validate('{"prices": [4]}', "--score")[1]["score"] == "0.8\n"
 
 
+def test_a_multiplier_is_written_in_place_of_a_score_and_never_beside_one(validate):
+    assert validate('{"prices": [4]}', "--score", "--score-multiplier")[0] == 2
+    files = validate('{"prices": [4]}', "--score-multiplier")[1]
+    assert (files["score_multiplier"], "score" in files) == ("0.8\n", False)
+
+
+def test_any_network_is_judged_within_its_limits(validate):
+    limited = INSTANCE.replace('["a", "b"]', '{"u": "a", "v": "b", "max_price": 4}')
+    assert validate('{"prices": [4]}', "--min-ratio", "1", instance=limited, answer="")[0] == 42
+    assert (
+        validate('{"prices": [5]}', instance=limited, answer="4")[1]["teammessage"] == "invalid\n"
+    )
+    assert validate('{"prices": [4]}', "--require", "paper", instance=limited, answer="4")[0] == 2
+
+
 @pytest.mark.parametrize(
     ("files", "status"),
     [

@@ -11,9 +11,12 @@ from cactoll.grading import (
     RootedInstance,
     assert_certificate,
     assert_decomposition,
+    assert_envy_free,
     assert_revenue,
     assert_rooted,
     assert_rounding,
+    assert_segments,
+    assert_skeleton,
     assert_solves,
     cacti,
     instances,
@@ -25,19 +28,11 @@ from cactoll.grading.kit.subproblems import rounding_instance
 from cactoll.reference.blocks import block_tree
 from cactoll.reference.decomposition import decompose, default_k
 from cactoll.reference.rooted import Demand, solve_rooted
-from tests.grading.support import free, has_cycle, uniform
+from tests.grading.support import free, has_cycle, reproduced, uniform
 from tests.support import numbered
 
 PATH = numbered([(0, 1), (1, 2), (2, 3), (3, 4)], [(0, 1, 3), (0, 4, 5)])
 TRIANGLE = numbered([(0, 1), (1, 2), (2, 0)], [(0, 1, 3)])
-
-
-def reproduced(caught):
-    """The variables that the code in a failure's message defines."""
-    names = {"cactoll": cactoll}
-    for line in str(caught.value).partition("To reproduce:\n")[2].splitlines():
-        exec(line.strip(), names)
-    return names
 
 
 @given(instances())
@@ -54,8 +49,9 @@ def test_a_failure_carries_code_that_rebuilds_its_instance(instance):
 
 def test_a_higher_ratio_is_held_against_the_exact_optimum():
     assert assert_solves(lambda _: [3, 2, 0, 0], PATH, min_ratio=1).ratio == 1
-    with pytest.raises(AssertionError, match="the optimum is 8"):
+    with pytest.raises(AssertionError, match="the optimum is 8") as caught:
         assert_solves(uniform, PATH, min_ratio=0.99)
+    assert_revenue(PATH, reproduced(caught)["better_prices"], 8)
 
 
 def test_a_failing_case_is_shrunk():
@@ -131,6 +127,72 @@ def test_our_rooted_solver_passes(rooted):
 def test_wrong_rooted_prices_name_their_lemma(prices, options, message):
     with pytest.raises(AssertionError, match=f"^{message}"):
         assert_rooted(RootedInstance(PATH, 0), prices, **options)
+
+
+@pytest.mark.parametrize(("fixed", "best"), [({}, "6.5"), ({1: "1/4"}, "5.25")])
+def test_rooted_prices_that_are_not_optimal_are_shown_better_ones(fixed, best):
+    instance = numbered([(0, 1), (1, 2), (3, 4)], [(1, 0, "1.5"), (0, 2, 10, "0.5"), (0, 4, 9)])
+    with pytest.raises(AssertionError, match=r"^rooted-optimum") as caught:
+        assert_rooted(RootedInstance(instance, 0), ["1/4", 0, 0], fixed_depths=fixed)
+    better = reproduced(caught)["better_prices"]
+    assert_revenue(instance, better, best)
+    assert_rooted(RootedInstance(instance, 0), better, fixed_depths=fixed)
+
+
+# A triangle between two bridges, with a further bridge at each end.
+BEADS = numbered([(0, 1), (1, 2), (2, 3), (3, 4), (4, 2), (4, 5), (5, 6)])
+PARTS = [[0], [1, 2, 3, 4, 5], [6]]
+
+
+@pytest.mark.parametrize(
+    ("skeleton", "message"),
+    [
+        ([1, 4, 5], r'skeleton-paths failed.*"path": \["[24]", "3", "[24]"\]'),
+        ([0, 1, 2, 3, 4, 5], "skeleton failed"),
+        ([1, 2, 3, 4, 5, 7], "well-formed failed"),
+    ],
+)
+def test_a_wrong_skeleton_names_its_lemma(skeleton, message):
+    assert_skeleton(BEADS, {1, 5}, range(1, 6))
+    with pytest.raises(AssertionError, match=f"^{message}"):
+        assert_skeleton(BEADS, {1, 5}, skeleton)
+
+
+@pytest.mark.parametrize(
+    ("segments", "lemma"),
+    [
+        ([[1], [2, 3, 4], [5]], "segments"),
+        ([[1, 4, 5]], "segment-partition"),
+        ([[1, 2, 3, 4, 5], []], "well-formed"),
+    ],
+)
+def test_wrong_segments_name_their_lemma(segments, lemma):
+    assert_segments(BEADS, PARTS, [[5, 4, 3, 2, 1]])
+    with pytest.raises(AssertionError, match=f"^{lemma} failed"):
+        assert_segments(BEADS, PARTS, segments)
+
+
+@pytest.mark.parametrize("parts", [PARTS[1:], [*PARTS, []], [[0, 6], PARTS[1]]])
+def test_parts_that_are_no_level_are_refused(parts):
+    with pytest.raises(cactoll.InputError, match="parts"):
+        assert_segments(BEADS, parts, [])
+
+
+@pytest.mark.parametrize(
+    ("prices", "allocation", "message"),
+    [
+        ([3, 1, 2], [None], "can afford a path buys none"),
+        ([3, 1, 1], [[0]], "not a cheapest one"),
+        ([4, 2, 2], [[0]], "more than her budget"),
+        ([3, 1, 2], [[1, 2]], "no path"),
+        ([3, 1, 2], [], "one entry for each"),
+    ],
+)
+def test_any_envy_free_allocation_passes_and_no_other(prices, allocation, message):
+    for path in ([0], [2, 1]):
+        assert_envy_free(TRIANGLE, [3, 1, 2], [path])
+    with pytest.raises(AssertionError, match=f"^envy-free failed.*{message}"):
+        assert_envy_free(TRIANGLE, prices, allocation)
 
 
 def test_rooted_prices_may_leave_the_depth_set_on_request():

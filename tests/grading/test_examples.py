@@ -14,6 +14,7 @@ from tests.grading.support import EXAMPLES, example
 # Each wrong solver's file is named after the verdict that it must get.
 WRONG = {
     "low-revenue": ("crowd-01", {}),
+    "uncertified": ("ties-01", {"require": "paper"}),
     "wrong-claim": ("ties-01", {}),
     "invalid": ("detours-01", {}),
     "malformed": ("ties-01", {}),

@@ -7,19 +7,14 @@ from hypothesis import strategies as st
 
 import cactoll
 from cactoll.grading import Case, instances, load_suite, prices
-from cactoll.grading.judging.answer import returned_answer
-from cactoll.grading.judging.judge import guarantee, judge
+from cactoll.grading.judging.judge import guarantee
 from cactoll.grading.judging.tolerance import TOLERANCE, takings
-from tests.grading.support import ONE_EDGE
+from tests.grading.support import ONE_EDGE, judged
 from tests.support import numbered
 
 TENTHS = numbered([(0, 1), (1, 2)], [(0, 1, "0.1"), (1, 2, "0.2"), (0, 2, "0.3")])
 TIED = Case("tied", "given", TENTHS, Fraction("0.6"))
 STAR = numbered([(0, 1), (0, 2), (0, 3)], [(1, 2, 1), (1, 3, 1), (2, 3, 3)])
-
-
-def judged(case, answer, min_ratio=None, **options):
-    return judge(case, returned_answer(answer, case.instance), min_ratio, **options)
 
 
 def test_the_guarantee_counts_the_levels_of_the_papers_run():
@@ -113,6 +108,25 @@ def test_among_many_doubtful_ties_a_claim_is_still_bounded():
     ]:
         claim = case.optimum * (1 + Fraction(error))
         assert judged(case, {"prices": case.prices, "revenue": claim}).verdict == verdict
+
+
+THIRDS = Case("thirds", "given", numbered([(0, 1), (1, 2), (2, 3)], [(0, 3, 2, 7)]), Fraction(14))
+
+
+@pytest.mark.parametrize(
+    ("answer", "verdict", "hinted"),
+    [
+        ({"prices": [0.666667] * 3, "revenue": 14}, "wrong-claim", True),
+        ({"prices": [0.666666] * 3, "revenue": 14}, "wrong-claim", True),
+        ({"prices": [0.666667] * 3}, "low-revenue", True),
+        ({"prices": [0.666667] * 3, "revenue": 13}, "wrong-claim", False),
+        ({"prices": [0.6] * 3, "revenue": 14}, "wrong-claim", False),
+        ({"prices": [0.67] * 3}, "low-revenue", False),
+    ],
+)
+def test_a_fault_that_six_digits_explain_gets_that_hint(answer, verdict, hinted):
+    result = judged(replace(THIRDS, prices=(Fraction(2, 3),) * 3), answer)
+    assert (result.verdict, "setprecision(17)" in result.message) == (verdict, hinted)
 
 
 @pytest.fixture(scope="module")

@@ -117,6 +117,27 @@ def test_the_memory_of_children_counts(tmp_path):
     assert rejection(command, memory_mib=64).verdict == "memory-limit"
 
 
+@linux
+@pytest.mark.parametrize(("worker", "fits"), [("pass", True), ("table[:] = b'y' * size", False)])
+def test_a_table_that_forked_workers_share_counts_once_until_they_change_it(worker, fits):
+    code = f"""
+import os, time
+size = {30 * MIB}
+table = bytearray(b'x') * size
+for _ in range(4):
+    if not os.fork():
+        {worker}
+        time.sleep({0.5 if fits else 600})
+        os._exit(0)
+for _ in range(4):
+    os.wait()
+"""
+    if fits:
+        assert run(python(code), memory_mib=90) == b""
+    else:
+        assert rejection(python(code), memory_mib=90).verdict == "memory-limit"
+
+
 def test_reserved_address_space_does_not_count():
     code = "import mmap, time; m = mmap.mmap(-1, 2**36, mmap.MAP_PRIVATE, 0); time.sleep(0.1)"
     assert run(python(code), memory_mib=64) == b""

@@ -7,7 +7,15 @@ from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument
 
-from cactoll.grading import cacti, instances, networks, prices, rooted_instances, trees
+from cactoll.grading import (
+    cacti,
+    instances,
+    level_instances,
+    networks,
+    prices,
+    rooted_instances,
+    trees,
+)
 from cactoll.model.instance import Buyer, Instance
 from cactoll.model.numbers import format_number, to_integers
 from cactoll.reference.blocks import block_tree
@@ -88,6 +96,14 @@ def test_networks_have_every_feature_often():
     ):
         assert sum(map(feature, drawn)) >= 3
     assert all(i.is_plain for i in sample(instances(networks(terms=False)), 10))
+
+
+@settings(max_examples=25)
+@given(level_instances())
+def test_a_drawn_level_keeps_associated_edges_together(level):
+    part_of = {edge: number for number, part in enumerate(level.parts) for edge in part}
+    for edge, other in block_tree(level.instance, level.root).associated.items():
+        assert part_of[edge] == part_of[other]
 
 
 def test_a_few_examples_differ_from_each_other():

@@ -23,7 +23,7 @@ _POWERS = [Fraction(10) ** exponent for exponent in (0, 1, -1, 2, -2, *range(3, 
 _WIDE = st.builds(mul, st.sampled_from(_POWERS), st.integers(1, 4) | st.integers(1, 99))
 
 _SCALES = ("whole",) * 4 + ("tenths",) * 2 + ("wide", "wide", "crowds", "crowds")
-_PATTERNS = ("none",) * 2 + ("hill",) * 5 + ("planted",) * 2
+_PATTERNS = ("none",) * 3 + ("hill",) * 4 + ("planted",) * 2
 """Budgets that fall away from a peak pull prices apart. Planted ones can all be paid in full."""
 _HIDDEN_PRICES = (0, 1, 1, 2, 2, 3, 4, 20, 20)
 """A dear edge sends buyers the long way round."""
@@ -117,9 +117,9 @@ def _with_buyers(
     slots, switches = Slots.of(network), dice.switches(max_buyers)
     off = [slot for slot, switch in enumerate(switches) if not switch][: max_buyers - min_buyers]
     scale = dice.pick(_SCALES) if wide else "whole"
-    pattern, scattered = dice.pick(_PATTERNS), dice.chance(1, 4)
+    pattern, scattered = dice.pick(_PATTERNS), dice.chance(1, 5)
     wants = [_budget_and_count(dice, scale) for _ in switches]
-    peak = dice.chance(2, 3) * dice.below(max_buyers or 1)
+    peak = dice.chance(1, 2) * dice.below(max_buyers or 1)
     if pattern == "hill":
         downhill = sorted(range(max_buyers), key=lambda slot: abs(slot - peak))
         wants = [want for _, want in sorted(zip(downhill, sorted(wants)[::-1], strict=True))]

@@ -18,6 +18,7 @@ _CONTRACT, _DELETE = 0, 1
 
 _ANY_SIZE = 0
 _BLOCK_SIZES = (1, 1, 1, 1, 3, 3, 3, 4, 4, 5, 5, 6, _ANY_SIZE, _ANY_SIZE)
+_HABITS = ("any",) * 6 + ("deep", "deep", "hub", "hub", "long", "long", "long", "bridges")
 _AMOUNTS = tuple(map(Fraction, ("1", "2", "3", "4", "6", "9", "0.5", "2.5")))
 
 
@@ -87,7 +88,7 @@ def _cacti(
 ) -> Instance:
     dice = Dice(draw)
     switches = _switches(dice, min_edges, max_edges)
-    habit = dice.pick(("any",) * 7 + ("deep", "deep", "hub", "hub", "bridges"))
+    habit = dice.pick(_HABITS)
     rolls = [
         (dice.pick(sizes), dice.below(max_edges), not connected and dice.chance(1, 3))
         for _ in switches
@@ -96,6 +97,7 @@ def _cacti(
     vertices = 1
     while room := max_edges - len(edges):
         size, back, apart = rolls[len(edges)]
+        size = sizes[-1] if habit == "long" and (edges or size > 1) else size
         size = min(room, size or max(3, max_edges - rolls[-1][1] // 2))
         size = 1 if size == 2 or habit == "bridges" else size
         top = 0 if habit == "hub" else vertices - 1 - back % (2 if habit == "deep" else vertices)

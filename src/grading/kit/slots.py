@@ -44,7 +44,7 @@ class Dice:
         Hypothesis first tries 0 for every draw from 0 to at most 10, and only switches are drawn
         so. Were amounts made smaller first, a failure could come to need all of its buyers.
         """
-        lowest = self.pick((12, 9, 6, *[0] * 13))
+        lowest = self.pick((12, 8, *[0] * 14))
         sums = (self._random.randint(0, 10) + self._random.randint(0, 10) for _ in range(slots))
         return [max(total - lowest, 0) for total in sums]
 

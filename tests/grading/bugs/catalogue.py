@@ -94,7 +94,23 @@ BUGS = [
 ]
 
 
-def hunt(bug, number, *, shrink, examples=25):
+# These were written after the strategies had been tuned on the others.
+HELD_OUT = [
+    Bug("rooted", "whole counts", 1, 1),
+    Bug("rooted", "the best child alone", 3, 3),
+    Bug("rooted", "lower cycles cut at the top", 5, 3),
+    Bug("decomposition", "stops at three edges", 3),
+    Bug("skeleton", "only edges at the border", 5),
+    Bug("segments", "arcs merge across parts", 3),
+    Bug("segments", "one pass in series", 6),
+    Bug("rounding", "never down to zero", 1, 1),
+    Bug("revenue", "a tolerance", 1, 1),
+    Bug("allocation", "free edges are missing", 3, 1),
+    Bug("solver", "one row a pair", 1, 2),
+]
+
+
+def hunt(bug, number, examples=25, *, shrink):
     """The edges and buyers of the last failure under seed `number`, or None if there was none."""
     step, failures = STEPS[bug.step], []
 

@@ -9,6 +9,8 @@ from tests.grading.bugs.structure import edges_along, graph_of
 
 def allocation(instance, prices, mistake=None):
     graph = graph_of(instance, range(len(instance.edges)), prices)
+    if mistake == "free edges are missing":
+        graph = graph_of(instance, range(len(instance.edges)), [p or 10**30 for p in prices])
     if mistake == "cheapest spanning tree":
         graph = nx.minimum_spanning_tree(graph)
     paths = []
@@ -16,6 +18,8 @@ def allocation(instance, prices, mistake=None):
         path = edges_along(graph, nx.dijkstra_path(graph, buyer.source, buyer.target))
         cost = sum(prices[edge] for edge in path)
         buys = cost < buyer.budget if mistake == "ties stay home" else cost <= buyer.budget
+        if mistake == "a tolerance":
+            buys = cost <= buyer.budget + Fraction(1, 10**9)
         paths.append(path if buys else None)
     return paths
 
@@ -31,6 +35,8 @@ def single_price(instance, mistake=None):
     if mistake == "hops by depth-first search":
         graph = nx.dfs_tree(graph, 0).to_undirected()
     trips = [(nx.shortest_path_length(graph, b.source, b.target), b) for b in instance.buyers]
+    if mistake == "one row a pair":
+        trips = list({frozenset((b.source, b.target)): (hops, b) for hops, b in trips}.values())
     limits = [buyer.budget / hops for hops, buyer in trips if hops and buyer.count]
     if mistake == "the richest alone":
         limits = sorted(limits)[-1:]

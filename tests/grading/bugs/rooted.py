@@ -15,7 +15,8 @@ def solve(rooted, mistake=None):
         if mistake == "one buyer a vertex":
             gains[buyer.target] = [0] * len(depths)
         for rank, depth in enumerate(depths):
-            gains[buyer.target][rank] += depth * buyer.count * (depth <= buyer.budget)
+            count = int(buyer.count) if mistake == "whole counts" else buyer.count
+            gains[buyer.target][rank] += depth * count * (depth <= buyer.budget)
     plans = (_on_tree(rooted, unused, gains, mistake) for unused in _unused_edges(rooted, mistake))
     _, rank, unused = max(plans, key=lambda plan: plan[0])
     return [
@@ -30,6 +31,11 @@ def _unused_edges(rooted, mistake):
         return [[edges[len(edges) // 2] for edges in cycles]]
     if mistake == "cycles cut at the top":
         return product(*((edges[0], edges[-1]) for edges in cycles))
+    if mistake == "lower cycles cut at the top":
+        at_root = [rooted.root in rooted.instance.edges[edges[0]] for edges in cycles]
+        return product(
+            *(c if top else (c[0], c[-1]) for c, top in zip(cycles, at_root, strict=True))
+        )
     return product(*cycles)
 
 
@@ -39,7 +45,11 @@ def _on_tree(rooted, unused, gains, mistake):
     table = {vertex: list(row) for vertex, row in gains.items()}
     for above, below in reversed(steps) if mistake != "greedy from the root" else ():
         for rank in range(len(table[above])):
-            table[above][rank] += max(table[below][rank:])
+            best = max(table[below][rank:])
+            if mistake == "the best child alone":
+                table[above][rank] = max(table[above][rank], gains[above][rank] + best)
+            else:
+                table[above][rank] += best
     rank = {rooted.root: 0}
     for above, below in steps:
         rank[below] = max(range(rank[above], len(table[below])), key=table[below].__getitem__)

@@ -25,6 +25,8 @@ def levels(network, mistake=None):
     root = len(network.labels) - 1 if mistake == "another root" else 0
     found = decompose(block_tree(network, root), default_k(len(network.edges)))
     listed = [[list(fragment) for fragment in level.fragments] for level in found]
+    if mistake == "stops at three edges":
+        return listed[: 1 + sum(max(map(len, level)) > 3 for level in listed)]
     if mistake == "halves of a depth-first order":
         graph = graph_of(network, range(len(network.edges)))
         listed = [[[graph[u][v]["edge"] for u, v in nx.edge_dfs(graph, 0)]]]
@@ -40,6 +42,8 @@ def skeleton(level, mistake=None):
         while leaves := [v for v in graph if graph.degree(v) == 1 and v not in level.border]:
             graph.remove_nodes_from(leaves)
         return [edge for _, _, edge in graph.edges(data="edge")]
+    if mistake == "only edges at the border":
+        return [e for e in level.skeleton if set(level.instance.edges[e]) & set(level.border)]
     paths = nx.all_shortest_paths if mistake == "shortest paths" else nx.all_simple_paths
     between = (path for ends in combinations(level.border, 2) for path in paths(graph, *ends))
     return {edge for path in between for edge in edges_along(graph, path)}
@@ -47,6 +51,8 @@ def skeleton(level, mistake=None):
 
 def segments(level, mistake=None):
     part_of = {edge: number for number, part in enumerate(level.parts) for edge in part}
+    if mistake == "arcs merge across parts":
+        part_of = dict.fromkeys(part_of, 0)
     links = [([edge], set(level.instance.edges[edge])) for edge in level.skeleton]
 
     def in_series(links):
@@ -66,7 +72,9 @@ def segments(level, mistake=None):
 
     links = in_series(links)
     if mistake != "parallel arcs stay apart":
-        links = in_series(in_parallel(links))
+        links = in_parallel(links)
+    if mistake != "one pass in series":
+        links = in_series(links)
     return [edges for edges, _ in links]
 
 
@@ -78,5 +86,8 @@ def rounded(task, mistake=None):
             length = sum(prices[edge] for edge in edges)
         for edge in edges:
             own = prices[edge] if mistake == "edge by edge" else length
-            prices[edge] *= own and max(value for value in task.grid if value <= own) / own
+            goal = max(value for value in task.grid if value <= own)
+            if mistake == "never down to zero":
+                goal = goal or task.grid[1]
+            prices[edge] *= own and goal / own
     return prices

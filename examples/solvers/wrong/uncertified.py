@@ -1,0 +1,8 @@
+"""uncertified, under --require paper: its certificate backs the revenue, but has no levels."""
+
+import json
+import sys
+
+given = json.load(sys.stdin)
+prices = [0] * len(given["edges"])
+print(json.dumps({"prices": prices, "certificate": {"prices": prices, "revenue": 0}}))
