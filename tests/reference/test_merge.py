@@ -116,3 +116,15 @@ def test_a_combination_of_thousands_of_parts_can_be_read_and_printed():
         combination = Combination(segment, {segment: 1}, (combination,))
     assert len(combination.lengths()) == 5000
     assert repr(combination) == "Combination(score=4999, chosen={4999: 1})"
+
+
+def test_a_lower_fragment_that_closes_a_cycle_of_its_own():
+    top, middle, base = [(0, 1), (0, 2)], [(1, 2), (2, 3), (2, 4)], [(3, 4)]
+    instance = numbered([*top, *middle, *base], [(1, 3, 9), (1, 4, 6)])
+    levels = [[top, middle, base], [top, middle[:1], middle[1:], base]]
+    level, rng = given_level(instance, levels, 1, range(2)), Random(0)
+    skeleton = find_skeleton(block_tree(instance, 0), level)
+    segments = find_segments(instance, level, skeleton)
+    problem = skeleton_problem(instance, level, skeleton, segments, level.buyers)
+    assert [[arc.fragment for arc in cycle.arcs] for cycle in problem.cycles] == [[0, 1], [1, 2]]
+    assert_merge_equals_plain_product(problem, random_scores(rng), coarse_grid(problem, rng))

@@ -106,3 +106,16 @@ def test_sums_that_just_pass_64_bits_stay_exact():
 
 def test_a_prefix_without_buyers_earns_nothing():
     assert path_optima([1, 2], [Demand(2, 4, 1)]) == [0, 0, 4]
+
+
+def test_the_unused_edge_of_a_lower_cycle_depends_on_the_depth_of_its_top():
+    """The crowd at vertex 3 is worth serving only if the top is within its budget."""
+    tree = block_tree(numbered([(0, 1), *ring(1, 2, 3, 4)]), 0)
+    demands = [Demand(2, 20, 3), Demand(3, 1, 100), Demand(4, 30, 1)]
+    assert solve_rooted(tree, demands, {1: 0}).revenue == 60 + 100 + 1
+    assert solve_rooted(tree, demands, {1: 4}).revenue == 60 + 30
+
+
+def test_a_cycle_at_the_root_also_leaves_its_first_best_edge_unused():
+    tree = block_tree(numbered(ring(0, 1, 2)), 0)
+    assert solve_rooted(tree, [Demand(1, 6, 1)]).prices == {0: 12, 1: 6, 2: 0}
