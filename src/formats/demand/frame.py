@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import TypeAlias
 
 from ...model.errors import InputError, quote
@@ -65,7 +65,9 @@ def find_frame(grid: Grid, knows: Knows, notices: list[str]) -> Frame:
     if grid.separator == " ":
         _check_alignment(grid, [row for row in rows if knows(row.at(side))])
     notes = [Row(row.number, row.cells[: side + 1]) for row in notes if not knows(row.at(side))]
-    return Frame(header, side, columns, rows, [*grid.rows[:index], *notes, *below])
+    # A line that has numbers under it is the title of a summary.
+    notes += takewhile(lambda row: not any(map(is_number, row.cells)), reversed(below))
+    return Frame(header, side, columns, rows, [*grid.rows[:index], *notes])
 
 
 def _axes(grid: Grid, knows: Knows) -> tuple[int, Row, int]:
@@ -107,16 +109,20 @@ def _split_rows(
         and rows[end].number - rows[end - 1].number <= step
     ):
         end += 1
-    for row in rows[end:]:
-        filled = sum(is_number(row.at(column)) for column in named)
-        if knows(row.at(side)) and 2 * filled > max(2, len(named) - 1):
+
+    def is_header(row: Row) -> bool:
+        cells = map(row.at, named)
+        return not knows(row.at(side)) and sum(knows(c) and not is_number(c) for c in cells) > 1
+
+    for before, row in pairwise(rows[end - 1 :]):
+        is_full = 2 * sum(is_number(row.at(column)) for column in named) > max(2, len(named) - 1)
+        if knows(row.at(side)) and (is_full or is_header(before)):
             raise several_matrices(grid.place(row), f"a second row for {quote(row.at(side))}")
     inside = []
     for row in rows[:end]:
-        cells = [row.at(column) for column in named]
-        if knows(row.at(side)) or sum(knows(c) and not is_number(c) for c in cells) < 2:
+        if not is_header(row):
             inside.append(row)
-        elif cells != [header.cells[column] for column in named]:  # A page may repeat its header.
+        elif any(row.at(c) != header.cells[c] for c in named):  # A page may repeat its header.
             raise several_matrices(grid.place(row), "a second row of labels")
     return inside, rows[end:]
 
