@@ -1,7 +1,7 @@
 """The pieces that all our JSON documents share."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -50,6 +50,12 @@ def as_list(value: object, place: str) -> list[Any]:
     if not isinstance(value, list):
         raise InputError(f"{place}: expected a list, found {describe(value)}")
     return value
+
+
+def as_objects(value: object, place: str) -> Iterator[tuple[dict[str, Any], str]]:
+    """Each object of a list, and its place."""
+    for number, row in enumerate(as_list(value, place)):
+        yield as_object(row, where := f"{place}[{number}]"), where
 
 
 def required(record: dict[str, Any], key: str, place: str) -> Any:

@@ -10,8 +10,8 @@ from ..missing import MISSING_MARKS
 from ..naming.lookup import Lookup
 from ..options import Reading
 from ..tables.amounts import is_number, plain_numbers
+from ..tables.gaps import MERGED_COUNT
 from ..tables.grid import Grid, Merged
-from ..tables.records import MERGED_COUNT
 from ..tables.scales import stated_scale
 from .frame import Frame, find_frame, is_total, several_matrices
 from .pairs import Cells, PairTable

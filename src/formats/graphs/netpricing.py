@@ -3,7 +3,7 @@
 from typing import Any
 
 from ...model.terms import parse_flag
-from ..fields import as_list, as_name, as_object, as_scalar, required
+from ..fields import as_name, as_objects, as_scalar, required
 
 
 def is_netpricing(document: dict[str, Any]) -> bool:
@@ -13,8 +13,8 @@ def is_netpricing(document: dict[str, Any]) -> bool:
 
 def netpricing_as_instance(document: dict[str, Any], name: str) -> dict[str, Any]:
     """As an instance document. Arcs are one-way and free unless tolled; buyers always travel."""
-    edges, buyers = [], []
-    for arc, place in _records(document["problem"], "A", name):
+    problem, edges, buyers = document["problem"], [], []
+    for arc, place in as_objects(problem["A"], f"{name}, A"):
         is_tolled = parse_flag(required(arc, "toll", place), f"{place}, toll")
         edges.append(
             {
@@ -25,13 +25,7 @@ def netpricing_as_instance(document: dict[str, Any], name: str) -> dict[str, Any
                 "max_price": None if is_tolled else 0,
             }
         )
-    for commodity, place in _records(document["problem"], "K", name):
+    for commodity, place in as_objects(required(problem, "K", name), f"{name}, K"):
         source, target, count = (required(commodity, k, place) for k in ("orig", "dest", "demand"))
         buyers.append([source, target, "unlimited", count])
     return {"edges": edges, "buyers": buyers}
-
-
-def _records(problem: dict[str, Any], key: str, name: str) -> list[tuple[dict[str, Any], str]]:
-    listed = as_list(required(problem, key, name), f"{name}, {key}")
-    places = (f"{name}, {key}[{number}]" for number in range(len(listed)))
-    return [(as_object(row, place), place) for row, place in zip(listed, places, strict=True)]

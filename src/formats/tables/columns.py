@@ -96,7 +96,7 @@ def layout_under(grid: Grid, index: int, shape: Shape, chosen: Mapping[str, str]
     unplaced = [role for role in shape.ends if not candidates[role] and role not in chosen]
     taken = {column for columns in candidates.values() for column in columns}
     rest = [column for column, cell in enumerate(header.cells) if cell and column not in taken]
-    if len(unplaced) == len(rest):  # Paths have no direction, so either order will do.
+    if len(unplaced) == len(rest):  # The first is then where an edge or a trip starts.
         candidates |= {role: [column] for role, column in zip(unplaced, rest, strict=True)}
     if numbers_rows:
         candidates["count"] = []

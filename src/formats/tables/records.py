@@ -10,15 +10,11 @@ from ..missing import MISSING_MARKS
 from ..options import Reading
 from .amounts import is_number
 from .columns import Layout, Shape, describe_layout
-from .grid import Grid, Merged, Missing, Row, is_note, says_total
+from .gaps import check_cells
+from .grid import Grid, Row, is_note, says_total
 from .headers import aggregate
-from .marks import missing_vertex
 from .notes import footnotes
 from .scales import header_scale, stated_scale
-
-MERGED_COUNT = "one count stands in a merged cell for several trips. Unmerge it, and share it out."
-
-_NOUNS = {"u": "vertex", "v": "vertex"}
 
 
 class Data(NamedTuple):
@@ -89,7 +85,7 @@ def data_rows(
     notices += grid.skipped(below, "below the table")
     if "budget" in layout.columns:
         rows = _without_void_trips(grid, layout, rows, ends, notices)
-    _check_cells(grid, layout, shape, rows)
+    check_cells(grid, layout, shape, rows)
     remarks = [row for row in (*above, *aside, *below) if row is not units]
     return Data(rows, _scales(grid, layout, shape, units, remarks, notices))
 
@@ -162,41 +158,3 @@ def _scales(
             'Move it to that column\'s header, as in "Trips (thousands)", or else remove it.'
         )
     return scales
-
-
-def _check_cells(grid: Grid, layout: Layout, shape: Shape, rows: list[Row]) -> None:
-    header = layout.header
-    named = max(c for c, cell in enumerate(header.cells) if cell) + 1 if header else 0
-    columns = [(role, c) for role, c in layout.columns.items() if role not in shape.extras]
-    for row in rows:
-        if (
-            header
-            and grid.separator
-            and len(row.cells) > len(header.cells)
-            and any(row.cells[named:])
-        ):
-            raise InputError(
-                f"{grid.place(row)}: more cells than the header has: {row}. "
-                "A name or a number that holds the separator needs quotation marks, "
-                "and a column of row numbers needs a header."
-            )
-        for role, column in columns:
-            if not (cell := row.at(column)) or type(cell) in (Missing, Merged):
-                _check_cell(grid, header, row, role, column)
-
-
-def _check_cell(grid: Grid, header: Row | None, row: Row, role: str, column: int) -> None:
-    cell = row.at(column)
-    if isinstance(cell, Merged):
-        if role == "count":
-            raise InputError(f"{grid.place(row)}: {MERGED_COUNT}")
-    elif cell and role in ("u", "v", "source", "target"):
-        raise InputError(missing_vertex(grid, row, column))
-    # Our own count is optional. Under a name such as "trips", a blank could as well be none.
-    elif cell or role != "count" or (header and header.at(column).casefold() != role):
-        cure = " Write 0 or 1, or count every row once with --columns count="
-        raise InputError(
-            f"{grid.place(row)}: no {_NOUNS.get(role, role)} in column {column + 1}"
-            + (f", only the mark {quote(cell)}." if cell else ".")
-            + (cure if role == "count" else "")
-        )

@@ -1,47 +1,29 @@
-"""Instances, results and prices as JSON documents."""
+"""Instances as JSON documents."""
 
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
-from ..model.errors import quote
-from ..model.instance import Instance, Prices
-from ..model.numbers import format_number
-from ..model.objects import locate_by_attributes
-from ..model.prices import as_prices
-from ..model.result import Result
-from .attributes import TermReader
-from .fields import (
+from ...model.errors import quote
+from ...model.instance import Instance
+from ...model.numbers import format_number
+from ...model.objects import locate_by_attributes
+from ..attributes import TermReader
+from ..fields import (
     as_list,
     as_name,
     as_object,
+    as_objects,
     as_scalar,
     check_format,
     format_tag,
-    price_record,
-    price_records,
     required,
 )
-from .graphs.netpricing import is_netpricing, netpricing_as_instance
-from .json_text import parse_json
-from .naming.builder import FileBuilder
-from .naming.spelling import by_spelling, composed
-from .options import Reading
-from .prices import PriceRow, matched_prices
-from .tables.headers import amount_columns
-
-__all__ = [
-    "add_document",
-    "add_document_buyers",
-    "instance_document",
-    "instance_from_document",
-    "named_edges",
-    "parse_json",
-    "prices_from_document",
-    "result_document",
-    "written_position",
-    "written_terms",
-]
+from ..graphs.netpricing import is_netpricing, netpricing_as_instance
+from ..naming.builder import FileBuilder
+from ..naming.spelling import composed
+from ..options import Reading
+from ..tables.headers import amount_columns
 
 
 def named_edges(instance: Instance) -> list[tuple[str, str]]:
@@ -115,7 +97,7 @@ def add_document(builder: FileBuilder, document: object, place: str, reading: Re
     for name, attributes, where in _vertices(record.get("vertices", []), f"{place}, vertices"):
         builder.declare(name, where)
         locate_by_attributes(builder, name, attributes, where)
-    for row, where in _objects(record.get("access_edges", []), f"{place}, access_edges"):
+    for row, where in as_objects(record.get("access_edges", []), f"{place}, access_edges"):
         station, gate = (as_name(required(row, key, where), where) for key in ("station", "gate"))
         builder.gates[station, gate] = where
     terms = TermReader(reading)
@@ -131,11 +113,6 @@ def add_document(builder: FileBuilder, document: object, place: str, reading: Re
         for name, attributes, where in _vertices(located, f"{place}, coordinates"):
             locate_by_attributes(builder, builder.lookup.require(name, where), attributes, where)
     return record.get("buyers")
-
-
-def _objects(listed: object, place: str) -> Iterator[tuple[dict[str, Any], str]]:
-    for number, row in enumerate(as_list(listed, place)):
-        yield as_object(row, f"{place}[{number}]"), f"{place}[{number}]"
 
 
 def _is_list_of_vertices(value: object) -> bool:
@@ -188,51 +165,3 @@ def add_document_buyers(builder: FileBuilder, buyers: object, place: str, readin
         count = as_scalar(record.get("count", 1), f"{where}, count")
         if builder.keeps(source, target, where):
             builder.add_buyer(source, target, as_scalar(budget, f"{where}, budget"), count, where)
-
-
-def result_document(result: Result) -> dict[str, object]:
-    """Plain JSON values."""
-    instance = result.instance
-    tag = format_tag("result", 2 if instance.has_parallel_edges or instance.access_edges else 1)
-    document: dict[str, object] = {"format": tag, "method": result.method}
-    if result.interrupted:
-        document["interrupted"] = True
-    if result.status is not None:
-        document["status"] = result.status
-    if result.status is not None or result.arithmetic != "exact":
-        document["arithmetic"] = result.arithmetic
-    records = dict(enumerate(price_records(named_edges(instance), result.prices)))
-    charges = [records.pop(edge) for edge in instance.access_edges]
-    document |= {
-        "revenue": format_number(result.revenue),
-        "upper_bound": format_number(result.upper_bound),
-        "prices": list(records.values()),
-    }
-    if charges:
-        document["access_charges"] = [{"station": c["u"], "price": c["price"]} for c in charges]
-    return document
-
-
-def prices_from_document(document: object, instance: Instance, place: str) -> Prices:
-    """The prices in a result, a certificate, any object with "prices", or a bare list."""
-    names, charges = by_spelling(instance.names), []
-    if not isinstance(document, list):
-        record = as_object(document, place, 'an object with "prices"')
-        check_format(record, ("result", "certificate"), place)
-        document = required(record, "prices", place)
-        if isinstance(record.get("access_charges"), list):
-            for row, where in _objects(record["access_charges"], f"{place}, access_charges"):
-                name = as_name(required(row, "station", where), where)
-                station, price = names.get(name, name), required(row, "price", where)
-                charges.append(PriceRow(station, station, as_scalar(price, where), where))
-    place = f"{place}, prices"
-    listed = as_list(document, place)
-    if not charges and not (listed and isinstance(listed[0], dict)):
-        for number, price in enumerate(listed):
-            as_scalar(price, f"{place}[{number}]")
-        return as_prices(instance, listed, place)
-    rows = []
-    for number, row in enumerate(listed):
-        u, v, price = price_record(row, where := f"{place}[{number}]")
-        rows.append(PriceRow(names.get(u, u), names.get(v, v), price, where, row.get("edge")))
-    return matched_prices(instance, rows + charges, place)

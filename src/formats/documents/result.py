@@ -1,0 +1,69 @@
+"""Results and prices as JSON documents."""
+
+from ...model.instance import Instance, Prices
+from ...model.numbers import format_number
+from ...model.prices import as_prices
+from ...model.result import Result
+from ..fields import (
+    as_list,
+    as_name,
+    as_object,
+    as_objects,
+    as_scalar,
+    check_format,
+    format_tag,
+    price_record,
+    price_records,
+    required,
+)
+from ..naming.spelling import by_spelling
+from ..prices import PriceRow, matched_prices
+from .instance import named_edges
+
+
+def result_document(result: Result) -> dict[str, object]:
+    """Plain JSON values."""
+    instance = result.instance
+    tag = format_tag("result", 2 if instance.has_parallel_edges or instance.access_edges else 1)
+    document: dict[str, object] = {"format": tag, "method": result.method}
+    if result.interrupted:
+        document["interrupted"] = True
+    if result.status is not None:
+        document["status"] = result.status
+    if result.status is not None or result.arithmetic != "exact":
+        document["arithmetic"] = result.arithmetic
+    records = dict(enumerate(price_records(named_edges(instance), result.prices)))
+    charges = [records.pop(edge) for edge in instance.access_edges]
+    document |= {
+        "revenue": format_number(result.revenue),
+        "upper_bound": format_number(result.upper_bound),
+        "prices": list(records.values()),
+    }
+    if charges:
+        document["access_charges"] = [{"station": c["u"], "price": c["price"]} for c in charges]
+    return document
+
+
+def prices_from_document(document: object, instance: Instance, place: str) -> Prices:
+    """The prices in a result, a certificate, any object with "prices", or a bare list."""
+    names, charges = by_spelling(instance.names), []
+    if not isinstance(document, list):
+        record = as_object(document, place, 'an object with "prices"')
+        check_format(record, ("result", "certificate"), place)
+        document = required(record, "prices", place)
+        if isinstance(record.get("access_charges"), list):
+            for row, where in as_objects(record["access_charges"], f"{place}, access_charges"):
+                name = as_name(required(row, "station", where), where)
+                station, price = names.get(name, name), required(row, "price", where)
+                charges.append(PriceRow(station, station, as_scalar(price, where), where))
+    place = f"{place}, prices"
+    listed = as_list(document, place)
+    if not charges and not (listed and isinstance(listed[0], dict)):
+        for number, price in enumerate(listed):
+            as_scalar(price, f"{place}[{number}]")
+        return as_prices(instance, listed, place)
+    rows = []
+    for number, row in enumerate(listed):
+        u, v, price = price_record(row, where := f"{place}[{number}]")
+        rows.append(PriceRow(names.get(u, u), names.get(v, v), price, where, row.get("edge")))
+    return matched_prices(instance, rows + charges, place)

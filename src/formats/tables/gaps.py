@@ -1,0 +1,48 @@
+"""Refusing a row that lacks a cell, or has one too many."""
+
+from ...model.errors import InputError, quote
+from .columns import Layout, Shape
+from .grid import Grid, Merged, Missing, Row
+from .marks import missing_vertex
+
+MERGED_COUNT = "one count stands in a merged cell for several trips. Unmerge it, and share it out."
+
+_NOUNS = {"u": "vertex", "v": "vertex"}
+
+
+def check_cells(grid: Grid, layout: Layout, shape: Shape, rows: list[Row]) -> None:
+    header = layout.header
+    named = max(c for c, cell in enumerate(header.cells) if cell) + 1 if header else 0
+    columns = [(role, c) for role, c in layout.columns.items() if role not in shape.extras]
+    for row in rows:
+        if (
+            header
+            and grid.separator
+            and len(row.cells) > len(header.cells)
+            and any(row.cells[named:])
+        ):
+            raise InputError(
+                f"{grid.place(row)}: more cells than the header has: {row}. "
+                "A name or a number that holds the separator needs quotation marks, "
+                "and a column of row numbers needs a header."
+            )
+        for role, column in columns:
+            if not (cell := row.at(column)) or type(cell) in (Missing, Merged):
+                _check_cell(grid, header, row, role, column)
+
+
+def _check_cell(grid: Grid, header: Row | None, row: Row, role: str, column: int) -> None:
+    cell = row.at(column)
+    if isinstance(cell, Merged):
+        if role == "count":
+            raise InputError(f"{grid.place(row)}: {MERGED_COUNT}")
+    elif cell and role in ("u", "v", "source", "target"):
+        raise InputError(missing_vertex(grid, row, column))
+    # Our own count is optional. Under a name such as "trips", a blank could as well be none.
+    elif cell or role != "count" or (header and header.at(column).casefold() != role):
+        cure = " Write 0 or 1, or count every row once with --columns count="
+        raise InputError(
+            f"{grid.place(row)}: no {_NOUNS.get(role, role)} in column {column + 1}"
+            + (f", only the mark {quote(cell)}." if cell else ".")
+            + (cure if role == "count" else "")
+        )
