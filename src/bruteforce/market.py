@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from ..model.errors import InputError
 from ..model.instance import Prices
+from ..model.limits import Limits, parse_step
 from ..model.numbers import to_integers
-from ..model.problem import Problem, price_limits
+from ..model.problem import Problem
 from .legs import Leg, Maze, Route
 from .network import Network
 
@@ -61,10 +62,11 @@ class Market:
     def __init__(self, problem: Problem) -> None:
         _check_numbering(problem)
         instance = problem.instance
-        self.problem, self.step, self.size = problem, problem.step, len(instance.edges)
+        self.problem, self.step, self.size = problem, parse_step(problem.step), len(instance.edges)
         self.fixed = {edge: Fraction(price) for edge, price in problem.fixed_prices.items()}
         self.fixed_costs = [instance.terms_of(edge).fixed_cost for edge in range(self.size)]
-        self.lows, self.highs = price_limits(instance, problem.step)
+        self._limits = Limits.of(instance, self.step)
+        self.lows, self.highs = self._limits.lowest, self._limits.highest
         self._network = Network(instance)
         self._conditions = [
             (fixed, self._network if fixed.edges is None else Network(instance, fixed.edges))
@@ -228,13 +230,12 @@ class Market:
                 best_budget, best_length, best_traffic = budget, length, traffic
         extra = Fraction(best_budget, best_length * self._money)
         return tuple(
-            self.fixed.get(edge, low + extra if high is None else min(low + extra, high))
-            for edge, (low, high) in enumerate(zip(self.lows, self.highs, strict=True))
+            self.fixed.get(edge, self._limits.nearest(edge, low + extra))
+            for edge, low in enumerate(self.lows)
         )
 
     def _may_cost(self, edge: int, price: Fraction) -> bool:
-        high = self.highs[edge]
-        within = self.lows[edge] <= price and (high is None or price <= high)
+        within = price.numerator >= 0 and self._limits.nearest(edge, price) == price
         return within and not (self.step and price % self.step)
 
     def _costs(self, prices: Prices) -> tuple[list[int], int, int]:

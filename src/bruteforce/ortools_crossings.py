@@ -50,6 +50,8 @@ class Crossings:
         self._takes_second: dict[tuple[Arc, ...], mathopt.Variable] = {}
         self._potentials: dict[tuple[int, tuple[Link, ...]], dict[int, mathopt.Variable]] = {}
         self.made: dict[Leg, Crossing] = {}
+        self.chooses_paths = False
+        """Whether some leg needs more than the one binary of a cycle."""
 
     def of(self, leg: Leg) -> Crossing:
         if leg not in self.made:
@@ -144,6 +146,7 @@ class Crossings:
         return self._potentials[maze.entry, maze.links]
 
     def _paying(self, leg: Leg, users: _Users, taken: Callable[[Values], Arc]) -> Crossing:
+        self.chooses_paths = True
         scaled, ranges = self._ranges.scaled, self._ranges
         least, most = cheapest(leg, self._lowest), cheapest(leg, self._highest)
         extras = detours(leg, self._lowest)

@@ -90,7 +90,7 @@ def branch_and_bound(market: Market, ranges: Ranges, report: Report, deadline: f
     result = mathopt.solve(
         pricing.model,
         mathopt.SolverType.GSCIP,
-        params=_parameters(deadline - time.monotonic()),
+        params=_parameters(deadline - time.monotonic(), pricing.chooses_paths),
         callback_reg=mathopt.CallbackRegistration(events={mathopt.Event.MIP_SOLUTION}),
         cb=on_solution,
     )
@@ -106,13 +106,14 @@ def branch_and_bound(market: Market, ranges: Ranges, report: Report, deadline: f
     return Finished(Fraction(result.best_objective_bound()) * pricing.revenue_unit)
 
 
-def _parameters(seconds: float) -> mathopt.SolveParameters:
+def _parameters(seconds: float, chooses_paths: bool) -> mathopt.SolveParameters:
     parameters = mathopt.SolveParameters(relative_gap_tolerance=0, absolute_gap_tolerance=0)
     if seconds < YEAR:
         # SCIP gives its last and best bound only if it stops before it is killed.
         parameters.time_limit = timedelta(seconds=max(0, seconds - min(0.05 * seconds, 0.5)))
     # On these models cutting planes, and the slower heuristics, cost far more than they save.
     parameters.gscip.separating = parameters.gscip.OFF
-    parameters.gscip.heuristics = parameters.gscip.FAST
+    if not chooses_paths:  # Otherwise only the slower heuristics find any solution to a large one.
+        parameters.gscip.heuristics = parameters.gscip.FAST
     parameters.gscip.real_params["numerics/feastol"] = 1e-9
     return parameters

@@ -55,6 +55,7 @@ class PricingModel:
         revenues = map(self._revenue, market.demands, market.routes)
         self.model.maximize(mathopt.fast_sum(revenues))
         self._crossings.order_nested_arcs()
+        self.chooses_paths = self._crossings.chooses_paths
 
     def choices(self, values: Values) -> Choices:
         tiers = (

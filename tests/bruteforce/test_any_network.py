@@ -153,7 +153,7 @@ def test_a_step_may_just_fit_the_limits_and_is_refused_where_it_does_not(engine)
     instance = roads(("a", "b", {"min_price": "1.1", "max_price": "1.5"}), buyers=[("a", "b", 9)])
     for step, revenue in (("1.5", "1.5"), ("1.1", "1.1"), ("0.2", "1.4")):
         assert optimum(Problem(instance, step=Fraction(step)), engine) == Fraction(revenue)
-    with pytest.raises(cactoll.InputError, match=r'no multiple of 1 .* 1\.1 .* 1\.5 .* "a" - "b"'):
+    with pytest.raises(cactoll.InputError, match=r'no multiple of 1 .* 1\.1 .* 1\.5, .* "a" - "b"'):
         optimise(Problem(instance, step=Fraction(1)), engine)
     with pytest.raises(cactoll.InputError, match="more than 0"):
         optimise(Problem(instance, step=Fraction(0)), engine)

@@ -1,9 +1,11 @@
 """Limits, interrupts and faulty solvers, and the life of the worker process."""
 
+import math
 import os
 import signal
 import subprocess
 import sys
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -15,7 +17,7 @@ import pytest
 import cactoll
 from cactoll.bruteforce import optimise as supervisor
 from cactoll.bruteforce import worker
-from cactoll.bruteforce.claims import Found
+from cactoll.bruteforce.claims import Finished, Found
 from cactoll.bruteforce.optimise import ENGINES, Interrupted, optimise
 from cactoll.generators.cacti import random_instance
 from cactoll.model.problem import FixedDistance, Problem
@@ -91,6 +93,7 @@ def test_z3_takes_over_from_a_solver_that_lies_or_crashes(monkeypatch, capfd, fa
     spoil(monkeypatch, "ortools")
     answer = optimise(Problem(instance_for(fault)), "ortools", PATIENCE)
     assert (answer.status, answer.revenue, answer.arithmetic) == ("optimal", OPTIMUM, "exact")
+    assert answer.engine == "z3"
     assert answer.notices[0].startswith("Z3 took over from OR-Tools: ")
     assert capfd.readouterr() == ("", "")
 
@@ -169,9 +172,45 @@ def has_ended(pid):
         return True
 
 
-@pytest.mark.skipif(
-    sys.platform != "linux", reason="only Linux can end a solver that holds the lock"
-)
+reads_proc = pytest.mark.skipif(sys.platform != "linux", reason="looks at processes in /proc")
+
+
+@reads_proc
+def test_an_ended_worker_leaves_no_process_or_thread():
+    worker.end_idle_workers()
+    threads = threading.active_count()
+    optimise(Problem(HANGS), "enumeration")
+    (used,) = worker._idle
+    worker.end_idle_workers()
+    assert [has_ended(process.pid) for process in (used.process, used.guard)] == [True, True]
+    assert threading.active_count() <= threads
+
+
+@reads_proc
+@pytest.mark.parametrize("engine", ["ortools", "z3"])
+def test_a_solver_leaves_ctrl_c_to_its_caller(engine):
+    """A terminal signals the worker and its guard as well as the caller."""
+    problem = Problem(random_instance(8, 12, "ring").instance)
+    signalled = 0
+    for claim in worker.claims_of(ENGINES[engine].module, problem, None, math.inf):
+        last, (busy,) = claim, worker._alive - set(worker._idle)
+        time.sleep(0.005)  # Lets the solver get back to work.
+        for process in (busy.process, busy.guard):
+            process.send_signal(signal.SIGINT)
+        signalled += 1
+    assert signalled > 1
+    assert isinstance(last, Finished)
+    assert busy.is_alive()
+
+
+def test_what_an_interpreter_prints_as_it_starts_is_no_answer(monkeypatch, tmp_path):
+    (tmp_path / "sitecustomize.py").write_text("print('welcome', end='', flush=True)")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+    worker.end_idle_workers()
+    assert optimise(Problem(HANGS), "enumeration").status == "optimal"
+
+
+@reads_proc
 def test_a_hanging_solver_does_not_outlive_a_killed_caller():
     script = f"""
 import math
