@@ -83,7 +83,7 @@ def _by_engine(problem: Problem, engine: EngineName, time_limit: float | None) -
 
 
 def _by_cases(problem: Problem, deadline: float) -> Result:
-    from ..bounds.cases import prove
+    from ..bounds.cases import is_small, prove
 
     instance, market = problem.instance, Market(problem)
     prices, stop = market.flat_prices(), threading.Event()
@@ -122,10 +122,11 @@ def _by_cases(problem: Problem, deadline: float) -> Result:
     )
     reached = proved.bound if proved else bound
     notices = list(outcome.notices)
-    if reached > outcome.revenue and not proved:
+    if reached > outcome.revenue and not (proved and is_small(instance)):
+        size = "large" if proved else "too large"
         notices.append(
-            "the instance is too large for a proof by cases, so this is one price for every edge. "
-            "`solve` finds better prices and a tighter bound."
+            f"the instance is {size} for a proof by cases. "
+            "`solve` is likely to find better prices and a tighter bound."
         )
     return Result(
         instance,

@@ -10,6 +10,8 @@ from ...model.cases import MAX_EDGES, MAX_PATHS, MAX_TRIPS
 from ...model.instance import Instance
 
 Path: TypeAlias = tuple[int, ...]
+_Exits: TypeAlias = list[list[tuple[int, int]]]
+"""For each vertex, the next vertex and the edge of each way out."""
 
 _STEPS_PER_PATH = 200
 """The search for paths gives up after so many steps for each path that it may find."""
@@ -48,29 +50,56 @@ def routes_of(
     if len(wanted) > most_trips:
         return None
 
-    graph: nx.DiGraph[int] = nx.DiGraph((u, v) for u, v, _ in instance.arcs())
-    graph.add_nodes_from(source for source, _ in wanted)
-    passed = {u: nx.immediate_dominators(graph, u) for u in {source for source, _ in wanted}}
+    exits: _Exits = [[] for _ in instance.labels]
+    for u, v, edge in instance.arcs():
+        exits[u].append((v, edge))
     legs: dict[tuple[int, int], int] = {}
     for (source, target), rows in wanted.items():
-        if target in passed[source]:
-            stops = [target]
-            while stops[-1] != source:
-                stops.append(passed[source][stops[-1]])
-            stops.reverse()
+        if path := _any_path(exits, source, target):
+            stops = _unavoidable(exits, path)
             routes.stops.append(stops)
             routes.rows.append(rows)
             routes.trips.append([legs.setdefault(key(u, v), len(legs)) for u, v in pairwise(stops)])
     routes.ends = list(legs)
-    return routes if _list_paths(instance, routes, most_paths) else None
+    return routes if _list_paths(instance, exits, routes, most_paths) else None
 
 
-def _list_paths(instance: Instance, routes: Routes, most_paths: int) -> bool:
+def _any_path(exits: _Exits, source: int, target: int) -> list[int]:
+    """Its vertices, or none if there is no path."""
+    before, queue = {source: source}, [source]
+    for vertex in queue:
+        if vertex == target:
+            path = [target]
+            while path[-1] != source:
+                path.append(before[path[-1]])
+            return path[::-1]
+        for other, _ in exits[vertex]:
+            if other not in before:
+                before[other] = vertex
+                queue.append(other)
+    return []
+
+
+def _unavoidable(exits: _Exits, path: list[int]) -> list[int]:
+    """The vertices of `path` that no detour from an earlier one jumps over."""
+    place = {vertex: number for number, vertex in enumerate(path)}
+    stops, seen, furthest = [], set(path), 0
+    for number, start in enumerate(path):
+        if furthest <= number:
+            stops.append(start)
+        detour = [start]
+        for vertex in detour:
+            for other, _ in exits[vertex]:
+                furthest = max(furthest, place.get(other, 0))
+                if other not in seen:
+                    seen.add(other)
+                    detour.append(other)
+    return stops
+
+
+def _list_paths(instance: Instance, exits: _Exits, routes: Routes, most_paths: int) -> bool:
     """A leg lies within one block, which keeps the search out of most dead ends."""
     blocks: list[Any] = list(nx.biconnected_components(nx.Graph(instance.edges)))
-    exits: dict[int, list[tuple[int, int]]] = {}
-    for u, v, edge in instance.arcs():
-        exits.setdefault(u, []).append((v, edge))
     steps = most_paths * _STEPS_PER_PATH
     for source, target in routes.ends:
         block = next(block for block in blocks if source in block and target in block)
@@ -83,7 +112,7 @@ def _list_paths(instance: Instance, routes: Routes, most_paths: int) -> bool:
             else:
                 stack += (
                     (other, (*path, edge), seen | 1 << other)
-                    for other, edge in exits.get(vertex, ())
+                    for other, edge in exits[vertex]
                     if other in block and not seen >> other & 1
                 )
             steps -= 1

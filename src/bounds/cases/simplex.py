@@ -81,13 +81,13 @@ class Program:
         """Each is the coefficients of some variables, 1 or -1, and a curve. Their weights are 0."""
         if not forms:
             return
-        size, start = self.tableau.shape
-        matrix = np.zeros((size, len(forms)), np.int64)
-        for number, (form, _) in enumerate(forms):
-            matrix[list(form), number] = list(form.values())
-        self.tableau = np.concatenate((self.tableau, self.tableau[:, :size] @ matrix), axis=1)
+        start = len(self.curves)
+        terms = [(list(form), np.array(list(form.values()))) for form, _ in forms]
+        columns = [self.tableau[:, variables] @ signs for variables, signs in terms]
+        self.tableau = np.column_stack((self.tableau, *columns))
         self._make_room()
-        values = self.values[:size] @ self._wide(matrix)
+        sums = [self.values[variables] @ self._wide(signs) for variables, signs in terms]
+        values = np.array(sums, self.values.dtype)
         self.values, self._lows, self._highs = (
             np.concatenate((array, values)) for array in (self.values, self._lows, self._highs)
         )

@@ -37,12 +37,15 @@ class Market:
         self.low = [math.ceil(t.min_price / tick) * self.step for t in terms]
         high = [None if t.max_price is None else t.max_price // tick * self.step for t in terms]
 
-        self.budgets = {}
+        self.budgets, dearest = {}, self._cheapest(high)
         for row, buyer in buyers.items():
-            most = self.cheapest(self.trips[self.trip_of[row]], high) if buyer.unlimited else None
-            if buyer.unlimited and most is None:
+            most = dearest[self.trip_of[row]]
+            if not buyer.unlimited:
+                self.budgets[row] = buyer.budget // self.unit
+            elif most is not None:
+                self.budgets[row] = most
+            else:
                 raise FalseProof(f"nothing limits what buyer row {row} pays")
-            self.budgets[row] = buyer.budget // self.unit if most is None else most
         counts, self.crowd = to_integers(buyer.count for buyer in buyers.values())
         self.rows: list[list[tuple[int, int]]] = [[] for _ in self.trips]
         """The budget and the count of each trip's rows, from the richest down."""
@@ -54,21 +57,22 @@ class Market:
             cap if limit is None else min(cap, limit)
             for cap, limit in zip(self._caps(), high, strict=True)
         ]
-        self.most = [self.cheapest(legs, self.high) or 0 for legs in self.trips]
+        self.most = [most or 0 for most in self._cheapest(self.high)]
         """What each trip can cost."""
 
     def cost(self, path: int, prices: Sequence[int]) -> int:
         return self.fixed[path] + sum(prices[edge] for edge in self.paths[path])
 
-    def cheapest(self, legs: Sequence[int], prices: Sequence[int | None]) -> int | None:
-        """The cost of these legs without the edges whose price is None, if they can be avoided."""
-        total, known = 0, [price or 0 for price in prices]
-        for leg in legs:
-            usable = [p for p in self.legs[leg] if None not in (prices[e] for e in self.paths[p])]
-            if not usable:
-                return None
-            total += min(self.cost(path, known) for path in usable)
-        return total
+    def _cheapest(self, prices: Sequence[int | None]) -> list[int | None]:
+        """What each trip costs without the edges whose price is None, or None if it needs one."""
+        known, costs = [price or 0 for price in prices], {}
+        for leg, paths in enumerate(self.legs):
+            if usable := [p for p in paths if all(prices[e] is not None for e in self.paths[p])]:
+                costs[leg] = min(self.cost(path, known) for path in usable)
+        return [
+            sum(costs[leg] for leg in legs) if costs.keys() >= set(legs) else None
+            for legs in self.trips
+        ]
 
     def _caps(self) -> list[int]:
         """A price above the budget of all who might use the edge earns no more than that budget."""
@@ -100,7 +104,7 @@ def _trips(
         if buyer.count and (buyer.unlimited or buyer.budget) and u != v:
             if network.ends(u, v) in trip_at:
                 trip_of[row] = trip_at[network.ends(u, v)]
-            elif network.reaches(u, v):
+            elif v in network.reached(u):
                 raise FalseProof(f"no trip serves buyer row {row}")
     return trips, trip_of
 

@@ -1,10 +1,11 @@
 """The legs and trips of a proof by cases, held against the network."""
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import islice, pairwise
 from typing import TypeAlias
 
-from ...model.cases import Leg
+from ...model.cases import MAX_PATHS, Leg
 from ...model.errors import quote
 from ...model.instance import Instance
 
@@ -24,23 +25,22 @@ class Network:
         self._exits: list[list[tuple[int, int]]] = [[] for _ in instance.labels]
         for u, v, edge in instance.arcs():
             self._exits[u].append((v, edge))
+        self._reached = lru_cache(MAX_PATHS)(self.reached)
 
     def ends(self, source: int, target: int) -> Ends:
         """Without a one-way edge, the way back is the same trip or leg."""
         return (source, target) if self._directed else (min(source, target), max(source, target))
 
-    def reaches(self, source: int, target: int, avoided: Container[int] = ()) -> bool:
-        seen, queue = {source}, [source]
+    def reached(self, source: int, avoided: frozenset[int] = frozenset()) -> set[int]:
+        """The vertices to which some path leads from `source` without touching `avoided`."""
+        seen = {source} - avoided
+        queue = list(seen)
         for vertex in queue:
-            if vertex in avoided:
-                continue
-            if vertex == target:
-                return True
             for other, _ in self._exits[vertex]:
-                if other not in seen:
+                if other not in seen and other not in avoided:
                     seen.add(other)
                     queue.append(other)
-        return False
+        return seen
 
     def leg_ends(self, leg: Leg) -> Ends:
         """Refuses a leg whose paths are not exactly the simple paths between its ends."""
@@ -59,7 +59,7 @@ class Network:
         if len(stops) < 2:
             raise FalseProof("a trip needs a source and a target")
         for name, (before, stop) in zip(names[1:], pairwise(stops), strict=True):
-            if before == stop or self.reaches(before, stops[-1], {stop}):
+            if before == stop or stops[-1] in self._reached(before, frozenset([stop])):
                 raise FalseProof(
                     f"the trip from {quote(names[0])} to {quote(names[-1])} "
                     f"need not go on to {quote(name)}"
@@ -81,7 +81,7 @@ class Network:
         return self._numbers[name]
 
     def _simple_paths(self, source: int, target: int) -> Iterator[Path]:
-        """No dead end is entered, so each path takes polynomial time."""
+        """No turn is taken into a dead end, so each path takes polynomial time."""
         stack: list[tuple[int, Path, frozenset[int]]] = [(source, (), frozenset())]
         while stack:
             vertex, path, behind = stack.pop()
@@ -89,6 +89,7 @@ class Network:
                 yield path
                 continue
             behind |= {vertex}
-            for other, edge in self._exits[vertex]:
-                if self.reaches(other, target, behind):
+            onward = [(other, edge) for other, edge in self._exits[vertex] if other not in behind]
+            for other, edge in onward:
+                if len(onward) == 1 or target in self.reached(other, behind):
                     stack.append((other, (*path, edge), behind))
