@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from ..bounds import pair_bound
 from ..bounds.digits import round_up
@@ -12,12 +13,15 @@ from ..bruteforce.idle import without_idle_prices
 from ..bruteforce.market import Market
 from ..bruteforce.optimise import EngineName, Interrupted, optimise
 from ..model.certificate import Certificate
-from ..model.instance import Instance
+from ..model.instance import Instance, Prices
 from ..model.limits import parse_step
 from ..model.numbers import Number, format_number, parse_time_limit
 from ..model.problem import Problem
 from ..model.result import Result
 from .evaluate import evaluate
+
+if TYPE_CHECKING:
+    from ..bounds.cases import Proved
 
 
 def exact(
@@ -82,26 +86,34 @@ def _by_engine(problem: Problem, engine: EngineName, time_limit: float | None) -
     )
 
 
-def _by_cases(problem: Problem, deadline: float) -> Result:
-    from ..bounds.cases import is_small, prove
+def _search_cases(
+    problem: Problem, prices: Prices, deadline: float
+) -> tuple["Proved | None", bool]:
+    """Also whether Ctrl-C came. On its own thread, the search is asked to end, not broken into."""
+    from ..bounds.cases import prove
 
-    instance, market = problem.instance, Market(problem)
-    prices, stop = market.flat_prices(), threading.Event()
-    # On a thread of its own, the search is asked to end and is never broken into.
+    stop, interrupted = threading.Event(), False
     with ThreadPoolExecutor(1) as pool:
         try:
             job = pool.submit(
-                prove, instance, prices, step=problem.step, deadline=deadline, stop=stop
+                prove, problem.instance, prices, step=problem.step, deadline=deadline, stop=stop
             )
-            while not wait([job], 0.1).done:
-                pass
-            interrupted = False
-        except KeyboardInterrupt:
-            interrupted = True
+            try:
+                while not wait([job], 0.1).done:
+                    pass
+            except KeyboardInterrupt:
+                interrupted = True
         finally:
             stop.set()
-    proved = job.result()
+    return job.result(), interrupted
 
+
+def _by_cases(problem: Problem, deadline: float) -> Result:
+    from ..bounds.cases import is_small
+
+    instance, market = problem.instance, Market(problem)
+    prices = market.flat_prices()
+    proved, interrupted = _search_cases(problem, prices, deadline)
     outcome = evaluate(
         instance, prices=without_idle_prices(market, proved.prices) if proved else prices
     )

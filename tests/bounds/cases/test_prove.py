@@ -15,6 +15,7 @@ from cactoll.bounds.digits import round_up
 from cactoll.bruteforce.optimise import optimise
 from cactoll.checkers.bounds.case_proof import case_violations
 from cactoll.grading import instances, networks
+from cactoll.model import cases
 from cactoll.model.problem import Problem
 from tests.support import CASES, DATA, ROAD_CASES, ROOT, load_case, needs_data, numbered
 
@@ -75,6 +76,11 @@ def test_budgets_may_span_twelve_orders_of_magnitude(family):
     assert verified(cactoll.generate(10, 14, family=family, budget_model="wide")).optimal
 
 
+@pytest.mark.parametrize("edges", [(), ((0, 1),)])
+def test_nobody_to_serve_is_proved_too(edges):
+    assert verified(cactoll.Instance((0, 1), edges, ())).bound == 0
+
+
 def test_a_difference_far_below_floating_point_decides():
     hair = Fraction(1, 10**40)
     instance = numbered([(0, 1), (1, 2)], [(0, 1, 1), (1, 2, 1), (0, 2, 1 + hair)])
@@ -98,7 +104,7 @@ def test_the_fallbacks_reach_the_same_optimum(monkeypatch, module, name, value):
 
 @pytest.mark.parametrize("limit", ["MAX_LEAVES", "MAX_DEPTH"])
 def test_the_search_keeps_to_the_checkers_limits(monkeypatch, limit):
-    for module in (search, cactoll.model.cases):
+    for module in (search, cases):
         monkeypatch.setattr(module, limit, 4)
     assert not verified(RING).optimal
 

@@ -217,6 +217,12 @@ def test_a_leg_without_a_path_cannot_make_every_case_empty():
     assert "at least one" in fault(apart, proof)
 
 
+def test_the_search_for_paths_stays_out_of_a_dead_end_with_countless_paths():
+    doubled = [{"u": v, "v": v + 1, "fixed_cost": cost} for v in range(60) for cost in (0, 1)]
+    instance = Instance.of([AB, ("a", 0), *doubled], [("a", "b", 1)])
+    assert fault(instance, ROUND, legs=TWO.legs[:1], trips=TWO.trips[:1]) is None
+
+
 def test_a_one_way_edge_is_no_path_back_and_its_trips_have_a_direction():
     edges = [AB, BC, {"u": "c", "v": "a", "one_way": True}]
     instance = Instance.of(edges, [("a", "c", 1)])
