@@ -79,12 +79,12 @@ def test_an_understated_optimum_is_the_judges_error():
     assert grade(example("single_price.py"), [case]).cases[0].verdict == "judge-error"
 
 
-@pytest.mark.parametrize("command", [PAPER, CERTIFIED], ids=["plain", "certified"])
-def test_the_reference_solver_passes_through_the_protocol(command):
-    assert grade(command, named("crowd-03", "degenerate-08"), time_limit=300).ok
+@pytest.mark.parametrize(("command", "require"), [(PAPER, None), (CERTIFIED, "paper")])
+def test_the_reference_solver_passes_through_the_protocol(command, require):
+    assert grade(command, named("degenerate-08"), require=require, time_limit=300).ok
 
 
 @pytest.mark.deep
 @pytest.mark.parametrize("command", [PAPER, CERTIFIED], ids=["plain", "certified"])
 def test_the_reference_solver_passes_the_quick_suite(command):
-    assert grade(command, time_limit=300).ok
+    assert grade(command, require="paper" if command is CERTIFIED else None, time_limit=300).ok

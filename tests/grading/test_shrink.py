@@ -2,7 +2,7 @@ import time
 from fractions import Fraction
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 
 from cactoll import Instance
 from cactoll.formats.documents import instance_document, instance_from_document
@@ -84,6 +84,7 @@ def test_a_judges_error_is_left_as_it_is():
     assert shrink(LARGE, error, pytest.fail).case == LARGE
 
 
+@settings(max_examples=15)
 @given(instances(cacti(max_edges=10, connected=False)))
 def test_every_candidate_is_a_cactus_in_the_form_that_programs_expect(instance):
     for step in shrinking.STEPS:

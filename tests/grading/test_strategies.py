@@ -151,6 +151,7 @@ def test_prices_often_tie_with_a_budget():
     assert ties >= 10
 
 
+@pytest.mark.deep
 def test_a_failure_on_cycles_shrinks_to_a_triangle_with_one_plain_buyer():
     found = find(instances(), lambda i: has_cycle(i) and i.buyers, settings=SEARCH)
     assert found.edges == ((0, 1), (1, 2), (2, 0))

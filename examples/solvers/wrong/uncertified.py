@@ -5,4 +5,5 @@ import sys
 
 given = json.load(sys.stdin)
 prices = [0] * len(given["edges"])
-print(json.dumps({"prices": prices, "certificate": {"prices": prices, "revenue": 0}}))
+certificate = {"format": "cactoll-certificate/1", "prices": prices, "revenue": 0}
+print(json.dumps({"prices": prices, "certificate": certificate}))

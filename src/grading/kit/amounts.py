@@ -70,7 +70,7 @@ def rooted_instances(
     """Like `instances`, but all buyers start at one vertex."""
     network, dice = draw(cacti() if networks is None else networks), Dice(draw)
     vertices = Slots.of(network).vertices
-    root = dice.below(len(vertices))
+    root = dice.chance(1, 3) * dice.below(len(vertices))
     instance = _with_buyers(dice, network, root, min_buyers, max_buyers, wide, degenerate)
     return RootedInstance(instance, vertices[root])
 
@@ -86,13 +86,17 @@ def prices(draw: st.DrawFn, instance: Instance) -> Prices:
     buyers = [instance.buyers[row] for row in rows if row is not None]
     buyer = next((b for b in buyers if b.budget and b.source != b.target), None)
     budget = buyer.budget if buyer else Fraction(1)
-    unit = dice.pick((Fraction(1), budget / 4, budget / 10, budget / 20, budget / 100))
+    unit = dice.pick((Fraction(1), *(budget / parts for parts in (4, 10, 10, 20, 100, 10**8))))
     is_even = dice.chance(1, 2)
     drawn = []
     for _ in slots.edges:
-        step, wild = dice.below(12), _amount(dice)
+        step, power = dice.below(12), dice.pick(_POWERS)
         uneven = [unit * multiple for multiple in (0, 0, 0, 1, 1, 2, 3, 5, 8)]
-        drawn.append(unit * (1 + step // 4) if is_even else [*uneven, 2 * budget, wild, wild][step])
+        drawn.append(
+            unit * (1 + step // 4)
+            if is_even
+            else [*uneven, 2 * budget, power, budget / power][step]
+        )
     chosen = _allowed(instance, slots.by_edge(drawn))
     excess = dice.pick((None, None, None, 0, 0, 0, 0, _HAIR, _HAIR))
     if buyer and excess is not None:
@@ -148,10 +152,6 @@ def _with_buyers(
             for buyer, trip in zip(buyers, trips.purchases, strict=True)
         ]
     return replace(slots, buyers=tuple(rows)).attached_to(_settled(network, buyers))
-
-
-def _amount(dice: Dice) -> Fraction:
-    return (1 + dice.below(9)) * dice.pick(_POWERS)
 
 
 def _budget_and_count(dice: Dice, scale: str) -> tuple[Fraction, Fraction]:

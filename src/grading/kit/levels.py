@@ -18,26 +18,26 @@ from ...reference.decomposition import (
 from ...reference.groups import linked_groups
 from ...reference.skeleton import find_skeleton
 from .amounts import instances, prices
-from .networks import cacti
+from .networks import cacti_of_small_blocks
 from .slots import Dice, Slots
 from .subproblems import LevelInstance, RoundingInstance, rounding_instance
 
-_EDGES = 12
-"""A segment with a cycle needs five edges, and a junction of three segments needs six."""
-
 _WHOLE, _THROUGH_CYCLES, _BETWEEN_BLOCKS = range(3)
-_CUTS = (_WHOLE,) * 7 + (_THROUGH_CYCLES,) * 2 + (_BETWEEN_BLOCKS,) * 4
+_MIXES = [
+    (_WHOLE,) * whole + (_THROUGH_CYCLES,) * through + (_BETWEEN_BLOCKS,) * between
+    for whole, through, between in ((7, 2, 3), (7, 4, 1), (8, 1, 3), (8, 3, 1))
+]
 
 
 @st.composite
 def level_instances(
     draw: st.DrawFn, networks: st.SearchStrategy[Instance] | None = None
 ) -> LevelInstance:
-    """A cactus from `networks` (by default of up to 12 edges), split into connected parts.
+    """A cactus from `networks` (by default of up to 16 edges), split into connected parts.
 
     Any split that keeps associated edges together may be drawn, not only the one that we make.
     """
-    instance = draw(cacti(max_edges=_EDGES) if networks is None else networks)
+    instance = draw(cacti_of_small_blocks() if networks is None else networks)
     tree, level = _split(Dice(draw), instance)
     border, skeleton = tuple(sorted(level.border_vertices)), find_skeleton(tree, level).edges
     return LevelInstance(instance, tree.roots[0], level.next_fragments, border, skeleton)
@@ -47,12 +47,12 @@ def level_instances(
 def rounding_instances(
     draw: st.DrawFn, source: st.SearchStrategy[Instance] | None = None
 ) -> RoundingInstance:
-    """Prices to round, on one level of an instance from `source` (by default of up to 12 edges).
+    """Prices to round, on one level of an instance from `source` (by default of up to 16 edges).
 
     The level is drawn as by `level_instances`, or else is a last one, on which each edge is a
     segment. If it has no skeleton buyer, one is added.
     """
-    given = draw(instances(cacti(max_edges=_EDGES)) if source is None else source)
+    given = draw(instances(cacti_of_small_blocks()) if source is None else source)
     tolls = draw(prices(given))
     tree, first = _split(Dice(draw), given)
     tasks = (
@@ -65,9 +65,9 @@ def rounding_instances(
 
 def _split(dice: Dice, instance: Instance) -> tuple[BlockTree, Decomposition]:
     """A first level, whose parts come from cutting the network at some of its vertices."""
-    cuts: dict[int, int] = {}
+    mix, cuts = dice.pick(_MIXES), dict[int, int]()
     for vertex in Slots.of(instance).vertices:
-        cuts[vertex] = max(cuts.get(vertex, _WHOLE), dice.pick(_CUTS))
+        cuts[vertex] = max(cuts.get(vertex, _WHOLE), dice.pick(mix))
     # No cycle is cut through at its top, so the root goes where that takes least away.
     on_cycles = (
         v for block in block_tree(instance).blocks if block.is_cycle for v in block.vertices

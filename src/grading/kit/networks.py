@@ -40,6 +40,11 @@ def trees(min_edges: int = 1, max_edges: int = 8) -> st.SearchStrategy[Instance]
     return _cacti(min_edges, max_edges, (1,), connected=True)
 
 
+def cacti_of_small_blocks() -> st.SearchStrategy[Instance]:
+    """Up to 16 edges in many blocks, since skeletons and segments depend on how blocks meet."""
+    return _cacti(1, 16, (1, 1, 1, 1, 3, 3, 3, 4, 5, 4), connected=True)
+
+
 @st.composite
 def networks(
     draw: st.DrawFn, min_edges: int = 1, max_edges: int = 8, *, terms: bool = True
@@ -88,23 +93,26 @@ def _cacti(
 ) -> Instance:
     dice = Dice(draw)
     switches = _switches(dice, min_edges, max_edges)
-    habit = dice.pick(_HABITS)
+    habit, stem = dice.pick(_HABITS), dice.chance(1, 2)
     rolls = [
         (dice.pick(sizes), dice.below(max_edges), not connected and dice.chance(1, 3))
         for _ in switches
     ]
-    edges: list[_Edge] = []
-    vertices = 1
+    # A stem is a bridge from which all the rest hangs, so that the first vertex is far out.
+    edges, vertices = [_Edge(0, 1)] * stem, 1 + stem
     while room := max_edges - len(edges):
         size, back, apart = rolls[len(edges)]
-        size = sizes[-1] if habit == "long" and (edges or size > 1) else size
-        size = min(room, size or max(3, max_edges - rolls[-1][1] // 2))
+        if habit == "long" and (edges or size > 1):
+            size = sizes[-1]
+        size = min(room, size or max(3, max_edges - rolls[-1][1] // 2 - len(edges)))
         size = 1 if size == 2 or habit == "bridges" else size
-        top = 0 if habit == "hub" else vertices - 1 - back % (2 if habit == "deep" else vertices)
+        choices = range(vertices - 1, stem - 1, -1)
+        choices = {"hub": choices[-1:], "deep": choices[:2]}.get(habit, choices)
+        top = choices[back % len(choices)]
         if apart and edges:
             top, vertices = vertices, vertices + 1
-        walk = [max(top, 0), *range(vertices, vertices + max(size - 1, 1))]
-        edges += (_Edge(*ends) for ends in pairwise(walk if size == 1 else [*walk, walk[0]]))
+        walk = [top, *range(vertices, vertices + max(size - 1, 1))]
+        edges += (_Edge(*ends) for ends in pairwise(walk if size == 1 else [*walk, top]))
         vertices = walk[-1] + 1
     return _network(dice, edges, switches, min_edges, max_edges * (1 if connected else 2) + 1)
 

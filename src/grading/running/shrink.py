@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 from ...model.builder import InstanceBuilder
 from ...model.errors import InputError
@@ -133,7 +133,7 @@ def _edges_on_cycles(instance: Instance) -> list[int]:
     import networkx as nx
 
     graph: nx.MultiGraph[int] = nx.MultiGraph(instance.edges)
-    bridges = set(map(frozenset, nx.bridges(graph)))
+    bridges = {frozenset(ends) for ends in cast(Iterator[tuple[int, int]], nx.bridges(graph))}
     return [edge for edge, ends in enumerate(instance.edges) if frozenset(ends) not in bridges]
 
 

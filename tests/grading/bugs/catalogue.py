@@ -91,11 +91,6 @@ BUGS = [
     Bug("allocation", "cheapest spanning tree", 3, 1),
     Bug("solver", "the richest alone", 1, 2),
     Bug("solver", "hops by depth-first search", 3, 1),
-]
-
-
-# These were written after the strategies had been tuned on the others.
-HELD_OUT = [
     Bug("rooted", "whole counts", 1, 1),
     Bug("rooted", "the best child alone", 3, 3),
     Bug("rooted", "lower cycles cut at the top", 5, 3),
@@ -107,6 +102,16 @@ HELD_OUT = [
     Bug("revenue", "a tolerance", 1, 1),
     Bug("allocation", "free edges are missing", 3, 1),
     Bug("solver", "one row a pair", 1, 2),
+]
+
+# These were written after the strategies had been tuned on the others.
+HELD_OUT = [
+    Bug("rooted", "unused edges cost 1", 3, 1),
+    Bug("rooted", "only her own budget counts", 1, 2),
+    Bug("skeleton", "two paths from the first", 7),
+    Bug("rounding", "capped after rounding", 1, 1),
+    Bug("revenue", "fewest edges", 3, 1),
+    Bug("solver", "prices rounded to cents", 2, 1),
 ]
 
 

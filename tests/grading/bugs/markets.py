@@ -13,6 +13,8 @@ def allocation(instance, prices, mistake=None):
         graph = graph_of(instance, range(len(instance.edges)), [p or 10**30 for p in prices])
     if mistake == "cheapest spanning tree":
         graph = nx.minimum_spanning_tree(graph)
+    if mistake == "fewest edges":
+        graph = graph_of(instance, range(len(instance.edges)))
     paths = []
     for buyer in instance.buyers:
         path = edges_along(graph, nx.dijkstra_path(graph, buyer.source, buyer.target))
@@ -44,5 +46,8 @@ def single_price(instance, mistake=None):
     def earned(price):
         return sum(price * hops * b.count for hops, b in trips if price * hops <= b.budget)
 
+    if mistake == "prices rounded to cents":
+        price = max(limits, key=earned, default=Fraction(0))
+        return {"prices": [round(price, 2)] * len(instance.edges), "revenue": earned(price)}
     price = max(limits, key=earned, default=Fraction(0))
     return {"prices": [price] * len(instance.edges), "revenue": earned(price)}

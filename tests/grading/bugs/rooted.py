@@ -15,12 +15,16 @@ def solve(rooted, mistake=None):
         if mistake == "one buyer a vertex":
             gains[buyer.target] = [0] * len(depths)
         for rank, depth in enumerate(depths):
+            if mistake == "only her own budget counts" and depth != buyer.budget:
+                continue
             count = int(buyer.count) if mistake == "whole counts" else buyer.count
             gains[buyer.target][rank] += depth * count * (depth <= buyer.budget)
     plans = (_on_tree(rooted, unused, gains, mistake) for unused in _unused_edges(rooted, mistake))
     _, rank, unused = max(plans, key=lambda plan: plan[0])
     return [
-        depths[-1] if edge in unused else abs(depths[rank[u]] - depths[rank[v]])
+        (1 if mistake == "unused edges cost 1" else depths[-1])
+        if edge in unused
+        else abs(depths[rank[u]] - depths[rank[v]])
         for edge, (u, v) in enumerate(instance.edges)
     ]
 

@@ -1,7 +1,7 @@
 """Decompositions, skeletons, segments and rounding, with mistakes to switch on."""
 
 from collections import Counter
-from itertools import combinations
+from itertools import combinations, islice
 
 import networkx as nx
 
@@ -44,6 +44,9 @@ def skeleton(level, mistake=None):
         return [edge for _, _, edge in graph.edges(data="edge")]
     if mistake == "only edges at the border":
         return [e for e in level.skeleton if set(level.instance.edges[e]) & set(level.border)]
+    if mistake == "two paths from the first":
+        found = (nx.all_simple_paths(graph, level.border[0], v) for v in level.border[1:])
+        return {e for paths in found for path in islice(paths, 2) for e in edges_along(graph, path)}
     paths = nx.all_shortest_paths if mistake == "shortest paths" else nx.all_simple_paths
     between = (path for ends in combinations(level.border, 2) for path in paths(graph, *ends))
     return {edge for path in between for edge in edges_along(graph, path)}
@@ -80,6 +83,8 @@ def segments(level, mistake=None):
 
 def rounded(task, mistake=None):
     prices = [p if mistake == "no cap" else min(p, task.top_budget) for p in task.prices]
+    if mistake == "capped after rounding":
+        return [min(price, task.top_budget) for price in rounded(task, "no cap")]
     for edges, ends in zip(task.level.segments, task.ends, strict=True):
         length = nx.dijkstra_path_length(graph_of(task.instance, edges, prices), *ends)
         if mistake == "a cycle counts whole":
