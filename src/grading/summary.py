@@ -79,7 +79,7 @@ def _totals(report: GradeReport) -> Iterator[str]:
         yield f"Some checks were skipped on {plural(undecided, 'certificate')}; --json names them."
     yield (
         f"{report.certified:,} of {plural(len(report.cases), 'case')} certified as the paper's "
-        "algorithm. The score measures revenue, not fidelity to the paper."
+        "algorithm. The score measures revenue, not fidelity."
     )
     verdicts = Counter(result.verdict for result in report.cases)
     counts = ", ".join(f"{n:,} {verdict}" for verdict, n in verdicts.most_common())

@@ -88,15 +88,11 @@ def prices(draw: st.DrawFn, instance: Instance) -> Prices:
     budget = buyer.budget if buyer else Fraction(1)
     unit = dice.pick((Fraction(1), *(budget / parts for parts in (4, 10, 10, 20, 100, 10**8))))
     is_even = dice.chance(1, 2)
+    uneven = [*(unit * multiple for multiple in (0, 0, 0, 1, 1, 2, 3, 5, 8)), 2 * budget]
     drawn = []
     for _ in slots.edges:
         step, power = dice.below(12), dice.pick(_POWERS)
-        uneven = [unit * multiple for multiple in (0, 0, 0, 1, 1, 2, 3, 5, 8)]
-        drawn.append(
-            unit * (1 + step // 4)
-            if is_even
-            else [*uneven, 2 * budget, power, budget / power][step]
-        )
+        drawn.append(unit * (1 + step // 4) if is_even else [*uneven, power, budget / power][step])
     chosen = _allowed(instance, slots.by_edge(drawn))
     excess = dice.pick((None, None, None, 0, 0, 0, 0, _HAIR, _HAIR))
     if buyer and excess is not None:
