@@ -54,6 +54,7 @@ def generate_with_optimum(
         return family_instance(edges, rows, family or "mixed", budget_model, seed)
     if edges is not None or family is not None:
         raise InputError("a given network has its own edges and family, so leave those out")
-    given = replace(Instance.of(network), buyers=())
+    # Trips may end anywhere, so the edge to a gate becomes an edge like the others.
+    given = replace(Instance.of(network), buyers=(), access_edges=())
     rows = 2 * len(given.edges) if buyers is None else buyers
     return add_buyers(given, rows, budget_model, random.Random(seed))

@@ -80,18 +80,17 @@ class Market:
             to_integers(amounts, self._money)[0]
             for amounts in (self.fixed_costs, self.lows, [self.step or 0])
         )
-        wanted: dict[tuple[int, int], list[tuple[int, int]]] = defaultdict(list)
+        wanted: dict[tuple[int, int], dict[int, int]] = defaultdict(dict)
         for buyer, budget, count in zip(instance.buyers, budgets, counts, strict=True):
             u, v = buyer.source, buyer.target
             if budget and count and u != v and self._network.joins(u, v):
-                wanted[(v, u) if v < u and self._network.is_two_way else (u, v)].append(
-                    (budget, count)
-                )
+                rows = wanted[(v, u) if v < u and self._network.is_two_way else (u, v)]
+                rows[budget] = rows.get(budget, 0) + count
         groups = self._group(wanted, max(budgets, default=0) + 1)
         self._pairs, self._groups = list(groups), list(groups.values())
 
     def _group(
-        self, wanted: dict[tuple[int, int], list[tuple[int, int]]], endless: int
+        self, wanted: dict[tuple[int, int], dict[int, int]], endless: int
     ) -> dict[tuple[int, int], _Group]:
         """Merge the rows that behave alike, and drop those that never pay."""
         pairs, fixed = list(wanted), self._fixed_costs
@@ -108,7 +107,7 @@ class Market:
         groups, longest = {}, sum(lowest)
         for pair, (least_fixed, least, most) in zip(pairs, spans, strict=True):
             rows: dict[int, int] = {}
-            for budget, count in wanted[pair] if least <= longest else ():
+            for budget, count in wanted[pair].items() if least <= longest else ():
                 budget = min(budget - budget % grain, most)
                 if least <= budget > least_fixed:
                     rows[budget] = rows.get(budget, 0) + count

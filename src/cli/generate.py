@@ -3,6 +3,7 @@
 import click
 
 from ..generators.choices import BUDGET_MODELS, FAMILIES, NETWORK_FAMILIES
+from ..model.errors import InputError
 from ..model.numbers import format_number
 from .inputs import current_reading, reading_input
 from .outputs import require_own_files
@@ -60,7 +61,15 @@ def command(
 
     require_own_files("output")
     check_writable(output)
-    given = None if network is None else network_from_file(network, current_reading())
+    reading = current_reading()
+    if reading.access_charges:
+        raise InputError("--access-charges: give it to the command that reads the new instance")
+    if network is None and (reading.directed or {reading.min_price, reading.max_price} != {None}):
+        raise InputError(
+            "--directed, --min-price and --max-price say how --network is read. Without one, "
+            "give them to the command that reads the new instance."
+        )
+    given = None if network is None else network_from_file(network, reading)
     print_notices(given.notices if given else ())
     generated = generate_with_optimum(edges, buyers, given, family, budget_model, seed)
     document = instance_document(generated.instance)

@@ -64,3 +64,20 @@ def test_the_command_puts_buyers_on_a_network_file(tmp_path):
     document = json.loads(run.stdout)
     assert (document["edges"], len(document["buyers"])) == ([["a", "b"], ["b", "c"]], 3)
     assert "no buyers" not in run.stderr
+
+
+def test_planted_roads_read_back_with_their_terms_coordinates_and_optimum(tmp_path):
+    path, options = tmp_path / "i.json", ("--family", "roads", "--budget-model", "planted")
+    assert (
+        run_cactoll("generate", *options, "--edges", 9, "--buyers", 6, "-o", path).returncode == 0
+    )
+    made, read = generate(9, 6, family="roads", budget_model="planted"), read_instance(path)
+    assert (read, read.coordinates) == (made, made.coordinates)
+    assert exact(read).revenue == Fraction(json.loads(path.read_text())["optimum"])
+
+
+@pytest.mark.parametrize("option", ["--access-charges", "--directed", "--max-price=0"])
+def test_an_input_option_with_nothing_to_read_is_refused(option):
+    run = run_cactoll("generate", option)
+    assert run.returncode == 2
+    assert option.partition("=")[0] in run.stderr
