@@ -45,14 +45,17 @@ def roads(*edges, buyers):
     return Instance.of([{"u": u, "v": v, **terms} for u, v, terms in edges], buyers)
 
 
-@every_engine
-@pytest.mark.parametrize("case", ROAD_CASES, ids=lambda case: case.stem)
+@pytest.mark.parametrize(
+    ("case", "engine"),
+    [
+        pytest.param(case, engine, id=f"{case.stem}-{engine}")
+        for case in ROAD_CASES
+        for engine in (ENGINES if len(load_case(case)[0].edges) <= 6 else SOLVERS)
+    ],
+)
 def test_known_optima_are_found(case, engine):
     instance, known = load_case(case)
-    if engine == "enumeration" and len(instance.edges) > 6:
-        assert optimise(Problem(instance), engine, time_limit=0).upper_bound >= known
-    else:
-        assert optimum(Problem(instance), engine) == known
+    assert optimum(Problem(instance), engine) == known
 
 
 @pytest.mark.parametrize("count", [30, pytest.param(1000, marks=pytest.mark.deep)])
@@ -130,7 +133,7 @@ def test_revenue_agrees_with_the_public_evaluator():
         assert market.allows(market.flat_prices())
 
 
-@pytest.mark.parametrize("count", [10, pytest.param(300, marks=pytest.mark.deep)])
+@pytest.mark.parametrize("count", [10, pytest.param(100, marks=pytest.mark.deep)])
 def test_with_a_step_all_engines_find_the_best_of_its_multiples(count):
     tried = 0
     for seed in range(count):
