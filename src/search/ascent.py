@@ -1,5 +1,6 @@
 """Gradient ascent on a smoothed revenue, which sharpens as it goes."""
 
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -8,28 +9,34 @@ from .arrays import Floats, totals
 from .effort import Effort
 from .market import Lane, Market
 
-FIRST_BLUR, LAST_BLUR = 0.1, 1e-4
+LAST_BLUR = 1e-4
 
 
-def ascend(
-    market: Market, lane: Lane, start: Floats, shift_vertices: bool, effort: Effort
-) -> Floats:
+@dataclass(frozen=True)
+class Ascent:
+    shift_vertices: bool
+    """Adds steps that move price from one side of a vertex to the other. On a long path,
+    neighbouring edges have nearly the same gradient, and their difference is found slowly."""
+    blur: float = 0.1
+    """At first. A row buys with a probability that falls from 1 to 0 as her cost passes her budget.
+    The blur is the share of the budget over which it falls."""
+    hesitation: float = 1.0
+    """The blur of her choice between paths, as a multiple of that. A cactus has none."""
+
+
+def ascend(market: Market, lane: Lane, start: Floats, ascent: Ascent, effort: Effort) -> Floats:
     """The best real prices on the way up from `start`, which must be positive.
 
-    A row buys with a probability that falls from 1 to 0 as her cost passes her budget. The blur is
-    the share of the budget over which it falls. Each price moves in proportion to itself plus its
-    start, so it can grow through many orders of magnitude, and can leave zero.
-
-    On a long path, neighbouring edges have nearly the same gradient, and their difference is found
-    slowly. `shift_vertices` adds steps that move price from one side of a vertex to the other.
+    Each price moves in proportion to itself plus its start, so it can grow through many orders of
+    magnitude, and can leave zero.
     """
     by_edge, by_vertex = _Adam(), _Adam()
     prices = best = np.clip(start, market.lowest, market.in_units(market.limits.highest))
     record, steps = 0.0, 0
     while (spent := effort.spent(steps * market.step_seconds)) < 1:
-        sharpening = (LAST_BLUR / FIRST_BLUR) ** (spent**1.5)
-        blur = FIRST_BLUR * sharpening
-        slope = lane.slope(prices, blur, steps)
+        sharpening = (LAST_BLUR / ascent.blur) ** (spent**1.5)
+        blur = ascent.blur * sharpening
+        slope = lane.slope(prices, ascent.hesitation * blur, steps)
         steps += 1
         costs, paid = market.payments(slope.journeys)
         shares = costs / market.reach
@@ -45,7 +52,7 @@ def ascend(
         )
         pace = min(0.1 * sharpening**0.7, 3 * blur)
         change = pace * (prices + start) * by_edge.direction(gradient * start)
-        if shift_vertices:
+        if ascent.shift_vertices:
             shift = _shift(market, slope.depths(), prices, gradient * start.max(), by_vertex)
             change += 0.1 * sharpening**0.5 * shift
         prices = market.allowed(prices + change)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple, Protocol
+from typing import ClassVar, NamedTuple, Protocol
 
 import numpy as np
 
@@ -104,7 +104,7 @@ class Lane(Protocol):
     """One thread's access to a market. It may learn about the network as it goes."""
 
     def slope(self, prices: Floats, blur: float, step: int) -> Slope:
-        """`step` counts from 0 in each ascent, and `blur` is as in `ascend`."""
+        """`step` counts from 0 in each ascent, and `blur` is that of the choice of a path."""
 
     def walker(self, prices: Floats, edges: Indices, rng: np.random.Generator) -> Walker:
         """For a walk in which `edges` are free, and the others keep these prices."""
@@ -118,6 +118,8 @@ class Market(ABC):
     A revenue of 1 stands for `worth`.
     """
 
+    is_rugged: ClassVar[bool]
+    """Whether ascents end at very different heights, as where buyers have many paths."""
     tail: Indices
     head: Indices
     """The ends of each edge, as `depths` numbers the vertices."""

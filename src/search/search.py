@@ -1,6 +1,7 @@
 """The search for good prices in floating point: several ascents, then annealing, in lanes."""
 
 import math
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from functools import partial
@@ -11,7 +12,7 @@ import numpy as np
 from ..model.instance import Prices
 from .annealing import Annealed, Cooling, anneal, load_kernel
 from .arrays import Floats, Indices
-from .ascent import ascend
+from .ascent import Ascent, ascend
 from .effort import Effort
 from .market import Lane, Market
 from .rounding import snapped
@@ -24,6 +25,10 @@ MOST_ROUNDS = 8
 """Of ascents. A small network gets fewer, since the walk serves it better."""
 CLIMBING = 0.35
 """The ascents get at most this share of the effort."""
+RUGGED_CLIMBING, RUGGED_STEPS, RUGGED_BLURS = 0.8, (300, 600), (0.3, 0.1, 0.5)
+"""A rugged market does better with more and shorter ascents, most of which start more blurred."""
+PATIENCE = 3
+"""Ascents from the best prices end after so many rounds in a row without a gain."""
 REGION = 100
 WHOLE = 600
 """A network of up to so many edges is sometimes annealed in one piece, and a small one always."""
@@ -49,32 +54,49 @@ class Search:
         self._rng = np.random.default_rng([abs(seed), int(seed < 0)])
 
     def climb(self, effort: Effort) -> None:
-        """Ascend from about the best single price, and from one that nearly every row can pay."""
-        market, effort = self.market, effort.part(CLIMBING * effort.seconds)
-        lanes, steps = self._lanes, np.clip(10 * market.edges, *ASCENT_STEPS)
-        seconds = min(effort.seconds, float(steps) * market.step_seconds)
-        per_edge = market.budgets / np.maximum(
-            market.payments(market.journeys(np.ones(market.edges)))[1], 1
-        )
-        worth = market.budgets * market.counts
+        """Ascend from about the best single price, and from one that nearly every row can pay.
+
+        A rugged market then gets more ascents from the best prices, for as long as they gain.
+        """
+        market, lanes, rugged = self.market, self._lanes, self.market.is_rugged
+        effort = effort.part((RUGGED_CLIMBING if rugged else CLIMBING) * effort.seconds)
+        steps = np.clip(10 * market.edges, *(RUGGED_STEPS if rugged else ASCENT_STEPS))
+        seconds = min(effort.seconds / (4 if rugged else 1), float(steps) * market.step_seconds)
+        _, paid = market.payments(market.journeys(np.ones(market.edges)))
+        per_edge, worth = market.budgets / np.maximum(paid, 1), market.budgets * market.counts
         low = float(np.quantile(per_edge, 0.05, weights=worth, method="inverted_cdf"))
 
-        def run(lane: Lane, number: int, rng: np.random.Generator) -> Floats:
+        def afresh(lane: Lane, number: int, rng: np.random.Generator) -> Floats:
             level = low if number % 4 in (1, 2) or not self._flat else self._flat
             start = level * rng.lognormal(0, 0.02 if number < 4 else 0.7, market.edges)
-            return snapped(
-                market, ascend(market, lane, start, number % 2 == 1, effort.part(seconds))
-            )
+            ascent = Ascent(number % 2 == 1, *([RUGGED_BLURS[number % 3], 2] if rugged else []))
+            return snapped(market, ascend(market, lane, start, ascent, effort.part(seconds)))
+
+        def again(best: Floats, lane: Lane, number: int, rng: np.random.Generator) -> Floats:
+            # The prices of edges that nobody takes say nothing, and may be far too high to matter.
+            start = np.minimum(best, 2 * np.quantile(best, 0.8)) + 0.02 * (self._flat or low)
+            ascent = Ascent(rng.random() < 0.5, 0.015 * 12 ** rng.random() ** 2, rng.uniform(2, 6))
+            return snapped(market, ascend(market, lane, start, ascent, effort.part(seconds / 2)))
+
+        def gains(run: Callable[[Lane, int, np.random.Generator], Floats], number: int) -> bool:
+            before, rngs = self.revenue, self._rng.spawn(len(lanes))
+            for prices in pool.map(run, lanes, count(number * len(lanes)), rngs):
+                self._offer(prices)
+            return self.revenue > before * (1 + 1e-4)
 
         with ThreadPoolExecutor(self._jobs) as pool:
-            for number in range(min(MOST_ROUNDS, 1 + market.edges // 25)):
-                if self._finished or effort.spent(self._work + seconds / 2) == 1:
+            for number in range(min(MOST_ROUNDS, 1 + market.edges // (10 if rugged else 25))):
+                ahead = effort.spent(self._work + seconds / 2)
+                if self._finished or ahead >= (0.35 if rugged and number else 1):
                     break
-                for prices in pool.map(
-                    run, lanes, count(number * len(lanes)), self._rng.spawn(len(lanes))
-                ):
-                    self._offer(prices)
+                gains(afresh, number)
                 self._work += seconds
+            failures = 0
+            while rugged and failures < PATIENCE and not self._finished:
+                if effort.spent(self._work + seconds / 4) == 1:
+                    break
+                failures = 0 if gains(partial(again, self.prices), 0) else failures + 1
+                self._work += seconds / 2
 
     def anneal(self, effort: Effort) -> None:
         """Anneal regions of the best prices, a region a lane, with what is left of `effort`."""

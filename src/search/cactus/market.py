@@ -14,6 +14,8 @@ from .region import region_of
 class CactusMarket(Market):
     """It has nothing to learn, so it serves as every lane."""
 
+    is_rugged = False
+
     def __init__(self, demand: Demand, routes: Routes) -> None:
         self.network = network = Network.of(routes.tree)
         buyers, number = routes.tree.instance.buyers, network.vertex_number

@@ -14,8 +14,6 @@ from .walk import Choices, walk
 
 LEARNING = 8
 """The ascent looks for new paths once in so many steps."""
-HESITATION = 0.5
-"""The blur of the choice between paths, as a share of that of the choice to buy."""
 FEW_PATHS = 2000
 ASCENT_PATHS, WALK_PATHS = 3, 6
 """The pool holds a few paths, and so many more for each trip."""
@@ -51,7 +49,7 @@ class RoadLane:
             pool.prune(prices, self._budgets, FEW_PATHS + ASCENT_PATHS * self._trips)
             true = pool.learn(prices)
         trip, uses, _, borne = pool.paths
-        weights, softness = pool.weights(prices), HESITATION * blur * self._budgets
+        weights, softness = pool.weights(prices), blur * self._budgets
         costs = pool.least(weights)
         shares = np.exp(np.maximum((costs[trip] - weights) / softness[trip], -40))
         shares /= totals(trip, shares, self._trips)[trip]

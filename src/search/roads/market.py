@@ -17,6 +17,8 @@ from .network import DISLIKE, Network
 class RoadMarket(Market):
     """An edge whose limits are equal has no price here: it is part of the fixed weights."""
 
+    is_rugged = True
+
     def __init__(self, demand: Demand) -> None:
         instance, limits = demand.router.instance, demand.limits
         free = [e for e, low in enumerate(limits.lowest) if low != limits.highest[e]]
@@ -108,4 +110,4 @@ class RoadMarket(Market):
     @property
     def default_seconds(self) -> float:
         size = self.edges * math.sqrt(len(self.budgets))
-        return min(0.1 + size / 30, 4 + math.pow(size, 0.45) / 3.5)
+        return min(0.1 + size / 30, 5 + math.pow(size, 0.6) / 28)
