@@ -113,7 +113,7 @@ def _level(facts: Facts, level: Level, number: int) -> dict[str, object]:
     """What the certificate says of a level, less whatever the instance does not have."""
     instance = facts.tree.instance
     vertex_of = {name: vertex for vertex, name in enumerate(instance.names)}
-    strays = sum(name not in vertex_of for name in level.border)
+    strays = sum(name not in vertex_of for name in level.border or ())
 
     def known(numbers: Sequence[int], count: int = len(instance.edges)) -> list[int]:
         nonlocal strays
@@ -123,10 +123,10 @@ def _level(facts: Facts, level: Level, number: int) -> dict[str, object]:
 
     shown = {
         "fragments": [known(fragment) for fragment in level.fragments],
-        "segments": [known(segment) for segment in level.segments],
-        "skeleton": known(level.skeleton),
-        "buyers": known(level.buyers, len(instance.buyers)),
-        "border": [vertex_of[name] for name in level.border if name in vertex_of],
+        "segments": [known(segment) for segment in level.segments or ()],
+        "skeleton": known(level.skeleton or ()),
+        "buyers": known(level.buyers or (), len(instance.buyers)),
+        "border": [vertex_of[name] for name in level.border or () if name in vertex_of],
     }
     checks = enumerate(facts.checks.checks if facts.checks else ())
     verdicts = [(i, c.name, status) for i, c in checks for j, status in c.levels if j == number]
