@@ -11,7 +11,10 @@ __all__ = ["pair_bound", "tight_bound"]
 
 
 def pair_bound(instance: Instance) -> tuple[Fraction, BoundProof]:
-    """The best single price for each pair of vertices, summed. Any graph, near-linear time."""
+    """The best single price for each pair of vertices, summed. Any network.
+
+    The time is near-linear, plus a few searches from each origin if the edges have terms.
+    """
     return demand_of(instance).pair_bound, BoundProof()
 
 
@@ -22,7 +25,7 @@ def tight_bound(
     deadline: float | None = None,
     stop: threading.Event | None = None,
 ) -> tuple[Fraction, BoundProof]:
-    """A bound that is never above `pair_bound`, and on a cactus is usually far below it.
+    """A bound that is never above `pair_bound`, and is usually far below it.
 
     `prices` are the best known: if they earn the bound, the search ends and the bound is not
     rounded up. By default the work is counted, and the result repeats. A `deadline`, on the clock

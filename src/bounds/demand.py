@@ -1,5 +1,6 @@
 """The buyers grouped by their pair of vertices, in whole numbers."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -32,9 +33,18 @@ class Demand:
             for fixed in [self.spans.get(pair, ANY).fixed]
         }
 
+    def best_price(self, pair: Pair) -> int:
+        fixed = self.spans.get(pair, ANY).fixed
+        return max(self.steps[pair], key=lambda step: (step[0] - fixed) * step[1])[0]
+
     @cached_property
     def total(self) -> int:
         return sum(self.best.values())
+
+    def spans_with(self, pairs: Iterable[Pair]) -> dict[Pair, Span]:
+        """`spans`, after adding those of `pairs`."""
+        self.spans.update(self.paths.spans([pair for pair in pairs if pair not in self.spans]))
+        return self.spans
 
     @property
     def scale(self) -> int:

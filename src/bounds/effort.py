@@ -3,86 +3,124 @@
 Work is counted, never timed, so that results repeat. A unit is about a second on one core.
 """
 
-import math
-from bisect import bisect_left
-from itertools import accumulate
+from dataclasses import dataclass
+from typing import NamedTuple
 
-from ..model.bound import MAX_KNOTS
-from .demand import Demand
+from ..model.bound import MAX_KNOTS, MAX_SEARCHED
 
-_MOST_ENTRIES = 1_200_000
+_MOST_ENTRIES = 1_500_000
 """Equations times knots, which keeps the proof's size and the memory in check."""
-_FEWEST_KNOTS = 8
+FEWEST_KNOTS = 8
 _ENOUGH_KNOTS = 28
+_LAST_KNOTS = 19
+"""A pursuit leaves room for so many."""
 _MOST_SWEEPS = 500
+_WORTH_COMPILING = 1.5
+_MOST_CELLS = 50_000_000
+"""Vertices squared times knots, or vertices times tests: the bytes of a pursuit's tables."""
+
+ROUND_SWEEPS = 30
+_ROUNDS = 12
+"""A pursuit plans for so many rounds at its full size."""
+_LAYING_OUT = 12e-6
+"""The work of a round on each equation, besides the sweeps."""
 
 
-def default_work(pairs: int) -> float:
-    """Little for a toy, a plateau for a real network, and beyond that linear up to a cap."""
-    return min(max(0.3, min(pairs / 300, 2.5), pairs / 4_000), 20.0)
+class Round(NamedTuple):
+    """What one round of a pursuit may do."""
+
+    tests: int
+    flows: int
+    additions: int
+    most: int
+    """The number of equations that it may end with."""
 
 
-def equation_counts(work: float) -> tuple[int, int]:
-    """How many equations are worth having at the cost of knots, and how many can be had at all."""
-    fewest, most = (
-        min(int(work / _fewest_sweeps(knots) / _equation_cost(knots)), _MOST_ENTRIES // knots)
-        for knots in (_ENOUGH_KNOTS, _FEWEST_KNOTS)
-    )
-    return fewest, most
+def default_work(pairs: int, has_mesh: bool, is_even: bool) -> float:
+    """Little for a toy. A cactus has a plateau, since more work gains it little."""
+    if has_mesh:
+        return min(max(0.3, min(pairs / 60, 3.0), pairs / 260), 60.0)
+    return min(max(0.3, min(pairs / 330, 1.8 if is_even else 4.0), pairs / 6_000), 15.0)
 
 
-def knots_for(work: float, equations: int) -> int:
-    """The finest grid on which the descent can be afforded."""
-    finer = range(min(MAX_KNOTS, _MOST_ENTRIES // equations), _FEWEST_KNOTS, -1)
-    fitting = (k for k in finer if _fewest_sweeps(k) * _sweep_cost(equations, k) <= work)
-    return next(fitting, _FEWEST_KNOTS)
-
-
-def sweeps_for(work: float, equations: int, knots: int) -> int:
-    return max(20, min(int(work / _sweep_cost(equations, knots)), _MOST_SWEEPS))
+def is_worth_compiling(work: float) -> bool:
+    return work > _WORTH_COMPILING
 
 
 def to_finish(equations: int, knots: int) -> float:
     """The work of making the charges exact and writing the proof."""
-    return equations * (knots + 10) * 1e-6
+    return equations * (10e-6 + knots * (0.3e-6 + knots * 8e-9))
 
 
-def grid(demand: Demand, reach: int, most_knots: int) -> tuple[int, int]:
-    """A step and a number of knots, such that the last knot but one is at or past `reach`.
-
-    Nothing is lost if every budget is at a knot, so the step is a multiple of their common divisor.
-    """
-    budgets = (budget for steps in demand.steps.values() for budget, _ in steps)
-    divisor = math.gcd(*(budget for budget in budgets if budget <= reach))
-    step = divisor * -(-reach // (divisor * (most_knots - 2)))
-    return step, -(-reach // step) + 2
+def momentum(sweeps: int) -> float:
+    """A long descent has the time to settle from a higher speed."""
+    return min(max(0.93, 1 - 10 / sweeps), 0.98)
 
 
-def reaches(demand: Demand) -> list[int]:
-    """Budgets at which the grid might end: the highest, and quantiles that are far lower.
+@dataclass(frozen=True)
+class Costs:
+    """What the steps cost on a network of this size, with grids that are even or not."""
 
-    A grid that reaches a few very rich buyers is too coarse for the rest.
-    """
-    tops = sorted(
-        ((steps[0][0], demand.best[pair]) for pair, steps in demand.steps.items()), reverse=True
-    )
-    revenue_above = list(accumulate(revenue for _, revenue in tops))
-    found = [tops[0][0]]
-    for percent in 2, 20, 40, 60:
-        budget, _ = tops[bisect_left(revenue_above, demand.total * percent // 100)]
-        if 4 * budget <= found[-1]:
-            found.append(budget)
-    return found
+    compiled: bool
+    even: bool
+    vertices: int
+    edges: int
+
+    def equation_counts(self, work: float) -> tuple[int, int]:
+        """How many equations are worth having at the cost of knots, and how many can be had."""
+        fewest, most = (
+            min(int(work / _fewest_sweeps(k) / self._equation(k)), _MOST_ENTRIES // k // 2)
+            for k in (_ENOUGH_KNOTS, FEWEST_KNOTS)
+        )
+        return fewest, most
+
+    def knots(self, work: float, equations: int) -> int:
+        """The finest grid on which a descent can be afforded."""
+        finer = range(min(MAX_KNOTS, _MOST_ENTRIES // equations), FEWEST_KNOTS, -1)
+        fitting = (k for k in finer if _fewest_sweeps(k) * self.sweep(equations, k) <= work)
+        return next(fitting, FEWEST_KNOTS)
+
+    def sweeps(self, work: float, equations: int, knots: int) -> int:
+        return max(20, min(int(work / self.sweep(equations, knots)), _MOST_SWEEPS))
+
+    def hardest(self, sweeps: int) -> float:
+        """How far to go. Hardening pays only as far as the descent can follow."""
+        return (0.95 + min(sweeps, 400) / 2_000) * (1 if self.even else 0.73)
+
+    def sweep(self, equations: int, knots: int) -> float:
+        return 3e-4 + equations * self._equation(knots)
+
+    def can_pursue(self, knots: int) -> bool:
+        return self.vertices**2 * knots <= _MOST_CELLS
+
+    def round(self, work: float, knots: int) -> Round:
+        """For a pursuit that has this much work. Part of it goes to finding breaches."""
+        each = work / _ROUNDS
+        most = int(0.8 * each / (ROUND_SWEEPS * self._equation(knots) + _LAYING_OUT))
+        most = min(most, _MOST_ENTRIES // _LAST_KNOTS, MAX_SEARCHED // self._size)
+        tests = min(int(0.15 * each / self._test(knots)), _MOST_CELLS // self.vertices)
+        return Round(tests, int(0.2 * each / self._flow(tests)) + 1, most // 7 + 1, most)
+
+    def of_round(self, plan: Round, equations: int, knots: int, tests: int) -> float:
+        descending = ROUND_SWEEPS * self.sweep(equations, knots) + equations * _LAYING_OUT
+        finding = tests * self._test(knots) + min(plan.flows, tests) * self._flow(tests)
+        return descending + finding + self.vertices**2 * knots * 1e-8
+
+    @property
+    def _size(self) -> int:
+        return self.vertices + self.edges
+
+    def _equation(self, knots: int) -> float:
+        corners = knots**2 * (1 if self.even else 2)
+        return corners * (0.6e-9 if self.compiled else 4.5e-9) + knots * 20e-9
+
+    def _test(self, knots: int) -> float:
+        return 1e-6 + self.vertices * (knots + 20) * 0.5e-9
+
+    def _flow(self, tests: int) -> float:
+        return 1e-4 + self._size * (1e-7 if self.compiled else 5e-6) + min(tests, 50_000) * 4e-9
 
 
 def _fewest_sweeps(knots: int) -> int:
     """A fine grid is wasted on a descent that has no time to settle."""
-    return 50 + 2 * knots
-
-
-def _sweep_cost(equations: int, knots: int) -> float:
-    return 2e-4 + equations * _equation_cost(knots)
-
-
-def _equation_cost(knots: int) -> float:
-    return knots * (knots + 10) * 5e-9
+    return 70 + knots

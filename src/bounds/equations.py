@@ -1,14 +1,27 @@
-"""The equations that tie the lengths in a cactus together, whatever the prices."""
+"""The equations that tie the lengths in a network together, whatever the prices."""
 
 from bisect import bisect_right
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..model.bound import RelationKind
-from ..reference.blocks import Block, BlockTree
+from ..model.instance import Instance
+from .blocks import blocks_of
+from .paths import Paths
 
-Length = tuple[int, int, bool]
-"""(u, v, False) is the distance between u < v; (u, v, True) is the arc forward from u to v."""
+Length = tuple[int, int, bool | tuple[int, ...]]
+"""From u to v: with False the distance, with True the arc, and with vertices the way by those."""
+
+LAWS: dict[RelationKind, tuple[bool, bool]] = {
+    "cut": (False, False),
+    "arc": (False, False),
+    "via": (False, False),
+    "detour": (False, True),
+    "cycle": (True, False),
+    "either": (True, False),
+    "separator": (True, False),
+}
+"""Whether z is the least of x and y, or else their sum; and whether it may be less than that."""
 
 _SHORT_CYCLE = 4
 """On longer cycles the triangle inequality adds little to what the arcs say."""
@@ -22,21 +35,18 @@ class Equation(NamedTuple):
     lengths: tuple[Length, Length, Length]
 
 
-def distance(u: int, v: int) -> Length:
-    return (u, v, False) if u < v else (v, u, False)
-
-
 class Equations:
     """Finds the equations that give a length in terms of two others."""
 
-    def __init__(self, tree: BlockTree) -> None:
-        self._tree = tree
-        self._rings: dict[int, tuple[tuple[int, ...], dict[int, int]]] = {}
-        blocks, vertices = tree.blocks, len(tree.instance.labels)
+    def __init__(self, instance: Instance, paths: Paths) -> None:
+        self.blocks, self.directed = blocks_of(instance), paths.directed
+        blocks, vertices = self.blocks, len(instance.labels)
+        self._block_above = {v: number for number, b in enumerate(blocks) for v in b.others}
+        self._places: dict[int, dict[int, int]] = {}
 
         size, largest = [1] * vertices, [0] * vertices
         for block in reversed(blocks):
-            for vertex in block.vertices[1:]:
+            for vertex in block.others:
                 size[block.top] += size[vertex]
                 largest[block.top] = max(largest[block.top], size[vertex])
         # Like a mark on a ruler, a vertex ranks high if its subtree passes a round size.
@@ -49,13 +59,13 @@ class Equations:
         self._higher: list[int | None] = []
         for block in blocks:
             start = end = free[block.top]
-            for vertex in block.vertices[1:]:
+            for vertex in block.others:
                 self._number[vertex], free[vertex] = end, end + 1
                 end += size[vertex]
             free[block.top] = end
             self._under.append(range(start, end))
             self._starts.setdefault(block.top, [start]).append(end)
-            above = self._block_above(block.top)
+            above = self._block_above.get(block.top)
             while above is not None and self._rank[blocks[above].top] < self._rank[block.top]:
                 above = self._higher[above]
             self._higher.append(above)
@@ -75,8 +85,8 @@ class Equations:
             return _arc_sum(u, ring[middle % len(ring)], v)
         cut = max(self._rising_cuts(u, v), key=self._rank.__getitem__, default=None)
         if cut is not None:
-            return _cut_sum(u, cut, v)
-        if self._tree.blocks[self._block_with(u, v)].is_cycle:
+            return self.through("cut", u, cut, v)
+        if self.blocks[self.block_with(u, v)].ring:
             return Equation("cycle", (u, v), ((u, v, True), (v, u, True), length))
         return None
 
@@ -91,10 +101,10 @@ class Equations:
             other_ring, _, reached = self._arc(u, middle)
             return _arc_sum(u, middle, v) if other_ring is ring and reached < last else None
         if self._side(middle, u) != self._side(middle, v):
-            return _cut_sum(u, middle, v)
-        around = self._tree.blocks[self._block_with(u, v)].vertices
+            return self.through("cut", u, middle, v)
+        around = self.blocks[self.block_with(u, v)].ring
         if len(around) <= _SHORT_CYCLE and all(vertex in around for vertex in (u, middle, v)):
-            return _cut_sum(u, middle, v)._replace(kind="detour")
+            return self.through("detour", u, middle, v)
         return None
 
     def _side(self, cut: int, vertex: int) -> int:
@@ -104,41 +114,49 @@ class Equations:
 
     def _rising_cuts(self, u: int, v: int) -> Iterator[int]:
         """Going up from either end, the vertices between the two that outrank those before."""
-        blocks = self._tree.blocks
+        blocks = self.blocks
         for start, goal in (u, v), (v, u):
-            block, number = self._block_above(start), self._number[goal]
+            block, number = self._block_above.get(start), self._number[goal]
             while block is not None and number not in self._under[block]:
                 if blocks[block].top != goal:
                     yield blocks[block].top
                 block = self._higher[block]
 
-    def _block_above(self, vertex: int) -> int | None:
-        main = self._tree.main_block.get(vertex)
-        return None if main is None else main[0]
-
-    def _block_with(self, u: int, v: int) -> int:
-        return self._tree.main_block[max(u, v, key=self._number.__getitem__)][0]
+    def block_with(self, u: int, v: int) -> int:
+        """The block of two vertices that no third one separates."""
+        return self._block_above[u if self._number[u] > self._number[v] else v]
 
     def _arc(self, u: int, v: int) -> tuple[tuple[int, ...], int, int]:
         """The cycle's vertices in forward order, the place of u, and the next place of v."""
-        block = self._block_with(u, v)
-        if block not in self._rings:
-            ring = _forward(self._tree.blocks[block])
-            self._rings[block] = ring, {vertex: place for place, vertex in enumerate(ring)}
-        ring, place = self._rings[block]
+        block = self.block_with(u, v)
+        ring = self.blocks[block].ring
+        if block not in self._places:
+            self._places[block] = {vertex: place for place, vertex in enumerate(ring)}
+        place = self._places[block]
         return ring, place[u], place[u] + (place[v] - place[u]) % len(ring)
 
+    def distance(self, u: int, v: int) -> Length:
+        return (u, v, False) if u < v or self.directed else (v, u, False)
 
-def _forward(cycle: Block) -> tuple[int, ...]:
-    """Going forward, the lowest edge is followed by the lower of its two neighbours."""
-    edges = cycle.edges
-    lowest = edges.index(min(edges))
-    agrees = edges[(lowest + 1) % len(edges)] < edges[lowest - 1]
-    return cycle.vertices if agrees else cycle.vertices[::-1]
+    def through(self, kind: RelationKind, u: int, w: int, v: int) -> Equation:
+        distance = self.distance
+        return Equation(kind, (u, w, v), (distance(u, w), distance(w, v), distance(u, v)))
 
-
-def _cut_sum(u: int, w: int, v: int) -> Equation:
-    return Equation("cut", (u, w, v), (distance(u, w), distance(w, v), distance(u, v)))
+    def across(self, u: int, separator: tuple[int, ...], v: int) -> list[Equation]:
+        """That the distance is the least of the ways by these vertices. The last one says so."""
+        if len(separator) == 1:
+            return [self.through("cut", u, separator[0], v)]
+        found = []
+        for count, w in enumerate(separator, start=1):
+            way: Length = (u, v, (w,))
+            found.append(
+                Equation("via", (u, w, v), (self.distance(u, w), self.distance(w, v), way))
+            )
+            if count > 1:
+                some, done = separator[:count], count == len(separator)
+                lengths = (u, v, some[:-1]), way, (u, v, False if done else some)
+                found.append(Equation("separator" if done else "either", (u, *some, v), lengths))
+        return found
 
 
 def _arc_sum(u: int, w: int, v: int) -> Equation:

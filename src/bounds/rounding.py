@@ -8,11 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..model.bound import MAX_CHARGE, BoundProof, Relation
-from .demand import Demand, Steps
-from .layout import Layout
+from .demand import Demand
+from .grid import SHARE_BITS
+from .layout import Layout, payments
+from .paths import ANY
+from .powers import Floats
 
-_UNITS_PER_EQUATION = 3_000
-"""Rounding costs about a unit for each equation, so about this share of the bound at the most."""
+_UNITS_PER_ENTRY = 100
+"""Rounding costs about a unit for each equation. A finer grid deserves a finer unit."""
+_CHUNK = 2**16
 
 
 @dataclass(frozen=True)
@@ -25,8 +29,9 @@ class Rounded:
     charges: NDArray[np.int64]
 
 
-def round_charges(demand: Demand, layout: Layout, shares: NDArray[np.float32]) -> Rounded:
-    unit = power_of_ten_below(demand.pair_bound / (_UNITS_PER_EQUATION * len(layout.equations)))
+def round_charges(demand: Demand, layout: Layout, shares: Floats) -> Rounded:
+    entries = len(layout.equations) * max(30, len(layout.grid))
+    unit = power_of_ten_below(demand.pair_bound / (_UNITS_PER_ENTRY * entries))
     units = np.nan_to_num(shares).astype(np.float64) * float(demand.pair_bound / unit)
     charges = np.rint(units.clip(-MAX_CHARGE, MAX_CHARGE)).astype(np.int64)
     bound = unit * _collected(layout, charges) + _kept(demand, layout, charges, unit)
@@ -38,8 +43,10 @@ def proof_of(rounded: Rounded, demand: Demand, names: tuple[str, ...]) -> BoundP
         Relation(e.kind, tuple(names[v] for v in e.vertices), *map(tuple, tables.tolist()))
         for e, tables in zip(rounded.layout.equations, rounded.charges.T, strict=True)
     )
-    step = Fraction(rounded.layout.step, demand.budget_scale)
-    return BoundProof(step, rounded.unit, tuple(relations))
+    grid = rounded.layout.grid
+    knots = () if grid.is_even else grid.knots
+    step = Fraction(grid.step, demand.budget_scale)
+    return BoundProof(step, rounded.unit, tuple(relations), knots)
 
 
 def power_of_ten_below(number: Fraction) -> Fraction:
@@ -50,40 +57,47 @@ def power_of_ten_below(number: Fraction) -> Fraction:
 
 def _collected(layout: Layout, charges: NDArray[np.int64]) -> int:
     """The most that each equation can collect, in units, summed."""
-    x, y, z = charges.swapaxes(0, 1)
-    z = np.hstack((np.maximum.accumulate(z[:, : layout.detours]), z[:, layout.detours :]))
-    knots, sums = np.arange(layout.knots), layout.sums
-    most = x[0] + y[0] + z[0]
-    for knot in knots:
-        added = z[np.minimum(knot + knots, knots[-1]), :sums]
-        least = z[np.minimum(knot, knots), sums:]
-        most = np.maximum(most, x[knot] + (y + np.hstack((added, least))).max(axis=0))
-    return int(most.sum())
+    total = 0
+    for run, corners, slack in layout.runs:
+        width = max(16, _CHUNK // len(corners))
+        down, up = corners.shares.T[:, :, None]
+        for start in range(run.start, run.stop, width):
+            tables = charges[:, :, start : min(start + width, run.stop)].copy()
+            if slack:
+                tables[:, 2] = np.maximum.accumulate(tables[:, 2])
+            rows = tables.reshape(-1, tables.shape[2])
+            most = rows[corners.whole.T].sum(axis=0).max(axis=0)
+            if len(corners.split):
+                a, b, c = rows[corners.split.T]
+                rise = rows[corners.split[:, 2] + 3] - c
+                rise = -(-rise * np.where(rise > 0, up, down) >> SHARE_BITS)
+                most = np.maximum(most, (a + b + c + rise).max(axis=0))
+            total += int(most.sum())
+    return total
 
 
 def _kept(demand: Demand, layout: Layout, charges: NDArray[np.int64], unit: Fraction) -> Fraction:
     """The most that each length can keep after its charges, summed."""
-    owed = np.zeros((len(layout.lengths), layout.knots), np.int64)
+    grid = layout.grid
+    owed = np.zeros((len(layout.lengths), len(grid)), np.int64)
     np.add.at(owed, layout.members, charges.transpose(1, 2, 0))
-    worth = unit * demand.scale
+    worth, fineness = (unit * demand.scale).as_integer_ratio()
+    common = math.lcm(*(grid.locate(point)[2] for point in grid.points))
     untouched, kept = demand.total, 0
-    for (u, v, is_arc), table in zip(layout.lengths, owed, strict=True):
-        steps = () if is_arc else demand.steps.get((u, v), ())
+    for (u, v, sort), row in zip(layout.lengths, owed, strict=True):
+        steps = () if sort else demand.steps.get((u, v), ())
+        span = ANY if sort else layout.spans.get((u, v), ANY)
+        table = row.tolist()
+        if not steps and span == ANY:
+            kept -= min(table) * common * worth
+            continue
         untouched -= demand.best[u, v] if steps else 0
-        kept += _most_kept(steps, table.tolist(), layout.step, *worth.as_integer_ratio())
-    return (untouched + Fraction(kept, layout.step * worth.denominator)) / demand.scale
-
-
-def _most_kept(steps: Steps, owed: list[int], step: int, worth: int, fineness: int) -> int:
-    """The best of revenue less `owed` * `worth` / `fineness`, times `step` * `fineness`."""
-    most, last = -min(owed) * step * worth, len(owed) - 1
-    next_knot = 1
-    for budget, able in reversed(steps):
-        knot, rest = divmod(min(budget, last * step), step)
-        charge = owed[knot] * (step - rest) + owed[min(knot + 1, last)] * rest
-        most = max(most, budget * able * step * fineness - charge * worth)
-        rise = step * able * fineness
-        for k in range(next_knot, knot + 1):
-            most = max(most, (k * rise - owed[k] * worth) * step)
-        next_knot = knot + 1
-    return most
+        most = []
+        for length, paid in payments(steps, span, grid):
+            knot, past, width = grid.locate(length)
+            charge = table[knot] * common
+            if past:
+                charge += (table[knot + 1] - table[knot]) * past * (common // width)
+            most.append(paid * common * fineness - charge * worth)
+        kept += max(most)
+    return (untouched + Fraction(kept, common * fineness)) / demand.scale

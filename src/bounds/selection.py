@@ -61,10 +61,10 @@ def _other_splits(
     equations: Equations, stakes: Mapping[Length, float], interrupted: Callable[[], bool]
 ) -> Iterator[Equation | None]:
     """For each vertex with lengths to both ends of a third length: the split there, if any."""
-    after: defaultdict[tuple[int, bool], set[int]] = defaultdict(set)
-    before: defaultdict[tuple[int, bool], set[int]] = defaultdict(set)
+    after: defaultdict[tuple[int, object], set[int]] = defaultdict(set)
+    before: defaultdict[tuple[int, object], set[int]] = defaultdict(set)
     for u, v, is_arc in stakes:
-        for start, end in ((u, v),) if is_arc else ((u, v), (v, u)):
+        for start, end in ((u, v),) if is_arc or equations.directed else ((u, v), (v, u)):
             after[start, is_arc].add(end)
             before[end, is_arc].add(start)
     for whole in sorted(stakes, key=stakes.__getitem__, reverse=True):

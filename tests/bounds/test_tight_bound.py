@@ -1,13 +1,21 @@
+import os
 import subprocess
 import sys
 import threading
 import time
 from dataclasses import replace
 from fractions import Fraction
+from itertools import combinations
 
+import numpy as np
 import pytest
 
-from cactoll.bounds import effort, pair_bound, tight_bound, tighten
+from cactoll import generate
+from cactoll.api.generate import generate_with_optimum
+from cactoll.bounds import attempt, effort, pair_bound, paths, tight_bound, tighten
+from cactoll.bounds.demand import demand_of
+from cactoll.bounds.descent import Descent
+from cactoll.bounds.grid import Grid
 from cactoll.checkers.bounds.upper_bound import bound_violations
 from cactoll.formats import read_certificate, read_instance, write_certificate
 from cactoll.generators.cacti import random_instance
@@ -22,11 +30,13 @@ pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 LINE = numbered([(0, 1), (1, 2)], [(0, 1, 1), (1, 2, 1), (0, 2, 1, 2)])
 SMALL = random_instance(12, 20, "mixed").instance
+GRID = generate(12, 30, family="grid", budget_model="distance")
+WIDE = random_instance(20, 40, "path", "wide").instance
 
 
 @pytest.fixture
 def hasty(monkeypatch):
-    monkeypatch.setattr(effort, "default_work", lambda pairs: 0.05)
+    monkeypatch.setattr(effort, "default_work", lambda *_: 0.05)
 
 
 def checked(instance, **options):
@@ -54,9 +64,9 @@ def test_the_pair_bound_imports_nothing_heavy():
         numbered([(0, 1), (1, 2)]),
         numbered([(0, 1)], [(0, 1, 5), (0, 1, 3)]),
         numbered([(0, 1), (2, 3)], [(0, 3, 5), (1, 1, 5), (0, 1, 0), (2, 3, 5, 0)]),
-        numbered([(0, 1), (1, 2), (2, 3), (3, 0), (0, 2)], [(0, 1, 1), (1, 2, 1), (0, 2, 9)]),
+        numbered([*combinations(range(4), 2)], [(0, 1, 1), (1, 2, 1), (0, 2, 2)]),
     ],
-    ids=["nothing", "no buyers", "one edge", "nobody pays", "no cactus"],
+    ids=["nothing", "no buyers", "one edge", "nobody pays", "no conflict"],
 )
 def test_the_pair_bound_stands_where_there_is_nothing_to_relate(instance):
     assert tight_bound(instance) == pair_bound(instance)
@@ -109,26 +119,91 @@ def test_every_component_is_tightened():
     assert checked(numbered([(0, 1), (1, 2), (4, 5), (5, 6)], rows)) < Fraction("6.01")
 
 
+@pytest.mark.parametrize("instance", [SMALL, GRID, WIDE], ids=["cactus", "grid", "wide"])
 @pytest.mark.usefixtures("hasty")
-def test_the_result_repeats_and_survives_a_file(tmp_path):
-    bound, proof = tight_bound(SMALL)
-    assert tight_bound(SMALL) == (bound, proof)
-    prices = (Fraction(0),) * len(SMALL.edges)
-    saved = Certificate(prices=prices, revenue=Fraction(0), upper_bound=bound, bound_proof=proof)
-    write_certificate(saved, tmp_path / "certificate.json")
-    assert read_certificate(tmp_path / "certificate.json").bound_proof == proof
+def test_the_result_repeats_and_survives_a_file(instance, tmp_path):
+    bound, proof = tight_bound(instance)
+    assert tight_bound(instance) == (bound, proof)
+    prices, path = (Fraction(0),) * len(instance.edges), tmp_path / "certificate.json"
+    write_certificate(Certificate(prices, Fraction(0), upper_bound=bound, bound_proof=proof), path)
+    assert read_certificate(path).bound_proof == proof
+    assert ("cactoll-certificate/1" in path.read_text()) == (instance is SMALL)
+
+
+def test_a_small_instance_needs_no_numba_and_gets_the_same_proof_without_vector_instructions():
+    code = (
+        "import sys, cactoll, cactoll.bounds;"
+        "grid = cactoll.generate(12, 30, family='grid', budget_model='distance');"
+        "print(cactoll.bounds.tight_bound(grid)); sys.exit('numba' in sys.modules)"
+    )
+    optional = np.show_config("dicts")["SIMD Extensions"].get("found", [])
+    plain = os.environ | {"NPY_DISABLE_CPU_FEATURES": " ".join(optional)}
+    run = subprocess.run([sys.executable, "-c", code], env=plain, capture_output=True, check=True)
+    assert run.stdout.decode().strip() == str(tight_bound(GRID))
+
+
+def test_separators_show_what_detours_cannot():
+    """Two buyers cross a square with a diagonal, and others hold its sides at 1."""
+    sides = [(0, 1), (1, 2), (2, 3), (3, 0)]
+    instance = numbered([*sides, (1, 3)], [*((u, v, 1) for u, v in sides), (0, 2, 1, 2)])
+    bound, proof = tight_bound(instance)
+    assert pair_bound(instance)[0] == 6
+    assert 5 <= checked(instance) == bound < Fraction("5.02")
+    assert "separator" in {relation.kind for relation in proof.relations}
+
+
+@pytest.mark.parametrize(
+    ("terms", "optimum"),
+    [
+        ({"one_way": True}, 3),
+        ({"fixed_cost": "0.25"}, "1.5"),
+        ({"min_price": "0.6"}, 2),
+        ({"max_price": "0.4"}, "2.4"),
+    ],
+)
+def test_the_terms_of_the_edges_enter_the_relations(terms, optimum):
+    edges = [{"u": u, "v": v, **terms} for u, v in LINE.edges]
+    instance = Instance.of(edges, [(0, 1, 1), (1, 2, 1), (0, 2, 1, 2)])
+    assert Fraction(optimum) <= checked(instance) < Fraction(optimum) * Fraction("1.01")
+
+
+def test_a_one_way_ring_is_cut_at_each_vertex():
+    ring = Instance.of(
+        [(0, 1), (1, 2), (2, 0)], [(0, 1, 1), (1, 2, 1), (0, 2, 1, 2)], directed=True
+    )
+    assert 3 <= checked(ring) < Fraction("3.02")
+
+
+def test_a_network_too_large_to_search_gets_the_bound_without_its_terms(monkeypatch):
+    road = Instance.of([{"u": 0, "v": 1, "fixed_cost": 1}], [(0, 1, 3)])
+    assert checked(road) == 2
+    monkeypatch.setattr(paths, "_MOST_STEPS", 0)
+    assert checked(road) == 3
+
+
+def test_a_planted_grid_gets_its_optimum():
+    planted = generate_with_optimum(24, 60, None, "grid", "planted", 0)
+    assert checked(planted.instance) == planted.optimum
+
+
+def test_graded_knots_beat_even_ones_on_wide_budgets(monkeypatch):
+    graded = checked(WIDE)
+    top = max(buyer.budget for buyer in WIDE.buyers) * demand_of(WIDE).budget_scale
+    even = [lambda knots: Grid(int(top) // (knots - 2) + 1, tuple(range(knots)))]
+    monkeypatch.setattr(tighten, "scales", lambda demand: even)
+    assert graded < checked(WIDE) * Fraction(9, 10)
 
 
 def test_too_little_work_for_all_pairs_still_tightens_the_richest(monkeypatch):
-    monkeypatch.setattr(effort, "default_work", lambda pairs: 0.1)
+    monkeypatch.setattr(effort, "default_work", lambda *_: 0.1)
     instance = random_instance(300, 1_500, "path", "distance").instance
     assert checked(instance) < pair_bound(instance)[0]
-    assert len(tight_bound(instance)[1].relations) < 2_500
+    assert len(tight_bound(instance)[1].relations) < 3_500
 
 
 def test_far_too_little_work_falls_back_to_the_pair_bound_without_a_descent(monkeypatch):
-    monkeypatch.setattr(effort, "default_work", lambda pairs: 0.01)
-    monkeypatch.delattr(tighten, "descend")
+    monkeypatch.setattr(effort, "default_work", lambda *_: 0.01)
+    monkeypatch.delattr(attempt, "Descent")
     instance = random_instance(300, 1_500, "path").instance
     assert tight_bound(instance) == pair_bound(instance)
 
@@ -140,28 +215,29 @@ def test_a_past_deadline_or_an_early_stop_gives_the_pair_bound():
     assert tight_bound(SMALL, deadline=time.monotonic()) == pair_bound(SMALL)
 
 
-def test_a_stop_during_the_descent_ends_it_and_keeps_its_progress(monkeypatch):
-    stop, sweeps, descend = threading.Event(), [], tighten.descend
+@pytest.mark.parametrize(("instance", "last"), [(SMALL, 60), (GRID, 140)], ids=["cactus", "grid"])
+def test_a_stop_during_the_descent_ends_it_and_keeps_its_progress(instance, last, monkeypatch):
+    stop, sweeps, run = threading.Event(), [], Descent.run
 
     def watched(schedule):
         for progress in schedule:
             sweeps.append(progress)
-            if len(sweeps) == 60:
+            if len(sweeps) == last:
                 stop.set()
             yield progress
 
-    monkeypatch.setattr(tighten, "descend", lambda layout, s: descend(layout, watched(s)))
-    assert checked(SMALL, stop=stop) < pair_bound(SMALL)[0]
-    assert len(sweeps) == 60
+    monkeypatch.setattr(Descent, "run", lambda it, schedule, m: run(it, watched(schedule), m))
+    assert checked(instance, stop=stop) < pair_bound(instance)[0]
+    assert len(sweeps) == last
 
 
 def test_a_distant_deadline_buys_a_tighter_bound(monkeypatch):
-    monkeypatch.setattr(effort, "default_work", lambda pairs: 0.02)
+    monkeypatch.setattr(effort, "default_work", lambda *_: 0.01)
     assert checked(SMALL, deadline=time.monotonic() + 3_600) < checked(SMALL)
 
 
 @needs_data
-def test_the_bound_on_bart_is_within_three_percent_of_the_best_known_revenue():
+def test_the_bound_on_bart_is_within_one_percent_of_the_best_known_revenue():
     folder = DATA / "bart_2016_10"
     bound = checked(read_instance(folder / "edges.csv", folder / "buyers.csv"))
-    assert 1_448_322 < bound < 1_448_322 * 1.03
+    assert 1_460_865 < bound < 1_460_865 * 1.01

@@ -1,15 +1,18 @@
 """No prices earn more than the claimed upper bound. See proofs_notes/upper_bound.md."""
 
+import math
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import chain
+from itertools import chain, pairwise
 from operator import add
 
-from ...model.bound import MAX_CHARGE, MAX_KNOTS, BoundProof, Relation
+from ...model.bound import MAX_CHARGE, MAX_KNOTS, MAX_RELATIONS, MAX_STEPS, BoundProof, Relation
 from ...model.errors import quote
 from ...model.instance import Instance
 from ...model.numbers import format_number, to_integers
+from .upper_bound_corners import collected
 from .upper_bound_relations import FalseRelation, Length, Network
 from .upper_bound_spans import Span, spans
 
@@ -20,17 +23,19 @@ def bound_violations(
     """Nothing if `proof` shows that the optimum is at most `claimed`; otherwise the first fault.
 
     Works on any graph, in exact arithmetic. The time is near-linear in the instance, plus the
-    number of relations times the square of a table's length.
+    number of relations times the square of a table's length, plus a search for each separator and,
+    if edges have terms, for each vertex.
     """
-    if proof.step <= 0 or proof.unit <= 0:
-        yield {"message": "the proof's step and unit must be positive"}
+    knots = proof.knots or range(len(proof.relations[0].x) if proof.relations else 1)
+    if flaw := _flaw(proof):
+        yield {"message": f"the proof's {flaw}"}
         return
     network = Network(instance)
     numbers = {name: vertex for vertex, name in enumerate(instance.names)}
     owed: dict[Length, Sequence[int]] = {}
     for index, relation in enumerate(proof.relations):
         try:
-            _check_tables(relation, knots=len(proof.relations[0].x))
+            _check_tables(relation, len(knots))
             lengths = network.lengths(relation.kind, _vertices(relation, numbers))
         except FalseRelation as fault:
             yield {
@@ -42,11 +47,11 @@ def bound_violations(
         for length, table in zip(lengths, (relation.x, relation.y, relation.z), strict=True):
             owed[length] = tuple(map(add, owed[length], table)) if length in owed else table
 
-    collected = proof.unit * _collected(proof.relations)
-    proved = collected + _kept(instance, network, proof, owed, with_spans=False)
+    charges = proof.unit * collected(proof.relations, knots)
+    proved = charges + _kept(instance, network, proof, knots, owed, with_spans=False)
     # Spans only lower the sum, and cost a search from each vertex.
     if claimed < proved and instance.terms:
-        proved = collected + _kept(instance, network, proof, owed, with_spans=True)
+        proved = charges + _kept(instance, network, proof, knots, owed, with_spans=True)
     if claimed < proved:
         yield {
             "message": f"the proof gives {format_number(proved)}, "
@@ -56,10 +61,23 @@ def bound_violations(
         }
 
 
+def _flaw(proof: BoundProof) -> str | None:
+    knots = proof.knots
+    if proof.step <= 0 or proof.unit <= 0:
+        return "step and unit must be positive"
+    if len(proof.relations) > MAX_RELATIONS:
+        return f"relations may number {MAX_RELATIONS:,} at the most"
+    if knots and (set(map(type, knots)) != {int} or len(knots) > MAX_KNOTS):
+        return f"knots must be whole numbers, {MAX_KNOTS} at the most"
+    if knots and (knots[0] or knots[-1] > MAX_STEPS or any(a >= b for a, b in pairwise(knots))):
+        return f"knots must start at 0, rise, and end by {MAX_STEPS:.0e}"
+    return None
+
+
 def _check_tables(relation: Relation, knots: int) -> None:
     tables = relation.x, relation.y, relation.z
     if not 1 <= knots <= MAX_KNOTS or any(len(table) != knots for table in tables):
-        raise FalseRelation(f"all tables must have the same length, from 1 to {MAX_KNOTS}")
+        raise FalseRelation(f"all tables must have one entry for each of 1 to {MAX_KNOTS} knots")
     entries = [*chain(*tables)]
     if set(map(type, entries)) != {int} or max(map(abs, entries)) > MAX_CHARGE:
         raise FalseRelation(f"entries must be whole numbers within ±{MAX_CHARGE:,}")
@@ -72,34 +90,11 @@ def _vertices(relation: Relation, numbers: dict[str, int]) -> list[int]:
     return [numbers[name] for name in relation.vertices]
 
 
-def _collected(relations: Sequence[Relation]) -> int:
-    """The largest total of each relation's three charges, in units, summed over the relations.
-
-    It is reached at knots. `MAX_CHARGE` keeps 64-bit integers from overflowing.
-    """
-    if not relations:
-        return 0
-    import numpy as np
-
-    total, knots = 0, len(relations[0].x)
-    i, j = np.indices((knots, knots))
-    batch = 1 + 2**18 // knots**2
-    for kind in {relation.kind for relation in relations}:
-        z_knot = np.minimum(i, j) if kind == "cycle" else np.minimum(i + j, knots - 1)
-        tables = [(r.x, r.y, r.z) for r in relations if r.kind == kind]
-        for start in range(0, len(tables), batch):
-            x, y, z = np.array(tables[start : start + batch], np.int64).swapaxes(0, 1)
-            if kind == "detour":
-                z = np.maximum.accumulate(z, axis=1)
-            totals = x[:, :, None] + y[:, None, :] + z[:, z_knot]
-            total += sum(totals.max(axis=(1, 2)).tolist())
-    return total
-
-
 def _kept(
     instance: Instance,
     network: Network,
     proof: BoundProof,
+    knots: Sequence[int],
     owed: dict[Length, Sequence[int]],
     with_spans: bool,
 ) -> Fraction:
@@ -118,38 +113,50 @@ def _kept(
     pairs = ((u, v) for sort, u, v in lengths if sort == "distance")
     known = spans(instance, pairs, budget_scale) if with_spans else {}
 
-    # What a scaled payment is worth, and a unit of charge times the step, over one denominator.
-    (per_payment, per_charge), scale = to_integers(
-        [Fraction(1, budget_scale * count_scale), proof.unit / step]
+    # Between knots a charge is a whole number of parts, and so is a scaled payment.
+    points = [knot * step for knot in knots]
+    parts = math.lcm(*(b - a for a, b in pairwise(points)))
+    (per_payment, per_part), scale = to_integers(
+        [Fraction(1, budget_scale * count_scale), proof.unit / parts]
     )
     total, anything = 0, Span()
     for length in lengths:
         table = owed.get(length, (0,))
         span = known.get(length[1:], anything) if length[0] == "distance" else anything
-        if length in rows or span is not anything:
-            candidates = _candidates(rows[length], span, table, step)
-            total += max(paid * per_payment - charge * per_charge for paid, charge in candidates)
+        if length in rows or span != anything:
+            own = points[: len(table)]
+            total += max(
+                paid * per_payment - _charge(table, own, cost, parts) * per_part
+                for cost, paid in _payments(rows[length], span, own)
+            )
         else:
-            total -= min(table) * step * per_charge
+            total -= min(table) * parts * per_part
     return Fraction(total, scale)
 
 
-def _candidates(
-    rows: list[tuple[int, int]], span: Span, table: Sequence[int], step: int
+def _payments(
+    rows: list[tuple[int, int]], span: Span, points: list[int]
 ) -> Iterator[tuple[int, int]]:
-    """The payments, and the charge times `step`, at each knot, budget and end of the span."""
+    """Each knot, budget and end of the span that is within it, and the most paid there."""
     fixed, low, high = span
     if fixed is None or low is None:
-        yield 0, table[-1] * step
+        yield points[-1], 0
         return
-    # Going down, a buyer is counted before the other point that equals her budget.
-    points = [low, high or 0, *range(0, len(table) * step, step)]
+    ends = [low] if high is None else [low, high]
     able = 0
-    for cost, count in sorted(chain(rows, ((point, 0) for point in points)), reverse=True):
+    # Going down, a buyer is counted before another point that equals her budget.
+    for cost, count in sorted(chain(rows, ((t, 0) for t in chain(points, ends))), reverse=True):
         able += count
         if low <= cost and (high is None or cost <= high):
-            knot, past = divmod(cost, step)
-            if knot + 1 < len(table):
-                yield (cost - fixed) * able, table[knot] * (step - past) + table[knot + 1] * past
-            else:
-                yield (cost - fixed) * able, table[-1] * step
+            yield cost, (cost - fixed) * able
+
+
+def _charge(table: Sequence[int], points: list[int], cost: int, parts: int) -> int:
+    """In so many parts of a unit."""
+    after = bisect_right(points, cost)
+    if after == len(points):
+        return table[-1] * parts
+    start, end = points[after - 1], points[after]
+    return (
+        (table[after - 1] * (end - cost) + table[after] * (cost - start)) * parts // (end - start)
+    )

@@ -3,13 +3,15 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from functools import cached_property
-from typing import TypeAlias, get_args
+from typing import Literal, TypeAlias, get_args
 
-from ...model.bound import RelationKind
+from ...model.bound import MAX_SEARCHED, RelationKind
 from ...model.instance import Instance
 
-Length: TypeAlias = tuple[str, int, int]
-"""("distance", u, v), or ("arc", u, v) for the way forward from u to v."""
+Length: TypeAlias = tuple[Literal["distance", "arc"] | frozenset[int], int, int]
+"""From u to v: the distance, the way forward round a cycle, or the way by one of some vertices."""
+
+_KINDS = get_args(RelationKind)
 
 
 class FalseRelation(Exception):
@@ -17,7 +19,7 @@ class FalseRelation(Exception):
 
 
 class Network:
-    """Any graph without its directions, seen through one depth-first search and its low points."""
+    """Any graph. One depth-first search, blind to directions, gives its cut vertices and cycles."""
 
     def __init__(self, instance: Instance) -> None:
         self._edges = instance.edges
@@ -27,6 +29,10 @@ class Network:
         for u, v in instance.edges:
             around[u].append(v)
             around[v].append(u)
+        self._onward: list[list[int]] = [[] for _ in range(size)]
+        for u, v, _ in instance.arcs():
+            self._onward[u].append(v)
+        self._searches_left = MAX_SEARCHED // max(1, size + len(instance.edges))
         self.component = [-1] * size
         self._parent = [-1] * size
         self._children: list[list[int]] = [[] for _ in range(size)]
@@ -57,29 +63,52 @@ class Network:
         """Where no edge is one-way, the two directions are one length."""
         return ("distance", u, v) if self._one_way or u < v else ("distance", v, u)
 
+    def _by(self, u: int, middle: Sequence[int], v: int) -> Length:
+        return frozenset(middle), *self.distance(u, v)[1:]
+
     def lengths(self, kind: str, vertices: Sequence[int]) -> tuple[Length, Length, Length]:
         """The relation's x, y and z. Raises `FalseRelation` unless its law always holds."""
-        if kind not in get_args(RelationKind):
-            raise FalseRelation('its kind is not "cut", "detour", "arc" or "cycle"')
-        needed = 2 if kind == "cycle" else 3
-        if len(vertices) != needed or len(set(vertices)) != needed:
-            raise FalseRelation(f"it needs {needed} different vertices")
+        if kind not in _KINDS:
+            raise FalseRelation(f"its kind is none of {', '.join(_KINDS)}")
+        is_choice, different = kind in ("either", "separator"), len(set(vertices))
+        needed = max(4, different) if is_choice else 2 if kind == "cycle" else 3
+        if len(vertices) != needed or different != needed:
+            raise FalseRelation(
+                f"it needs {'4 or more' if is_choice else needed} different vertices"
+            )
         if len({self.component[vertex] for vertex in vertices}) > 1:
             raise FalseRelation("no path joins its vertices")
+        u, *middle, v = vertices
         if kind == "cycle":
-            u, v = vertices
             self._cycle_through(u, v)
             return ("arc", u, v), ("arc", v, u), self.distance(u, v)
-        u, w, v = vertices
-        if kind != "arc":
-            if kind == "cut" and self._side(w, u) == self._side(w, v):
-                raise FalseRelation("some path between its ends avoids the middle vertex")
-            return self.distance(u, w), self.distance(w, v), self.distance(u, v)
-        place = self._cycle_through(u, v)
-        size = len(place)
-        if w not in place or (place[w] - place[u]) % size > (place[v] - place[u]) % size:
-            raise FalseRelation("the way forward between its ends avoids the middle vertex")
-        return ("arc", u, w), ("arc", w, v), ("arc", u, v)
+        *others, w = middle
+        if kind == "arc":
+            place = self._cycle_through(u, v)
+            size = len(place)
+            if w not in place or (place[w] - place[u]) % size > (place[v] - place[u]) % size:
+                raise FalseRelation("the way forward between its ends avoids the middle vertex")
+            return ("arc", u, w), ("arc", w, v), ("arc", u, v)
+        if kind == "separator" or (kind == "cut" and self._side(w, u) == self._side(w, v)):
+            self._require_barrier(u, middle, v)
+        z = self._by(u, middle, v) if kind in ("via", "either") else self.distance(u, v)
+        if is_choice:
+            return self._by(u, others, v), self._by(u, [w], v), z
+        return self.distance(u, w), self.distance(w, v), z
+
+    def _require_barrier(self, u: int, middle: Sequence[int], v: int) -> None:
+        """Search from u, in the edges' directions, without entering `middle`."""
+        if not self._searches_left:
+            raise FalseRelation("the proof needs more searches than a network of this size allows")
+        self._searches_left -= 1
+        seen, stack = {u, *middle}, [u]
+        while stack:
+            for other in self._onward[stack.pop()]:
+                if other not in seen:
+                    seen.add(other)
+                    stack.append(other)
+        if v in seen:
+            raise FalseRelation("some path between its ends avoids the middle")
 
     def _side(self, cut: int, vertex: int) -> int:
         """Names the part that holds `vertex` once `cut` is removed from their component."""
