@@ -61,7 +61,8 @@ def changes(tmp_path, monkeypatch):
     [
         ("2048 * x", "«2048 → 4096» * x"),
         ("2048 * x", "«2048 → 1024» * x"),
-        ("2052 * len(levels)", "2052 * «len(levels) → len(levels) + 1»"),
+        ("3 * k", "3 * «k → k + 1»"),
+        ("divisor * len(levels)", "divisor * «len(levels) → len(levels) + 1»"),
         ("a <= b < c", "«a <= b < c → a <= b <= c»"),
         ("f(values * chances)", "f(«values * chances → chances»)"),
         ("if a != b: raise Error", "«a != b → a > b»"),
