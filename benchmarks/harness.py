@@ -62,7 +62,3 @@ def print_header(*columns: str) -> None:
 
 def print_row(cells: Sequence[object]) -> None:
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-
-
-def print_target(target: str, measured: str, met: bool) -> None:
-    print(f"- {'met' if met else 'MISSED'}: {target} ({measured})", flush=True)
