@@ -26,6 +26,7 @@ _FIRST_KEYS = {
     *("prices", "revenue", "instance", "method", "allocation", "upper_bound", "bound_proof"),
     *("k", "root", "other_roots", "levels"),
 }
+_FIRST_KINDS = ("cut", "detour", "arc", "cycle")
 
 
 def certificate_document(certificate: Certificate) -> dict[str, object]:
@@ -46,11 +47,7 @@ def _fits_first_version(record: dict[str, Any]) -> bool:
         record.keys() <= _FIRST_KEYS
         and not any(isinstance(price, dict) and "edge" in price for price in record["prices"])
         and proof.keys() <= {"step", "unit", "relations"}
-        and all(
-            relation.keys() <= {"kind", "vertices", "x", "y", "z"}
-            and relation["kind"] in ("cut", "detour", "arc", "cycle")
-            for relation in proof.get("relations", ())
-        )
+        and all(relation["kind"] in _FIRST_KINDS for relation in proof.get("relations", ()))
         and all(key in level for level in levels for key in LEVEL_LISTS)
         and all(solution["argument"] in ("budget-bound", "exhaustive") for solution in solutions)
     )

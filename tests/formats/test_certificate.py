@@ -117,6 +117,8 @@ def side_by_side(*numbers):
         ({"bound_proof": {"step": 2, "relations": [CUT]}}, 1),
         ({"prices": side_by_side("any label")}, 1),
         ({"prices": side_by_side(0, 1)}, 2),
+        ({"bound_proof": {"knots": [0, 2]}}, 2),
+        ({"bound_proof": {"relations": [CUT, CUT | {"kind": "via"}]}}, 2),
         ({"levels": [LEVEL, LEVEL | {"segments": None}]}, 2),
         ({"levels": [LEVEL | {"skeleton_solution": SKELETON | {"argument": "pair-bound"}}]}, 2),
     ],
@@ -160,6 +162,7 @@ def test_a_wrong_shape_gets_its_path(fields, message):
 @pytest.mark.parametrize(
     ("name", "instance", "conclusion"),
     [
+        ("bound_certificate_2.json", "mesh_instance_1.json", "no prices earn more than"),
         ("cases_certificate_2.json", "instance_2.json", "and are optimal."),
         ("paper_certificate_2.json", "instance_1.json", "The paper's guarantee holds"),
         ("unfinished_certificate_2.json", "instance_1.json", 'it lacks "buyers", "skeleton"'),
