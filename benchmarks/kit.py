@@ -9,12 +9,12 @@ from tests.grading.bugs.catalogue import BUGS, HELD_OUT, hunt
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=30, help="for the share that is caught")
-    parser.add_argument("--shrunk", type=int, default=2, help="failures to shrink, for each bug")
+    parser.add_argument("--shrunk", type=int, default=1, help="failures to shrink, for each bug")
     parser.add_argument("--examples", type=int, default=25)
     parser.add_argument("--only", default="", help="a part of a step's or a mistake's name")
     options = parser.parse_args()
     for title, bugs in (("mistake", BUGS), ("held-out mistake", HELD_OUT)):
-        print_header("step", title, "caught", "smallest (edges, buyers)", "shrunk to")
+        print_header("step", title, "caught", "smallest known (edges, buyers)", "shrunk to")
         for bug in (bug for bug in bugs if options.only in f"{bug.step} {bug.mistake}"):
             seeds = range(options.seeds)
             caught = [n for n in seeds if hunt(bug, n, options.examples, shrink=False)]

@@ -1,4 +1,3 @@
-import math
 from dataclasses import replace
 from fractions import Fraction
 
@@ -28,6 +27,7 @@ from cactoll.grading.kit.subproblems import rounding_instance
 from cactoll.reference.blocks import block_tree
 from cactoll.reference.decomposition import decompose, default_k
 from cactoll.reference.rooted import Demand, solve_rooted
+from tests.grading.bugs.structure import rounded
 from tests.grading.support import free, has_cycle, reproduced, uniform
 from tests.support import numbered
 
@@ -200,26 +200,10 @@ def test_rooted_prices_may_leave_the_depth_set_on_request():
     assert_rooted(RootedInstance(PATH, 0), [3, 1, 1, 0], fixed_depths={2: 4})
 
 
-def round_down(task):
-    """The rounding lemma, written from what a `RoundingInstance` offers."""
-    prices = [min(price, task.top_budget) for price in task.prices]
-    for edges, (left, right) in zip(task.level.segments, task.ends, strict=True):
-        cost = {left: 0}
-        for edge in edges * len(edges):
-            for u, v in (task.instance.edges[edge], task.instance.edges[edge][::-1]):
-                if u in cost and cost[u] + prices[edge] < cost.get(v, math.inf):
-                    cost[v] = cost[u] + prices[edge]
-        if length := cost[right]:
-            factor = max(value for value in task.grid if value <= length) / length
-            for edge in edges:
-                prices[edge] *= factor
-    return prices
-
-
 @settings(max_examples=25)
 @given(rounding_instances())
 def test_a_correct_rounding_passes(task):
-    assert_rounding(task, round_down(task))
+    assert_rounding(task, rounded(task))
 
 
 @pytest.mark.parametrize(
@@ -227,6 +211,6 @@ def test_a_correct_rounding_passes(task):
 )
 def test_no_rounding_and_rounding_too_far_are_rejected(rounding):
     task = rounding_instance(PATH, decompose(block_tree(PATH), 2)[-1], (Fraction(2),) * 4)
-    assert_rounding(task, round_down(task))
+    assert_rounding(task, rounded(task))
     with pytest.raises(AssertionError, match=r"^rounding failed"):
         assert_rounding(task, rounding(task))

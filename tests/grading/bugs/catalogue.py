@@ -71,7 +71,7 @@ class Bug(NamedTuple):
     mistake: str | None
     edges: int = 0
     buyers: int = 0
-    """With `edges`, the size of its smallest counterexample."""
+    """With `edges`, the size of its smallest known counterexample."""
 
 
 BUGS = [
@@ -84,7 +84,7 @@ BUGS = [
     Bug("skeleton", "shortest paths", 3),
     Bug("skeleton", "only leaves are pruned", 4),
     Bug("segments", "parallel arcs stay apart", 5),
-    Bug("rounding", "no cap", 1, 1),
+    Bug("rounding", "no cap", 2, 1),
     Bug("rounding", "edge by edge", 4, 1),
     Bug("rounding", "a cycle counts whole", 5, 1),
     Bug("revenue", "ties stay home", 1, 1),
@@ -95,7 +95,7 @@ BUGS = [
     Bug("rooted", "the best child alone", 3, 3),
     Bug("rooted", "lower cycles cut at the top", 5, 3),
     Bug("decomposition", "stops at three edges", 3),
-    Bug("skeleton", "only edges at the border", 5),
+    Bug("skeleton", "only edges at the border", 4),
     Bug("segments", "arcs merge across parts", 3),
     Bug("segments", "one pass in series", 6),
     Bug("rounding", "never down to zero", 1, 1),
@@ -104,12 +104,12 @@ BUGS = [
     Bug("solver", "one row a pair", 1, 2),
 ]
 
-# These were written after the strategies had been tuned on the others.
+# These were written after the strategies had been tuned on the others. Do not tune on them.
 HELD_OUT = [
     Bug("rooted", "unused edges cost 1", 3, 1),
     Bug("rooted", "only her own budget counts", 1, 2),
     Bug("skeleton", "two paths from the first", 7),
-    Bug("rounding", "capped after rounding", 1, 1),
+    Bug("rounding", "capped after rounding", 3, 1),
     Bug("revenue", "fewest edges", 3, 1),
     Bug("solver", "prices rounded to cents", 2, 1),
 ]

@@ -86,9 +86,10 @@ def rounded(task, mistake=None):
     if mistake == "capped after rounding":
         return [min(price, task.top_budget) for price in rounded(task, "no cap")]
     for edges, ends in zip(task.level.segments, task.ends, strict=True):
-        length = nx.dijkstra_path_length(graph_of(task.instance, edges, prices), *ends)
-        if mistake == "a cycle counts whole":
-            length = sum(prices[edge] for edge in edges)
+        graph = graph_of(task.instance, edges, prices)
+        if mistake not in ("a cycle counts whole", "edge by edge"):
+            edges = edges_along(graph, nx.dijkstra_path(graph, *ends))
+        length = sum(prices[edge] for edge in edges)
         for edge in edges:
             own = prices[edge] if mistake == "edge by edge" else length
             goal = max(value for value in task.grid if value <= own)
