@@ -55,7 +55,8 @@ class Relaxation:
         }
         self._way_at = {(n, frozenset(w.edges)): w for n in forked for w in market.ways[n]}
         self._dearest = {leg: max(cost(w, market.high) for w in market.ways[leg]) for leg in forked}
-        self._crowded = [leg for leg in forked if len(market.ways[leg]) > 2]
+        self._is_whole = all(len(ways) <= 2 for ways in market.ways)
+        """Whether every way's comparison is there from the start. None is then ever dropped."""
         self._curve = cache(self._new_curve)
 
     def root(self) -> Case:
@@ -83,14 +84,14 @@ class Relaxation:
         """As `Program.solve`, with every way that undercuts its leg's cost joining on the way."""
         program = case.program
         while program.solve(enough, may_step):
-            if not self._crowded or not may_step():
+            if self._is_whole or not may_step():
                 return True
             values, scale = program.values[: self.trip_forms.start].tolist(), program.scale
             crossings = self.market.crossings(values[: len(self.market.low)], scale)
             cheaper = [
                 (leg, frozenset(crossings[leg][1].edges))
-                for leg in self._crowded
-                if crossings[leg][0] < values[self.variable_of[leg]]
+                for leg, variable in self.variable_of.items()
+                if crossings[leg][0] < values[variable]
             ]
             if not cheaper:
                 self._shed(case)

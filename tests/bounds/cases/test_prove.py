@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import cactoll
-from cactoll.bounds.cases import is_small, prove, search, simplex
+from cactoll.bounds.cases import is_small, prove, relaxation, search, simplex
 from cactoll.bounds.digits import round_up
 from cactoll.bruteforce.optimise import optimise
 from cactoll.checkers.bounds.case_proof import case_violations
@@ -100,6 +100,16 @@ def test_the_fallbacks_reach_the_same_optimum(monkeypatch, module, name, value):
     optimum = prove(RING).bound
     monkeypatch.setattr(module, name, value)
     assert verified(RING).bound == optimum
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_every_comparison_that_is_dropped_comes_back_when_needed(monkeypatch, seed):
+    """A ring, whose legs have two ways, hangs from a clique, whose legs have more."""
+    edges = [*combinations(range(4), 2), (3, 4), (4, 5), (5, 6), (6, 3)]
+    instance = cactoll.generate(buyers=9, network=edges, seed=seed)
+    optimum = verified(instance).bound
+    monkeypatch.setattr(relaxation, "_COMPARISONS_PER_LEG", 0)
+    assert verified(instance).revenue == optimum
 
 
 @pytest.mark.parametrize("limit", ["MAX_LEAVES", "MAX_DEPTH"])
