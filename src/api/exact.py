@@ -14,10 +14,12 @@ from ..bruteforce.market import Market
 from ..bruteforce.optimise import EngineName, Interrupted, optimise
 from ..model.certificate import Certificate
 from ..model.instance import Instance, Prices
-from ..model.limits import parse_step
+from ..model.limits import Limits, parse_step
 from ..model.numbers import Number, format_number, parse_time_limit
 from ..model.problem import Problem
 from ..model.result import Result
+from ..routing.router import Router
+from ..search.uniform import single_price
 from .evaluate import evaluate
 
 if TYPE_CHECKING:
@@ -50,10 +52,12 @@ def exact(
             in the result's `certificate`. For about 20 edges and 30 buyers.
     """
     problem = Problem(Instance.of(network, buyers), step=parse_step(step))
+    deadline = time.monotonic() + parse_time_limit(time_limit)
+    start, _ = single_price(Router(problem.instance), Limits.of(problem.instance, problem.step))
     if certificate:
-        result = _by_cases(problem, time.monotonic() + parse_time_limit(time_limit))
+        result = _by_cases(problem, start, deadline)
     else:
-        result = _by_engine(problem, engine, time_limit)
+        result = _by_engine(problem, start, engine, time_limit)
     notices = list(result.notices)
     if certificate and engine != "ortools":
         notices.append(f'a certificate comes from splitting cases, so "{engine}" was not used')
@@ -65,9 +69,11 @@ def exact(
     return replace(result, notices=tuple(notices))
 
 
-def _by_engine(problem: Problem, engine: EngineName, time_limit: float | None) -> Result:
+def _by_engine(
+    problem: Problem, start: Prices, engine: EngineName, time_limit: float | None
+) -> Result:
     try:
-        optimum, interrupted = optimise(problem, engine, time_limit), False
+        optimum, interrupted = optimise(problem, engine, time_limit, start), False
     except Interrupted as interruption:
         optimum, interrupted = interruption.best, True
     assert optimum.prices is not None, "without conditions, a single price is always allowed"
@@ -108,14 +114,13 @@ def _search_cases(
     return job.result(), interrupted
 
 
-def _by_cases(problem: Problem, deadline: float) -> Result:
+def _by_cases(problem: Problem, start: Prices, deadline: float) -> Result:
     from ..bounds.cases import is_small
 
-    instance, market = problem.instance, Market(problem)
-    prices = market.flat_prices()
-    proved, interrupted = _search_cases(problem, prices, deadline)
+    instance = problem.instance
+    proved, interrupted = _search_cases(problem, start, deadline)
     outcome = evaluate(
-        instance, prices=without_idle_prices(market, proved.prices) if proved else prices
+        instance, prices=without_idle_prices(Market(problem), proved.prices) if proved else start
     )
     # A certificate's upper bound covers all prices, which a proof with a step does not.
     bound, bound_proof = (
