@@ -194,6 +194,8 @@ class _Run:
         def share_bound(bounding: Future[tuple[Fraction, BoundProof]]) -> None:
             search.bound = min(search.bound, bounding.result()[0])
 
+        if market.is_rugged:  # Its bound takes longer than its search.
+            self.start_bound(pool, self.deadline)
         self.wait_for(pool.submit(improve, search.climb, effort), "climbing")
         self.start_bound(pool, self.deadline)
         if self.bounding and timed:

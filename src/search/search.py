@@ -27,7 +27,7 @@ CLIMBING = 0.35
 """The ascents get at most this share of the effort."""
 RUGGED_CLIMBING, RUGGED_STEPS, RUGGED_BLURS = 0.8, (300, 600), (0.3, 0.1, 0.5)
 """A rugged market does better with more and shorter ascents, most of which start more blurred."""
-PATIENCE = 3
+PATIENCE = 5
 """Ascents from the best prices end after so many rounds in a row without a gain."""
 REGION = 100
 WHOLE = 600
@@ -73,9 +73,10 @@ class Search:
             return snapped(market, ascend(market, lane, start, ascent, effort.part(seconds)))
 
         def again(best: Floats, lane: Lane, number: int, rng: np.random.Generator) -> Floats:
-            # The prices of edges that nobody takes say nothing, and may be far too high to matter.
-            start = np.minimum(best, 2 * np.quantile(best, 0.8)) + 0.02 * (self._flat or low)
-            ascent = Ascent(rng.random() < 0.5, 0.015 * 12 ** rng.random() ** 2, rng.uniform(2, 6))
+            # An edge that is so dear that nobody takes it has no gradient, so the dearest fall.
+            most = np.quantile(best, rng.uniform(0.35, 0.95))
+            start = np.minimum(best, most) + 0.02 * (self._flat or low)
+            ascent = Ascent(rng.random() < 0.5, 0.02 * 10 ** rng.random() ** 2, rng.uniform(2, 6))
             return snapped(market, ascend(market, lane, start, ascent, effort.part(seconds / 2)))
 
         def gains(run: Callable[[Lane, int, np.random.Generator], Floats], number: int) -> bool:
