@@ -1,5 +1,6 @@
 """Upper bounds on the optimum, each with a proof that `checkers.upper_bound` verifies."""
 
+import math
 import threading
 from fractions import Fraction
 
@@ -24,13 +25,15 @@ def tight_bound(
     prices: Prices | None = None,
     deadline: float | None = None,
     stop: threading.Event | None = None,
+    most_work: float = math.inf,
 ) -> tuple[Fraction, BoundProof]:
     """A bound that is never above `pair_bound`, and is usually far below it.
 
     `prices` are the best known: if they earn the bound, the search ends and the bound is not
     rounded up. By default the work is counted, and the result repeats. A `deadline`, on the clock
     `time.monotonic`, buys more work or cuts it short. Setting `stop` cuts it short too.
+    `most_work` caps the default work, in about seconds of one core.
     """
     from .tighten import tighten
 
-    return tighten(instance, prices, deadline, stop)
+    return tighten(instance, prices, deadline, stop, most_work)

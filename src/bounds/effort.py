@@ -40,7 +40,7 @@ def default_work(pairs: int, has_mesh: bool, is_even: bool) -> float:
     """Little for a toy. A cactus has a plateau, since more work gains it little."""
     if has_mesh:
         return min(max(0.3, min(pairs / 60, 3.0), pairs / 260), 60.0)
-    return min(max(0.3, min(pairs / 330, 1.8 if is_even else 4.0), pairs / 6_000), 15.0)
+    return min(max(0.3, min(pairs / 300, 1.8 if is_even else 4.0), pairs / 6_000), 15.0)
 
 
 def is_worth_compiling(work: float) -> bool:
@@ -69,7 +69,7 @@ class Costs:
     def equation_counts(self, work: float) -> tuple[int, int]:
         """How many equations are worth having at the cost of knots, and how many can be had."""
         fewest, most = (
-            min(int(work / _fewest_sweeps(k) / self._equation(k)), _MOST_ENTRIES // k // 2)
+            min(int(work / _fewest_sweeps(k) / self._equation(k)), _MOST_ENTRIES // k // 3)
             for k in (_ENOUGH_KNOTS, FEWEST_KNOTS)
         )
         return fewest, most

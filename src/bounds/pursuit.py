@@ -18,7 +18,7 @@ from .separators import Separators
 _IDLE = 10
 """An equation is dropped if its charges vary by less than so many times its softness."""
 _DETOURS = 0.07
-"""The share of the new equations that may be detours."""
+"""The share of the new equations that is kept for detours."""
 _INHERITED = 0.3
 """The stake of a new length, as a share of those that it ties together."""
 
@@ -54,9 +54,9 @@ class Pursuit:
         )
         kept = len(chosen)
         room = min(effort.additions, effort.most - kept)
-        self._add(odds.detours(), chosen, kept + _DETOURS * room)
         separators = odds.separators(self._finder, effort.flows, self._rng, clock)
-        self._add(separators, chosen, kept + room)
+        self._add(separators, chosen, kept + (1 - _DETOURS) * room)
+        self._add(odds.detours(), chosen, kept + room)
         return Selection(list(chosen), self._stakes), tests, len(chosen) - kept
 
     def _add(self, breaches: Iterator[Breach], chosen: dict[Equation, None], most: float) -> None:

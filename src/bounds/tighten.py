@@ -21,12 +21,18 @@ _LEAST_GAIN_PER_ENTRY = Fraction(1, 10**9)
 """A proof of a million entries must lower the bound by 0.1% to be worth its size."""
 _MOST_GROWTH = 64
 """With a deadline, a second attempt does up to this many times the work of the first."""
+_FUTILE = Fraction(9_999, 10_000)
+"""A pursuit that leaves this share of the pair bound has found no conflict to work on."""
 _PILOT_SHARE = 0.3
 """The work that goes to choosing among scales, where there is a choice."""
 
 
 def tighten(
-    instance: Instance, prices: Prices | None, deadline: float | None, stop: threading.Event | None
+    instance: Instance,
+    prices: Prices | None,
+    deadline: float | None,
+    stop: threading.Event | None,
+    most_work: float,
 ) -> tuple[Fraction, BoundProof]:
     """See `tight_bound`."""
     demand, clock = demand_of(instance), Clock(math.inf if deadline is None else deadline, stop)
@@ -38,7 +44,7 @@ def tighten(
         return plain
 
     best = None
-    for found in filter(None, _results(Attempts(instance, demand), clock)):
+    for found in filter(None, _results(Attempts(instance, demand), clock, most_work)):
         worthwhile = demand.pair_bound * (1 - _LEAST_GAIN_PER_ENTRY * found.charges.size)
         if found.bound == earned:
             return earned, proof_of(found, demand, instance.names)
@@ -49,11 +55,11 @@ def tighten(
     return _shortened(best.bound, demand), proof_of(best, demand, instance.names)
 
 
-def _results(attempts: Attempts, clock: Clock) -> Iterator[Rounded | None]:
+def _results(attempts: Attempts, clock: Clock, most_work: float) -> Iterator[Rounded | None]:
     """An attempt with the default work and, given a deadline, a larger one that fills the time."""
     choices = scales(attempts.demand)
     is_even = choices[0](effort.FEWEST_KNOTS).is_even
-    work = effort.default_work(len(attempts.revenues), attempts.has_mesh, is_even)
+    work = min(effort.default_work(len(attempts.revenues), attempts.has_mesh, is_even), most_work)
     if clock.left() < 2.5 * work:
         work = clock.left()
     compiled = effort.is_worth_compiling(work)
@@ -68,7 +74,9 @@ def _results(attempts: Attempts, clock: Clock) -> Iterator[Rounded | None]:
             yield (pilot := attempts.make(choice, each * work, compiled, clock.part(each)))
             if pilot and pilot.bound < least:
                 scale, least = choice, pilot.bound
-    yield attempts.make(scale, share * work, compiled, clock)
+    yield (first := attempts.make(scale, share * work, compiled, clock))
+    if attempts.has_mesh and (not first or first.bound > _FUTILE * attempts.demand.pair_bound):
+        return
     growth = clock.left() / max(time.monotonic() - start, work)
     if not math.isinf(growth) and growth > 1.2:
         work *= min(growth, _MOST_GROWTH)

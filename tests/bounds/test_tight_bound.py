@@ -231,6 +231,10 @@ def test_a_stop_during_the_descent_ends_it_and_keeps_its_progress(instance, last
     assert len(sweeps) == last
 
 
+def test_less_work_gives_a_looser_bound():
+    assert checked(GRID, most_work=0.05) > checked(GRID)
+
+
 def test_a_distant_deadline_buys_a_tighter_bound(monkeypatch):
     monkeypatch.setattr(effort, "default_work", lambda *_: 0.01)
     assert checked(SMALL, deadline=time.monotonic() + 3_600) < checked(SMALL)

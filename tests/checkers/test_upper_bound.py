@@ -93,6 +93,7 @@ def test_that_relation_is_rejected_once_a_shortcut_would_earn_more():
         (idle("separator", 0, 3, 4), "4 or more different"),
         (idle("separator", 0, 1, 4, 2), "avoids the middle"),
         (idle("separator", 6, 7, 9, 8), "avoids the middle"),
+        (Relation("cycle", ("0", "2"), (0.0,), (0.0,), (0.0,)), "whole numbers"),
         (idle("chord", 0, 1, 2), "its kind"),
         (replace(idle("cycle", 0, 2), y=()), "one entry for each"),
         (replace(idle("cycle", 0, 2), x=(0, 0), y=(0, 0), z=(0, 0)), "one entry for each"),
@@ -112,7 +113,9 @@ def test_a_false_relation_is_named_with_the_reason(relation, reason):
 @pytest.mark.parametrize("knots", [0, MAX_KNOTS + 1])
 def test_empty_and_overlong_tables_are_rejected(knots):
     table = (0,) * knots
-    assert verdict(LINE, BoundProof(relations=(replace(CUT, x=table, y=table, z=table),)), 99)
+    proof = BoundProof(relations=(replace(CUT, x=table, y=table, z=table),))
+    (violation,) = verdict(LINE, proof, 99)
+    assert "one entry for each" in violation["message"]
 
 
 @pytest.mark.parametrize("field", ["step", "unit"])
@@ -217,6 +220,19 @@ def test_a_charge_between_knots_is_rounded_up_as_documented(knots, z, proved):
     expected = z[1] + math.ceil(Fraction(rise, 2**30))
     assert proved <= expected <= proved + 1
     assert collected([relation], knots) == 2 * MAX_CHARGE + expected
+
+
+def test_a_corner_just_past_a_knot_counts():
+    """The best has x at the third knot and z at the fourth, so y is 2: next to nothing past 1."""
+    knots = 0, 1, 2**40, 2**40 + 2, 2**41
+    relation = Relation("cut", ("0", "1", "2"), (0, 0, 10, 0, 0), (0,) * 5, (0, 0, 0, 10, 0))
+    assert collected([relation], knots) == 20
+
+
+def test_a_length_with_buyers_may_be_zero():
+    proof = BoundProof(relations=(replace(CUT, x=(-9, 0, 0), y=(0, 0, 0), z=(0, 0, 0)),))
+    assert not verdict(LINE, proof, 12)
+    assert verdict(LINE, proof, "11.999")
 
 
 def road(budget, **terms):

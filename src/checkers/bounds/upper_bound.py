@@ -119,7 +119,7 @@ def _kept(
     (per_payment, per_part), scale = to_integers(
         [Fraction(1, budget_scale * count_scale), proof.unit / parts]
     )
-    total, anything = 0, Span()
+    total, anything = 0, Span(0, 0, None)
     for length in lengths:
         table = owed.get(length, (0,))
         span = known.get(length[1:], anything) if length[0] == "distance" else anything

@@ -11,12 +11,12 @@ from ...model.instance import Instance
 class Span(NamedTuple):
     """The least fixed cost of a path, and the distance at the lowest and at the highest prices.
 
-    None stands for infinity. The defaults are true of every length.
+    None stands for infinity.
     """
 
-    fixed: int | None = 0
-    low: int | None = 0
-    high: int | None = None
+    fixed: int | None
+    low: int | None
+    high: int | None
 
 
 def spans(
