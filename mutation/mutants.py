@@ -161,8 +161,10 @@ def _faults(node: ast.expr, ancestors: tuple[ast.AST, ...]) -> Iterator[ast.expr
                 yield from (left, right) if isinstance(operator, ast.Mult) else (left,)
     if isinstance(parent, ast.BinOp) and isinstance(parent.op, ast.Mult):
         other = parent.left if parent.right is node else parent.right
-        is_count = ast.unparse(node).startswith("len(") and _is_quantity(other)
-        if is_count or (_number(other) is not None and _is_quantity(node)):
+        is_length = isinstance(node, ast.Call) and ast.unparse(node.func) == "len"
+        if (is_length and _is_quantity(other)) or (
+            _number(other) is not None and _is_quantity(node)
+        ):
             yield ast.BinOp(node, ast.Add(), ast.Constant(1))
 
 

@@ -8,7 +8,8 @@ import pytest
 from cactoll.checkers.common.cactus import Cactus, Trips
 from cactoll.checkers.common.findings import Share, Undecided, Violation, share, violation
 from cactoll.checkers.common.graphs import Graph, trail
-from cactoll.checkers.common.optima import Best, promise
+from cactoll.checkers.common.market import Market
+from cactoll.checkers.common.optima import Best, best_revenue, promise
 from cactoll.model.problem import FixedDistance, Optimum, Problem
 from tests.checkers import naive
 from tests.checkers.boundaries.support import TINY
@@ -53,6 +54,10 @@ def best_of(*guesses, **conditions):
 def test_nothing_is_known_of_an_optimum_at_first():
     best = best_of()
     assert (best.lower, best.prices, best.asked, best.out_of_time) == (0, None, False, False)
+
+
+def test_an_optimum_is_sized_by_edges_times_buyers():
+    assert best_revenue("OPT", Market.of(path_of(3, [(0, 1, 1), (0, 2, 1)]))).size == 6
 
 
 def test_prices_that_earn_nothing_are_evidence_too():
