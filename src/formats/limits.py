@@ -7,7 +7,10 @@ MAX_NESTING = 100
 """Of brackets in JSON and GML, and of elements in GraphML."""
 
 MAX_CELLS = 50_000_000
-"""Of the sheets that are read of a workbook, with empty cells and any other XML elements."""
+"""That the sheets which are read of a workbook may span."""
+
+MAX_IDLE = 5_000_000
+"""Of a workbook's empty cells and other XML that take time to read and give no value."""
 
 MAX_ROWS = 1_048_576
 """Of a worksheet, by its format."""

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import openpyxl
 import pytest
+from openpyxl.utils import get_column_letter
 
 from cactoll import InputError, read_instance
 from cactoll.formats import archive
@@ -132,8 +133,6 @@ def test_text_in_runs_and_cells_without_references_are_read(save):
         b'<row r="700"/>',
         b'<row><c r="XFD9"/></row>',
         b'<row><c r="XFD9"><v>1</v></c></row>',
-        b"<other/>" * 10_001,
-        b'</sheetData><mergeCells><mergeCell ref="C4:XFD99"/></mergeCells><sheetData>',
     ],
     ids=lambda filler: filler[:25],
 )
@@ -146,17 +145,52 @@ def test_too_many_cells_are_refused_in_any_shape(save, read, monkeypatch, filler
         read(path)
 
 
-def test_sheets_share_the_limit_and_are_counted_before_they_are_parsed(save, read, monkeypatch):
-    monkeypatch.setattr(parts, "MAX_CELLS", 10_000)
-    path = save("b.xlsx", {"S": BUYERS, "T": [[1] * 100] * 30})
-    edit_sheet(path, b"</sheetData>", b"<unclosed>" * 5000)
-    with pytest.raises(InputError, match="at most 10,000 cells"):
+@pytest.mark.parametrize(
+    "filler",
+    [
+        b"<row>" + b"<c/>" * 2000 + b"</row>",
+        b"<row>" + b"<c><v> </v></c>" * 500 + b"</row>",
+        b"<row/>" * 1000,
+        b'<row><c r="XFD9"><v>1</v></c></row>',
+        b'<row a="' + b"x" * 100_000 + b'"/>',
+        b"<other/>" * 2000,
+        b'</sheetData><mergeCells><mergeCell ref="C4:XFD99"/></mergeCells><sheetData>',
+    ],
+    ids=lambda filler: filler[:25],
+)
+def test_too_much_that_holds_nothing_is_refused_in_any_shape(save, read, monkeypatch, filler):
+    monkeypatch.setattr(parts, "MAX_IDLE", 1000)
+    path = save("b.xlsx", {"S": BUYERS})
+    assert read(path) == INSTANCE
+    edit_sheet(path, b"</sheetData>", filler + b"</sheetData>")
+    with pytest.raises(InputError, match="at most 1,000 cells or other elements"):
         read(path)
 
 
-def test_a_sheet_of_many_pieces_loses_no_row(save, read):
+def test_values_and_cells_that_only_have_a_style_are_not_idle(save, read, monkeypatch):
+    monkeypatch.setattr(parts, "MAX_IDLE", 1000)
+    path = save("b.xlsx", {"S": BUYERS})
+    styled = "".join(f'<c r="{get_column_letter(c)}9" s="0"/>' for c in range(5, 3000))
+    edit_sheet(path, b"</sheetData>", f"<row>{styled}</row></sheetData>".encode())
+    assert read(path) == INSTANCE
+    monkeypatch.setattr(parts, "MAX_IDLE", 8000)
     rows = [["NA", "007", 1, count] for count in range(1500)]
     assert [b.count for b in read(save("b.xlsx", {"S": rows})).buyers] == list(range(1500))
+
+
+def test_empty_cells_keep_the_others_in_their_columns(save, read):
+    path = save("b.xlsx", {"S": [["From", None, "To", None, None, "Fare"]]})
+    row = '<c><v>7</v></c><c r="B2"/><c><v>8</v></c><c r="D2"/><c r="E2"/><c r="F2"><v>5</v></c>'
+    edit_sheet(path, b"</sheetData>", f'<row>{row}<c r="G2"/></row></sheetData>'.encode())
+    assert buyers_of(read_instance(save("e.csv", "7,8"), path)) == [("7", "8", 5, 1)]
+
+
+def test_sheets_share_the_limit(save, read, monkeypatch):
+    monkeypatch.setattr(parts, "MAX_CELLS", 1000)
+    sheets = {"S": BUYERS, "T": [[1] * 100] * 5}
+    assert read(save("b.xlsx", sheets)) == INSTANCE
+    with pytest.raises(InputError, match="at most 1,000 cells"):
+        read(save("b.xlsx", sheets | {"U": sheets["T"]}))
 
 
 def test_entities_are_not_expanded(save, read):

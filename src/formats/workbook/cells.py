@@ -11,7 +11,7 @@ from ..tables.grid import Merged, Row, Stored, trimmed
 from .parts import Parts, local_name
 
 _ROW_COST = 16
-"""An empty row counts as this many cells towards the limit."""
+"""A row spans at least this many cells."""
 
 _DIGITS = "0123456789"
 _ESCAPE = re.compile("_x(00[01][0-9A-F]|005F)_")
@@ -22,27 +22,33 @@ class SheetReader:
 
     def __init__(self, parts: Parts, strings: str | None, styles: str | None) -> None:
         self._parts = parts
-        self._strings = [_rich_text(item) for item in parts.records(strings, 1)] if strings else []
+        self._strings: list[str] = []
+        for item in parts.records(strings, 1) if strings else ():
+            self._strings.append(text := _rich_text(item))
+            parts.spend(values=bool(text))
         self._formats = _number_formats(parts.records(styles, 1)) if styles else {}
         self._texts: dict[tuple[str | None, str | None, str], str] = {}
 
     def rows(self, part: str) -> list[Row]:
         """The rows that hold anything."""
-        rows, merges, number = [], [], 0
+        rows, merges, number, spend = [], [], 0, self._parts.spend
         for element in self._parts.records(part, 2):
             if element.tag.endswith("row"):
-                before, number = number, int(float(element.get("r", number + 1)))
+                before, number = number, int(float(element.get("r") or number + 1))
                 if number > MAX_ROWS or (size := len(element)) > MAX_COLUMNS:
                     raise ValueError("it has more cells than a worksheet can")
                 last = element[-1].get("r") if size else None
                 width = _column(last.rstrip(_DIGITS)) + 1 if last else size
-                if any(map(len, element)) and any(cells := self._cells(element)):
-                    cells = cells if last and width == size else _in_columns(element, cells)
+                cells = self._cells(element) if any(map(len, element)) else []
+                work, values = len(cells), len(cells) - cells.count("")
+                if values:
+                    if not (last and width == size and cells[-1]):
+                        cells = _in_columns(element, cells)
                     rows.append(Row(number, cells))
-                    width = len(cells)
-                self._parts.spend(max(width, _ROW_COST, _ROW_COST * (number - before)))
-            elif local_name(element) == "mergeCell":
-                self._parts.spend(_ROW_COST)
+                    work += len(cells) - values
+                spend(max(width, len(cells), _ROW_COST * (number - before)), work + 1, values)
+            elif element.tag.endswith("mergeCell"):
+                spend(work=_ROW_COST)
                 merges.append(element.get("ref", ""))
         rows.sort()
         for merge in merges:
@@ -96,7 +102,7 @@ class SheetReader:
             text = Merged(text)
         else:
             right = left
-        self._parts.spend((end - first) * (right + 1))
+        self._parts.spend(work=(end - first) * (right + 1))
         for _, cells in rows[first:end]:
             cells.extend([""] * (right + 1 - len(cells)))
             cells[left : right + 1] = [cell or text for cell in cells[left : right + 1]]
@@ -112,11 +118,13 @@ def _column(letters: str) -> int:
 def _in_columns(row: Element, texts: list[str]) -> list[str]:
     """A row lists only some of its cells. One without a reference follows the one before."""
     cells: list[str] = []
+    column = -1
     for cell, text in zip(row, texts, strict=True):
         reference = cell.get("r")
-        column = _column(reference.rstrip(_DIGITS)) if reference else len(cells)
-        cells += [""] * (column + 1 - len(cells))
-        cells[column] = text
+        column = _column(reference.rstrip(_DIGITS)) if reference else column + 1
+        if text:
+            cells += [""] * (column + 1 - len(cells))
+            cells[column] = text
     return cells
 
 

@@ -5,16 +5,26 @@ which no limit can stop. So the standard library's parser reads the few parts th
 """
 
 import posixpath
+import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 from xml.parsers import expat
 
 from ...model.errors import InputError, quote
 from ..archive import Archive
-from ..limits import MAX_CELLS
+from ..limits import MAX_CELLS, MAX_IDLE
 
 _MAX_RECORD = 2**24
 """Bytes of one row, or of any other element that is held in memory whole."""
+
+_ELEMENT_BYTES = 48
+"""Attributes and text of this length count as one more element."""
+
+_VALUE_WORK = 8
+"""The elements that one value makes up for: its cell, its formula, and a share of its row."""
+
+_FORMATTED = re.compile(rb'<c r="[^<>]*+(?<=/)>(?:<c r="[^<>]*+(?<=/)>)*(?=<c r=")')
+"""Empty cells that only carry a style. The next cell says where it stands, so they can go."""
 
 
 def local_name(element: Element) -> str:
@@ -27,8 +37,7 @@ class Parts:
         archive.require_small(list(archive.sizes))
         self._archive = archive
         self._members = {member.replace("\\", "/").lower(): member for member in archive.sizes}
-        self._elements: dict[str, int] = {}
-        self._cells = 0
+        self._cells = self._idle = 0
         self.is_office_file = "_rels/.rels" in self._members
 
     def unreadable(self, cause: object) -> InputError:
@@ -46,29 +55,19 @@ class Parts:
             found[link.get("Id", "")] = link.get("Type", "").rpartition("/")[2], path.lstrip("/")
         return found
 
-    def survey(self, parts: list[str]) -> None:
-        """Refuse too many cells before any is parsed: counting brackets is fifty times faster."""
-        for part in parts:
-            if part not in self._elements:
-                chunks = self._chunks(part)
-                self._elements[part] = sum(c.count(b"<") - c.count(b"</") for c in chunks)
-                self._require_few(sum(self._elements.values()))
-
-    def spend(self, cells: int) -> None:
-        """Count cells that take memory, though the file may not list them."""
+    def spend(self, cells: int = 0, work: int = 0, values: int = 0) -> None:
+        """Count cells spanned, and `work` in elements or cells against the `values` it gave."""
         self._cells += cells
-        self._require_few(self._cells)
-
-    def _require_few(self, cells: int) -> None:
-        if cells > MAX_CELLS:
+        self._idle += work - _VALUE_WORK * values
+        if self._cells > MAX_CELLS or self._idle > MAX_IDLE:
             raise InputError(
-                f"{self._archive.name}: a workbook may span at most {MAX_CELLS:,} cells, "
-                "empty ones included. Delete the unused rows and columns, or save it as CSV."
+                f"{self._archive.name}: a workbook may span at most {MAX_CELLS:,} cells, and have "
+                f"at most {MAX_IDLE:,} cells or other elements that hold nothing. "
+                "Delete the unused rows and columns, or save it as CSV."
             )
 
     def records(self, part: str, depth: int) -> Iterator[Element]:
         """The root's children, or at depth 2 its grandchildren, each dropped once it is given."""
-        self.survey([part])
         builder, guard, held = TreeBuilder(), expat.ParserCreate(), 0
         top = builder.start("top", {})
         parser = XMLParser(target=builder)
@@ -77,9 +76,11 @@ class Parts:
             for chunk in self._chunks(part):
                 if not len(top):  # Entities can be declared only before the root.
                     guard.Parse(chunk)
-                parser.feed(chunk)
+                xml = _FORMATTED.sub(b"", chunk) if b'/><c r="' in chunk else chunk
+                self.spend(work=xml.count(b"<") - xml.count(b"</") + len(xml) // _ELEMENT_BYTES)
+                parser.feed(xml)
                 finished = _take_finished(top[0], depth, is_open=True) if len(top) else []
-                if (held := 0 if finished else held + len(chunk)) > _MAX_RECORD:
+                if (held := 0 if finished else held + len(xml)) > _MAX_RECORD:
                     raise self.unreadable("a row has too many cells, or too much in them")
                 yield from finished
             parser.close()

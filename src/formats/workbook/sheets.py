@@ -36,7 +36,6 @@ def read_sheet(archive: Archive, kind: str, fits: Fits, reading: Reading) -> Gri
         related = parts.related(book)
         sheets = _sheets(parts, book, related)
         candidates = _candidates(sheets, kind, name, reading)
-        parts.survey([sheet.part for sheet in candidates])
         shared = dict(related.values())
         reader = SheetReader(parts, shared.get("sharedStrings"), shared.get("styles"))
         grids = [
