@@ -3,12 +3,20 @@
 LIKE_NAMES = frozenset({"NA", "None"})
 """These are also the names of real places. Case matters throughout: Nan is a town."""
 
-NEVER_NAMES = frozenset({"<NA>", "#N/A", "#NA", "#NV", "\\N", "(null)", "(blank)", "<missing>"})
+NEVER_NAMES = frozenset(
+    {"#N/A", "#n/a", "#NA", "#NV", "#N/D", "#N/B"}
+    | {"<NA>", "\\N", "(null)", "<null>", "[NULL]", "(blank)", "(Blank)", "(empty)", "<missing>"}
+)
 
-MISSING_MARKS = LIKE_NAMES | NEVER_NAMES | {"N/A", "n/a", "NULL", "Null", "null", "NaN", "nan"}
+MISSING_MARKS = (
+    LIKE_NAMES | NEVER_NAMES | {"N/A", "N/a", "n/a", "NULL", "Null", "null", "NaN", "nan"}
+)
 
 FAILED_FORMULAS = frozenset({"#NULL!", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#SPILL!"})
 """A value was meant to be there, so these are never read as an empty cell."""
 
-DOUBTFUL_NAMES = frozenset({"-", "--", "–", "—", "?", ".", "na", "n.a.", "N.A.", "none", "NONE"})
+DOUBTFUL_NAMES = frozenset(
+    {"-", "--", "–", "—", "?", ".", "na", "n.a.", "N.A.", "none", "NONE"}
+    | {"nil", "NIL", "NaT", "undefined", "missing", "unknown", "Unknown"}
+)
 """What people type where there is no vertex."""

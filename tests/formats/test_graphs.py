@@ -226,3 +226,15 @@ def test_the_zoos_coordinates_are_degrees(end):
     instance = read_instance(DATA / "topology_zoo" / f"Abilene.{end}")
     assert instance.geographic
     assert instance.coordinates[instance.labels.index("New York")] == (-74.00597, 40.71427)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '[{"from": "a", "to": "b"}]',
+        '[{"data": {"id": "a", "source": "survey"}}, {"data": {"id": "b"}},'
+        ' {"data": {"source": "a", "target": "b"}}]',
+    ],
+)
+def test_a_list_of_records_gives_edges(save, text):
+    assert edges_of(read_instance(save("g.json", text))) == [("a", "b")]

@@ -70,6 +70,22 @@ def test_a_table_names_a_station_by_id_code_or_name(read, trip):
     assert buyers_of(read(f"{trip},7")) == [("Quay", "Central", Fraction("3.2"), 7)]
 
 
+def test_a_matrix_by_platform_adds_up_counts_and_needs_budgets_to_agree(read, save):
+    counts = save("m.csv", ",10,31,32\n10,,1,2\n31,4,,8\n32,16,32,")
+    assert buyers_of(read_instance(EXAMPLE / "feed", counts=counts)) == [
+        ("Quay", "Central", Fraction("3.2"), 3),
+        ("Central", "Quay", Fraction("3.2"), 20),
+    ]
+    with pytest.raises(InputError, match='"Quay" to "Central" already has the budget 1'):
+        read(budgets=counts)
+
+
+@pytest.mark.parametrize("header", ["boarding_stop_id,alighting_stop_id", "tap_in,tap_out"])
+def test_a_list_of_trips_may_have_any_names_for_its_ends(save, header):
+    counts = save("t.csv", f"{header},trips\n10,31,7\n10,32,1")
+    assert [b.count for b in read_instance(EXAMPLE / "feed", counts=counts).buyers] == [8]
+
+
 def test_a_zone_names_a_station_only_if_it_has_no_other(read):
     stops = FILES["stops.txt"].replace("8.000,2", "8.000,west")
     instance = read("west,Park,7", {"stops": stops, "fare_rules": RULES + "103,,west,1,"})

@@ -25,6 +25,7 @@ def read(save):
     [
         *("fare_id", "FareID", "id_fare", "Fare code", "Fare zone", "Toll plaza", "price_name"),
         *("Fare No.", "Fare #", "Fare (zone)", "Tariff number", "budget_code", "Count of Fare"),
+        *("Fare (zone id)", "Toll [plaza no.]", "Fare (category)"),
     ],
 )
 def test_a_key_is_never_a_budget(read, key):
@@ -62,6 +63,8 @@ def test_a_first_column_that_numbers_the_rows_is_no_count(read):
         "Average of Fare (CHF),Boardings",
         "Fare,Total riders",
         "Fare (2000),Trips #",
+        "Fare (second class),Trips 2019",
+        "Toll (per plaza),Estimated ridership",
     ],
 )
 def test_an_amount_may_have_a_longer_name(read, names):
@@ -249,3 +252,58 @@ def test_our_own_prices_are_the_same_network(save, suffix):
     network = Instance.of([("B", name) for name in names])
     write_result(result_with(network, [1] * len(names)), f"r{suffix}")
     assert read_instance(f"r{suffix}") == network
+
+
+@pytest.mark.parametrize(
+    "top",
+    [
+        *("trips_k,C", "TripsInThousands,C", "Thousand trips\n,C", "Trips (k)\n,C"),
+        *('"Passengers, thousand"\n,C', "Unit: thousand passengers\n,C"),
+    ],
+)
+def test_a_header_above_a_matrix_may_give_its_scale_bare(read, save, top):
+    instance = read(budgets=save("f.csv", ",C\nA,2"), counts=save("t.csv", f"{top}\nA,7"))
+    assert buyers_of(instance) == [("A", "C", 2, 7000)]
+
+
+@pytest.mark.parametrize("title", ["Thousand Oaks trips", "Distances (m)", "Line K"])
+def test_other_titles_give_no_scale(read, save, title):
+    assert buyers_of(read(budgets=save("f.csv", f"{title}\n,C\nA,2"))) == [("A", "C", 2, 1)]
+
+
+@pytest.mark.parametrize("corner", ["Trips (m)", "Trips (10k)"])
+def test_an_unclear_scale_in_a_corner_is_refused(read, save, corner):
+    with pytest.raises(InputError, match="is unclear"):
+        read(budgets=save("f.csv", ",C\nA,2"), counts=save("t.csv", f"{corner},C\nA,7"))
+
+
+@pytest.mark.parametrize("mark", ["#n/a", "#N/D", "[NULL]", "N/a", "undefined", "unknown"])
+def test_other_programs_marks_join_no_stations(read, mark):
+    with pytest.raises(InputError, match="only the mark"):
+        read("A,C,5", f"from,to\nA,B\nB,{mark}\nC,{mark}")
+
+
+@pytest.mark.parametrize("note", ["Prepared by,Planning", "Provisional, not yet audited"])
+def test_a_credit_or_a_sentence_is_no_edge(read, note):
+    assert edges_of(read(edges=LINE + note)) == PATH
+
+
+@pytest.mark.parametrize("top", ["V1,V2", "X1,X2", "0,1", "Column1,Column2", "Stop,Next stop"])
+def test_the_names_of_unnamed_columns_are_no_edge(read, top):
+    assert edges_of(read(edges=f"{top}\nA,B\nB,C")) == PATH
+
+
+def test_vertices_may_have_such_names(read):
+    assert edges_of(read(edges="V1,V2\nV3,V4")) == [("V1", "V2"), ("V3", "V4")]
+
+
+def test_a_matrix_that_became_a_list_keeps_its_gaps(read, save):
+    counts = save("t.csv", '"Var1","Var2","Freq"\n"A","A",NA\n"A","B",NA\n"A","C",7')
+    assert buyers_of(read(budgets=save("f.csv", ",C\nA,2"), counts=counts)) == [("A", "C", 2, 7)]
+    rows = "from,to,fare,trips\nA,A,,\nB,B,0,NA\nA,B,,0.0\nB,C,NA,NA\nA,C,2,7"
+    assert buyers_of(read(rows)) == [("A", "C", 2, 7)]
+
+
+def test_bare_row_names_may_stand_beside_numbered_vertices(read):
+    instance = read("from to fare\n1 10 30 5\n2 20 30 4", "10,20\n20,30")
+    assert buyers_of(instance) == [("10", "30", 5, 1), ("20", "30", 4, 1)]

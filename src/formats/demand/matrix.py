@@ -12,6 +12,7 @@ from ..options import Reading
 from ..tables.amounts import is_number, plain_numbers
 from ..tables.gaps import MERGED_COUNT
 from ..tables.grid import Grid, Merged
+from ..tables.headers import names_an_amount
 from ..tables.scales import stated_scale
 from .frame import Frame, find_frame, is_total, several_matrices
 from .pairs import Cells, PairTable
@@ -34,12 +35,14 @@ def read_matrix(grid: Grid, kind: str, lookup: Lookup, reading: Reading) -> Pair
     }
     plain = plain_numbers(grid, ((row, row.at(c)) for row in rows for c in frame.columns), reading)
     matrix, scale, marked = PairTable(grid.name), _scale(grid, frame, notices), []
+    sides: set[str] = set()
     for row in (row for row in rows if row.at(frame.side) not in totals):
         place = grid.place(row)
         label = lookup.name_or_stranger(row.at(frame.side), place)
-        if label in matrix.row_places:
+        if row.at(frame.side) in sides:
             raise several_matrices(place, f"a second row for {quote(label)}")
-        matrix.row_places[label] = place
+        sides.add(row.at(frame.side))
+        matrix.row_places[label], tops = place, set[str]()
         for column, other in columns.items():
             pair, cell = (label, other), row.at(column)
             if not (text := cell and plain(cell)):
@@ -49,11 +52,13 @@ def read_matrix(grid: Grid, kind: str, lookup: Lookup, reading: Reading) -> Pair
             if text in MISSING_MARKS:
                 marked.append(f"{matrix.place(pair)}: read {quote(text)} as an empty cell")
                 continue
-            if pair in matrix.cells:
+            if frame.header.at(column) in tops:
                 raise several_matrices(place, f"a second column for {quote(other)}")
+            tops.add(frame.header.at(column))
             if kind == "counts" and isinstance(cell, Merged):
                 raise InputError(f"{matrix.place(pair)}: {MERGED_COUNT}")
-            matrix.cells[pair] = parse_amount(text, matrix.place(pair))
+            amount = parse_amount(text, matrix.place(pair))
+            matrix.add(pair, amount, kind, place)
     if marked:
         notices.append(f"{marked[0]}, and so {plural(len(marked), 'cell')} in all")
     for axis in (0, 1):
@@ -68,7 +73,8 @@ def read_matrix(grid: Grid, kind: str, lookup: Lookup, reading: Reading) -> Pair
 def _scale(grid: Grid, frame: Frame, notices: list[str]) -> int:
     """A matrix holds one kind of amount, so a scale in its corner, title or notes is for that."""
     remarks = [(cell, grid.place(row)) for row in frame.remarks for cell in row.filled]
-    stated = stated_scale([(frame.header.at(frame.side), grid.place(frame.header)), *remarks])
+    corner = frame.header.at(frame.side), grid.place(frame.header)
+    stated = stated_scale([corner, *remarks], names_an_amount)
     if stated is None:
         return 1
     scale, text, place = stated

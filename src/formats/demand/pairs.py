@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from itertools import dropwhile
 from typing import TypeAlias
 
 from ...model.errors import InputError, quote
@@ -33,6 +34,18 @@ class PairTable:
     def place(self, pair: Pair) -> str:
         return self.pair_places.get(pair) or f"{self.row_places[pair[0]]}, column {quote(pair[1])}"
 
+    def add(self, pair: Pair, amount: Fraction, kind: str, place: str) -> None:
+        """A pair may come again, for another hour or platform. Its counts are added up."""
+        if pair not in self.cells:
+            self.cells[pair] = amount
+        elif kind == "counts":
+            self.cells[pair] += amount
+        elif self.cells[pair] != amount and pair[0] != pair[1]:
+            raise InputError(
+                f"{place}: {quote(pair[0])} to {quote(pair[1])} already has the budget "
+                f"{format_number(self.cells[pair])}"
+            )
+
 
 def is_list(rows: list[Row], shape: Shape, lookup: Lookup, reading: Reading) -> bool:
     """Whether a table has a row for each pair. A matrix's title may look like such a header."""
@@ -46,6 +59,7 @@ def is_list(rows: list[Row], shape: Shape, lookup: Lookup, reading: Reading) -> 
         return all(len(stations(row)) < 3 for row in rows) and (
             is_chosen or not stations(rows[index])
         )
+    rows = list(dropwhile(lambda row: not any(map(lookup.knows, row.cells)), rows))
     return bool(rows) and all(
         is_number(row.cells[-1])
         and sum(map(lookup.knows, row.cells[:-1])) >= 2
@@ -55,7 +69,6 @@ def is_list(rows: list[Row], shape: Shape, lookup: Lookup, reading: Reading) -> 
 
 
 def read_list(grid: Grid, kind: str, lookup: Lookup, reading: Reading) -> PairTable:
-    """The counts of a pair that is listed again, as for another hour, are added up."""
     table, role = PairTable(grid.name), SHAPES[kind].amounts[0]
     shape = SHAPES[kind]
     if reading.columns.get("count") != "" and any(len(row.filled) > 2 for row in grid.rows):
@@ -65,11 +78,5 @@ def read_list(grid: Grid, kind: str, lookup: Lookup, reading: Reading) -> PairTa
         pair = lookup.name_or_stranger(source, place), lookup.name_or_stranger(target, place)
         amount = parse_amount(cells.get(role, 1), f"{place}, {role}")
         table.pair_places.setdefault(pair, place)
-        if kind == "counts":
-            table.cells[pair] = table.cells.get(pair, 0) + amount
-        elif table.cells.setdefault(pair, amount) != amount:
-            raise InputError(
-                f"{place}: {quote(source)} to {quote(target)} already has the budget "
-                f"{format_number(table.cells[pair])}"
-            )
+        table.add(pair, amount, kind, place)
     return table

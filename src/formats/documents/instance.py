@@ -136,7 +136,8 @@ def _edge(edge: object, place: str) -> tuple[object, object, dict[str, Any]]:
         if len(edge) == 3 and isinstance(edge[2], dict):  # As networkx lists edges with their data.
             return edge[0], edge[1], edge[2]
     record = as_object(edge, place, "a pair of vertices")
-    first, second = ("source", "target") if "source" in record and "u" not in record else ("u", "v")
+    pairs = (("u", "v"), ("source", "target"), ("from", "to"))
+    first, second = next((pair for pair in pairs if pair[0] in record), pairs[0])
     return required(record, first, place), required(record, second, place), record
 
 

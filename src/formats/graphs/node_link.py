@@ -77,8 +77,12 @@ def _grouped(elements: list[Any]) -> dict[str, Any] | None:
     """Cytoscape may keep nodes and edges in one list."""
     if not elements or not all(isinstance(e, dict) and "data" in e for e in elements):
         return None
-    edges = [element for element in elements if "source" in _flat(element)]
-    return {"nodes": [e for e in elements if "source" not in _flat(e)], "edges": edges}
+    groups: dict[str, Any] = {"nodes": [], "edges": []}
+    for element in elements:
+        groups["edges" if {"source", "target"}.issubset(_flat(element)) else "nodes"].append(
+            element
+        )
+    return groups
 
 
 def _nodes(listed: list[Any] | dict[str, Any]) -> list[dict[str, Any]]:

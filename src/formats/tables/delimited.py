@@ -41,7 +41,7 @@ def split_text(text: str, name: str, fits: Fits) -> Grid:
             row.cells[:] = [_by_quoting(cell, quotes_text) for cell in row.cells]
         grid.rows.append(row)
     are_quoted = quotes_text and not re.search(r'^[^"\r\n]', text[:_SAMPLE], re.MULTILINE)
-    return Grid(name, with_corner(grid.rows, are_quoted), separator)
+    return Grid(name, with_corner(grid.rows, are_quoted, separator), separator)
 
 
 def _quotes_all_text(sample: str, separator: str) -> bool:

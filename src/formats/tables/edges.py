@@ -1,5 +1,6 @@
 """Tables of edges. Any two words make an edge, so here a header is hardest to tell from data."""
 
+import re
 from collections import Counter
 from itertools import takewhile
 
@@ -73,13 +74,21 @@ def _layout(grid: Grid, reading: Reading) -> Layout:
     is_named |= any(cell.casefold() in terms for cell in rows[first].filled if not is_number(cell))
     if reading.header or (reading.header is None and is_named):
         return layout_under(grid, first, EDGES, chosen)
-    if reading.header is None and _heads_numbers(rows[first:]):
+    if reading.header is None and (_heads_numbers(rows[first:]) or _numbers_columns(rows[first:])):
         reading.notices.append(
-            f"{grid.place(rows[first])}: read as a header, since it has words above numbers. "
+            f"{grid.place(rows[first])}: read as a header, since it is unlike the rows below. "
             "If it is an edge, give --no-header."
         )
         return layout_under(grid, first, EDGES, chosen)
     return layout_by_position(grid, first, EDGES, chosen)
+
+
+def _numbers_columns(rows: list[Row]) -> bool:
+    """Whether the first row is what R, pandas or Excel call unnamed columns, and like no edge."""
+    first, *rest = rows
+    return bool(
+        rest and re.fullmatch(r"(V|X|Var|Column ?)1,(?:\1)2|0,1", ",".join(first.cells))
+    ) and not any(re.search(r"\d$", cell) for row in rest for cell in row.cells)
 
 
 def _is_adjacency_matrix(grid: Grid) -> bool:

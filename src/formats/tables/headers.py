@@ -14,7 +14,7 @@ _ENDS = [
         *("u/v", "source/target", "from/to", "origin/destination", "orig/dest", "src/dst"),
         *("src/dest", "src/tgt", "start/end", "entry/exit", "tail/head", "source/sink"),
         *("departure/arrival", "von/nach", "start/ziel", "origen/destino", "origine/destination"),
-        *("1/2", "a/b"),
+        *("boarding/alighting", "station/next station", "stop/next stop", "1/2", "a/b"),
     )
 ]
 _NEED_A_NOUN = {"1", "2", "a", "b"}
@@ -43,15 +43,15 @@ _AMOUNTS = {
 }
 _KNOWN = {name for groups in (_ENDS, *_AMOUNTS.values()) for group in groups for name in group}
 _NOUNS = {"station", "stop", "node", "vertex", "zone", "city", "plaza", "endpoint", "point", "var"}
-_KEYS = {"name", "id", "code", "key", "index", "ref", "type", "class"}
+_KEYS = {"name", "id", "code", "key", "index", "ref", "type", "class", "category"}
 _NUMBERS = {"number", "num", "no", "nr", "n"}
 _QUALIFIERS = (
     {"edge", "trip", "passenger", "buyer", "amount", "ticket", "of", "per", "day", "in"}
     | {"avg", "average", "mean", "median", "max", "maximum", "daily", "weekday", "monthly"}
-    | {"annual", "usd", "eur", "gbp"}
+    | {"annual", "estimated", "usd", "eur", "gbp"}
 )
 _FILLER = _NOUNS | _NUMBERS | _QUALIFIERS | {"name", "id", "code"}
-_SUMS = {"sum", "total", "summe", "von"}
+_SUMS = {"sum", "total", "summe", "von", "somme", "suma", "de"}
 _PIVOT = re.compile(
     r"(sum|count|counta|average|avg|mean|median|min|max)(?: of | - |(?=\())(.+)", re.IGNORECASE
 )
@@ -72,15 +72,20 @@ def end_columns(cells: Sequence[str], usual: tuple[str, str]) -> tuple[list[int]
 
 def amount_columns(cells: Sequence[str], role: str) -> list[int]:
     """The best candidates for the column of budgets, counts or prices."""
-    words = ["" if _is_key(cell) else _words(without_scale(cell)) for cell in cells]
-    gists = [_amount_gist(cell, text, role) for cell, text in zip(cells, words, strict=True)]
+    filled = {column: cell for column, cell in enumerate(cells) if cell}
+    words = {c: "" if _is_key(cell) else _words(without_scale(cell)) for c, cell in filled.items()}
     # A pivot table's count of rows serves only where no column counts buyers.
-    tallies = [column for column, cell in enumerate(cells) if "count" in aggregate(cell)[0]]
+    tallies = [column for column, cell in filled.items() if "count" in aggregate(cell)[0]]
+    gists = {column: _amount_gist(cell, words[column], role) for column, cell in filled.items()}
     for names in _AMOUNTS[role]:
         for keys in (words, gists):
-            if found := [c for c, key in enumerate(keys) if key in names and c not in tallies]:
+            if found := [c for c, key in keys.items() if key in names and c not in tallies]:
                 return found
     return tallies if role == "count" else []
+
+
+def names_an_amount(cell: str) -> bool:
+    return any(amount_columns([cell], role) for role in ("budget", "count"))
 
 
 def aggregate(cell: str) -> tuple[str, str]:
@@ -98,8 +103,10 @@ def is_sum_of(cell: str, role: str) -> bool:
 
 def _is_key(cell: str) -> bool:
     """Whether a known word is followed by a sign of a key, as in "Fare (zone)" or "Fare #"."""
-    remark = re.search(r"[(\[] *(\w+)\.? *[)\]]", cell[:100])
-    return bool(remark and remark[1].casefold() in _KEYS | _NOUNS | {"no", "nr"}) or (
+    remark = re.search(
+        r"[(\[] *(\w+[ _](?=(?:id|code|no)\b))?(\w+)\.? *[)\]]", cell[:100].casefold()
+    )
+    return bool(remark and remark[2] in _KEYS | _NOUNS | {"no", "nr"}) or (
         cell.endswith("#") and not cell.rstrip("# ").casefold().endswith(("s", "count"))
     )
 
@@ -114,6 +121,7 @@ def _amount_gist(cell: str, text: str, role: str) -> str:
     spare = _QUALIFIERS | (_SUMS if role == "count" else set())
     words = [word for word in text.split() if word not in spare]
     if role == "count":
+        words = [word for word in words if not re.fullmatch(r"(19|20)\d\d", word)]
         # "No. of trips" and "trips no." are counts, "flow no." and "stop count" not.
         if len(words) == 2 and words[1] in _NUMBERS and words[0].endswith("s"):
             words.pop()

@@ -8,6 +8,10 @@ from .amounts import is_number
 from .grid import Row, is_note, says_total
 
 _LIKE_A_NOTE = re.compile(r"[*†‡©§¹²³]|[(\[]?\w[)\]] |[^:]*:(?: |$)|.*https?://")
+_CREDIT = re.compile(
+    r"(?:last )?(?:updated|prepared|compiled|generated|retrieved|exported|as of|data from)\b",
+    re.IGNORECASE,
+)
 _DATE = re.compile(r"\d{1,4}([-./])\d{1,2}\1\d{1,4}\b|(?:\w+ ){0,2}(?:19|20)\d\d\.?$")
 
 
@@ -37,6 +41,7 @@ def footnotes(rows: list[Row], u: int, v: int) -> list[Row]:
         is_set_off = row.number > before.number + 1 and not is_spaced
         if (
             is_note(row)
+            or ("lower" in odd and "lower" not in first and second_words + first_words > 2)
             or odd & {"note", "date"}
             or ("number" in odd and (is_set_off or says_total(row.filled[0])))
             or max(first_words, second_words) > longest + (1 if is_set_off else 3)
@@ -47,6 +52,11 @@ def footnotes(rows: list[Row], u: int, v: int) -> list[Row]:
 
 def _traits(name: str) -> tuple[set[str], int]:
     """What kinds of text a name looks like, and how many words it has."""
-    tests = {"note": _LIKE_A_NOTE.match(name), "date": _DATE.match(name), "number": is_number(name)}
+    tests = {
+        "note": _LIKE_A_NOTE.match(name) or _CREDIT.match(name),
+        "date": _DATE.match(name),
+        "number": is_number(name),
+    }
+    tests["lower"] = name[:1].islower()
     traits = {trait for trait, holds in tests.items() if holds}
     return traits - {"date"} if "number" in traits else traits, len(name.split())

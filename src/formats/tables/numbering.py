@@ -16,7 +16,7 @@ def is_serial(cells: list[str]) -> bool:
     )
 
 
-def with_corner(rows: list[Row], are_quoted: bool) -> list[Row]:
+def with_corner(rows: list[Row], are_quoted: bool, separator: str) -> list[Row]:
     """R's `write.table` heads every column but that of its row names. This adds the gap.
 
     `are_quoted` says whether each line starts with a quotation mark, as R's do by default.
@@ -30,6 +30,9 @@ def with_corner(rows: list[Row], are_quoted: bool) -> list[Row]:
         fits = are_numbers or all(names.isdisjoint(row.cells[1:]) for row in rest)
     else:
         fits = are_numbers and not any(is_number(c) for row in rest for c in row.cells[1:3])
+        # Numbered vertices leave a doubt: a weight without a header, or a decimal comma.
+        if len(top.cells) > 2 and separator != "," and not any(map(is_number, top.cells)):
+            fits |= is_serial([row.cells[0] for row in rest])
     if fits and len(names) == len(rest) and len(top.cells) > 1 and all(top.cells):
         return [Row(top.number, ["", *top.cells]), *rest]
     return rows

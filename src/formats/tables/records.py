@@ -12,7 +12,7 @@ from .amounts import is_number
 from .columns import Layout, Shape, describe_layout
 from .gaps import check_cells
 from .grid import Grid, Row, is_note, says_total
-from .headers import aggregate
+from .headers import aggregate, names_an_amount
 from .notes import footnotes
 from .scales import header_scale, stated_scale
 
@@ -83,7 +83,7 @@ def data_rows(
         rows = _without_grouping(grid, rows, ends, is_vertex, notices)
     notices += grid.skipped(above, "above the table") + grid.skipped(aside, "without data")
     notices += grid.skipped(below, "below the table")
-    if "budget" in layout.columns:
+    if not layout.columns.keys().isdisjoint(("budget", "count")):
         rows = _without_void_trips(grid, layout, rows, ends, notices)
     check_cells(grid, layout, shape, rows)
     remarks = [row for row in (*above, *aside, *below) if row is not units]
@@ -122,15 +122,22 @@ def _without_grouping(
 def _without_void_trips(
     grid: Grid, layout: Layout, rows: list[Row], ends: list[int], notices: list[str]
 ) -> list[Row]:
-    """A matrix that was turned into a list has no budget on its diagonal, or where none travel."""
-    budget, count = layout.columns["budget"], layout.columns.get("count")
-    void = {
-        row.number: row
-        for row in rows
-        if row.at(budget) in MISSING_MARKS
-        and (row.at(ends[0]) == row.at(ends[1]) or (count is not None and row.at(count) == "0"))
-    }
-    notices += grid.skipped(list(void.values()), "with neither a trip nor a budget")
+    """A matrix that was turned into a list has gaps on its diagonal, and where none travel."""
+    budget, count = layout.columns.get("budget"), layout.columns.get("count")
+    first, second = ends
+
+    def is_void(row: Row) -> bool:
+        trips = "" if count is None else row.at(count)
+        if budget is None:
+            return trips in MISSING_MARKS
+        stays = row.at(first) == row.at(second) != ""
+        if (fare := row.at(budget)) and fare not in MISSING_MARKS:
+            return stays and trips in MISSING_MARKS
+        return stays or trips in ("0", "0.0") or trips in MISSING_MARKS
+
+    void = {row.number: row for row in rows if is_void(row)}
+    what = "with a mark for no count" if budget is None else "with neither a trip nor a budget"
+    notices += grid.skipped(list(void.values()), what)
     return [row for row in rows if row.number not in void] if void else rows
 
 
@@ -151,8 +158,8 @@ def _scales(
             if role not in scales and (scale := header_scale(text, role, place)) != 1:
                 scales[role] = scale
                 notices.append(f"{place}: multiplied each {role} by {scale:,}, for {quote(text)}")
-    stated = stated_scale((cell, grid.place(row)) for row in remarks for cell in row.filled)
-    if stated and numeric and not scales:
+    texts = ((cell, grid.place(row)) for row in remarks for cell in row.filled)
+    if numeric and not scales and (stated := stated_scale(texts, names_an_amount)):
         raise InputError(
             f"{stated[2]}: {quote(stated[1])} gives a scale, but not for which column. "
             'Move it to that column\'s header, as in "Trips (thousands)", or else remove it.'

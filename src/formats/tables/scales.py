@@ -2,24 +2,24 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from ...model.errors import InputError, quote
 
 _WORDS = {
     2: "hundreds?",
-    3: "thousands?|thous|ths|thsd|tsd|tausend|milliers|migliaia|milhares|tys|k",
+    3: "thousands?|thous?|ths|thsd|tsd|tausend|tusen|duizend|milliers|migliaia|milhares|tys|k",
     5: "lakhs?",
     6: "millions?|millionen|millones|milioni|mio|mln|mn",
     7: "crores?",
     9: "billions?|bn",
 }
-_UNCLEAR = re.compile(r"[(\[](?:in |en )?[$€£]?(?:m|mm|mill?|miles|tens|dozens?)\.?[)\]]")
+_UNCLEAR = re.compile(r"[(\[](?:in |en )?[$€£]?(?:m|mm|mill?|miles|tens|dozens?|\d+[km])\.?[)\]]")
 """Most could be millions or thousands, by the language. For a fixed cost they may be lengths."""
 
 _NUMBER = r"10 ?(?:\^|\*\*) ?\d|1e\+?0?\d|1(?:[,.' ]?0)++|0(?:[,.' ]?00)++"
 _SCALE = (
-    rf"(?<![^\W_])(?P<lead>in |en |per |x ?|[×*/] ?|')?[$€£]?"
+    rf"(?<![^\W_])(?P<lead>in |en |units?: |per |x ?|[×*/] ?|')?[$€£]?"
     rf"(?:(?P<number>{_NUMBER})(?P<plural>'?s)?|(?P<word>{'|'.join(_WORDS.values())}))(?![^\W_])"
 )
 _ANYWHERE = re.compile(_SCALE)
@@ -28,6 +28,7 @@ _SUPERSCRIPT = re.compile("(?<=10)(?=[²³⁴-⁹])")
 
 def _plain(text: str) -> str:
     text = unicodedata.normalize("NFKC", _SUPERSCRIPT.sub("^", text[:300]))
+    text = re.sub("(?<=[a-z]{2})(?=(?:In)?(?:Thousand|Million))|(?<=In)(?=[TM])", " ", text)
     return text.replace("’", "'").replace("_", " ").casefold()
 
 
@@ -68,12 +69,16 @@ def header_scale(text: str, role: str, place: str) -> int:
     return _factor(_scales(plain, in_prose=False), bool(is_unclear), text, place)
 
 
-def stated_scale(remarks: Iterable[tuple[str, str]]) -> tuple[int, str, str] | None:
+def stated_scale(
+    remarks: Iterable[tuple[str, str]], is_header: Callable[[str], bool]
+) -> tuple[int, str, str] | None:
     """The scale that titles or notes state, from (text, place), with the text and the place."""
     stated = None
     for text, place in remarks:
-        if found := _scales(_plain(text), in_prose=True):
-            factor = _factor(found, False, text, place)
+        factor = _factor(_scales(_plain(text), in_prose=True), False, text, place)
+        if factor == 1 and is_header(text):
+            factor = header_scale(text, "", place)
+        if factor != 1:
             if stated and stated[0] != factor:
                 raise InputError(f"{place}: {quote(text)} and {quote(stated[1])} give two scales")
             stated = stated or (factor, text, place)
