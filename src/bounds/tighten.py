@@ -21,6 +21,8 @@ _LEAST_GAIN_PER_ENTRY = Fraction(1, 10**9)
 """A proof of a million entries must lower the bound by 0.1% to be worth its size."""
 _MOST_GROWTH = 64
 """With a deadline, a second attempt does up to this many times the work of the first."""
+_SLOWEST = 0.6
+"""The least work that is expected of a second. The first attempt may have waited for Numba."""
 _FUTILE = Fraction(9_999, 10_000)
 """A pursuit that leaves this share of the pair bound has found no conflict to work on."""
 _PILOT_SHARE = 0.3
@@ -77,9 +79,9 @@ def _results(attempts: Attempts, clock: Clock, most_work: float) -> Iterator[Rou
     yield (first := attempts.make(scale, share * work, compiled, clock))
     if attempts.has_mesh and (not first or first.bound > _FUTILE * attempts.demand.pair_bound):
         return
-    growth = clock.left() / max(time.monotonic() - start, work)
-    if not math.isinf(growth) and growth > 1.2:
-        work *= min(growth, _MOST_GROWTH)
+    speed = min(max(_SLOWEST, work / (time.monotonic() - start + 1e-3)), 1.0)
+    if 1.5 * work < speed * clock.left() < math.inf:
+        work = min(speed * clock.left(), _MOST_GROWTH * work)
         yield attempts.make(scale, work, effort.is_worth_compiling(work), clock)
 
 
