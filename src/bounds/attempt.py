@@ -5,16 +5,16 @@ from functools import cached_property
 
 from ..model.instance import Instance
 from . import effort
+from .charges.descent import Descent
+from .charges.grid import Grid
+from .charges.layout import lay_out
+from .charges.rounding import Rounded, round_charges
+from .charges.scales import Scale
 from .clock import Clock
 from .demand import Demand
-from .descent import Descent
-from .equations import Equations, Length
-from .grid import Grid
-from .layout import lay_out
-from .pursuit import Pursuit
-from .rounding import Rounded, round_charges
-from .scales import Scale
-from .selection import select
+from .laws.equations import Equations, Length
+from .laws.selection import select
+from .meshes.pursuit import Pursuit
 
 _NEGLIGIBLE = 1e-12
 """A pair that can earn less than this share of the pair bound is not worth an equation."""

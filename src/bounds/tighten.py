@@ -11,11 +11,11 @@ from ..model.instance import Instance, Prices
 from ..routing.router import Router
 from . import effort
 from .attempt import Attempts
+from .charges.rounding import Rounded, proof_of
+from .charges.scales import scales
 from .clock import Clock
 from .demand import Demand, demand_of
 from .digits import round_up
-from .rounding import Rounded, proof_of
-from .scales import scales
 
 _LEAST_GAIN_PER_ENTRY = Fraction(1, 10**9)
 """A proof of a million entries must lower the bound by 0.1% to be worth its size."""
@@ -67,11 +67,8 @@ def _results(attempts: Attempts, clock: Clock, most_work: float) -> Iterator[Rou
     compiled = effort.is_worth_compiling(work)
     scale, start, share = choices[0], time.monotonic(), 1.0
     if len(choices) > 1:
-        least, share, each = (
-            attempts.demand.pair_bound,
-            1 - _PILOT_SHARE,
-            _PILOT_SHARE / len(choices),
-        )
+        share, each = 1 - _PILOT_SHARE, _PILOT_SHARE / len(choices)
+        least = attempts.demand.pair_bound
         for choice in choices:
             yield (pilot := attempts.make(choice, each * work, compiled, clock.part(each)))
             if pilot and pilot.bound < least:

@@ -5,10 +5,10 @@ from itertools import product
 import numpy as np
 import pytest
 
-from cactoll.bounds.beliefs import Beliefs
-from cactoll.bounds.beliefs_compiled import CompiledBeliefs
-from cactoll.bounds.grid import Grid
-from cactoll.bounds.powers import exp2, log2
+from cactoll.bounds.charges.beliefs import Beliefs
+from cactoll.bounds.charges.beliefs_compiled import CompiledBeliefs
+from cactoll.bounds.charges.grid import Grid
+from cactoll.bounds.charges.powers import exp2, log2
 
 EVEN, GRADED = Grid(1, (0, 1, 2, 3, 4)), Grid(1, (0, 1, 3, 7, 20))
 CHARGES = np.random.default_rng(0).normal(size=(5, 3, 300)).astype(np.float32)

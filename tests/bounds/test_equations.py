@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 
 from cactoll import generate
-from cactoll.bounds.blocks import blocks_of
-from cactoll.bounds.equations import Equations
+from cactoll.bounds.laws.blocks import blocks_of
+from cactoll.bounds.laws.equations import Equations
+from cactoll.bounds.laws.selection import select
+from cactoll.bounds.meshes.separators import Separators
 from cactoll.bounds.paths import Paths
-from cactoll.bounds.selection import select
-from cactoll.bounds.separators import Separators
 from cactoll.checkers.bounds.upper_bound import bound_violations
 from cactoll.generators.cacti import random_cactus
 from cactoll.generators.choices import FAMILIES

@@ -13,9 +13,9 @@ import pytest
 from cactoll import generate
 from cactoll.api.generate import generate_with_optimum
 from cactoll.bounds import attempt, effort, pair_bound, paths, tight_bound, tighten
+from cactoll.bounds.charges.descent import Descent
+from cactoll.bounds.charges.grid import Grid
 from cactoll.bounds.demand import demand_of
-from cactoll.bounds.descent import Descent
-from cactoll.bounds.grid import Grid
 from cactoll.checkers.bounds.upper_bound import bound_violations
 from cactoll.formats import read_certificate, read_instance, write_certificate
 from cactoll.generators.cacti import random_instance

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .compiled import inner, kernel
+from ..compiled import inner, kernel
 from .grid import SHARE_BITS, Corners
 from .powers import FAINTEST, MANTISSA, OCTAVE, ONE, THIRD, Floats
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..model.instance import Instance
+from ...model.instance import Instance
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,12 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
-from .demand import Demand, Steps
-from .equations import LAWS, Equation, Length
+from ..demand import Demand, Steps
+from ..laws.equations import LAWS, Equation, Length
+from ..laws.selection import Selection
+from ..paths import ANY, Pair, Span
 from .grid import Corners, Grid
-from .paths import ANY, Pair, Span
 from .powers import Floats
-from .selection import Selection
 
 _MARGIN = 1e-6
 """Peaks are kept this far from the knots, so that nothing is divided by zero."""

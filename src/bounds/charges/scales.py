@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import partial
 from itertools import accumulate
 
-from .demand import Demand
+from ..demand import Demand
 from .grid import Grid
 
 Scale = Callable[[int], Grid]

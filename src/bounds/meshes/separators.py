@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.instance import Instance
+from ...model.instance import Instance
 
 
 class Separator(NamedTuple):
@@ -91,6 +91,6 @@ def _saturate(
 
 @cache
 def _compiled() -> Callable[..., int]:
-    from .compiled import kernel
+    from ..compiled import kernel
 
     return kernel(_saturate)

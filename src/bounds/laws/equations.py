@@ -4,10 +4,10 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..model.bound import RelationKind
-from ..model.instance import Instance
+from ...model.bound import RelationKind
+from ...model.instance import Instance
+from ..paths import Paths
 from .blocks import blocks_of
-from .paths import Paths
 
 Length = tuple[int, int, bool | tuple[int, ...]]
 """From u to v: with False the distance, with True the arc, and with vertices the way by those."""

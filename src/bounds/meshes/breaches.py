@@ -14,9 +14,9 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import shortest_path
 
-from .clock import Clock
-from .descent import Descent
-from .equations import Length
+from ..charges.descent import Descent
+from ..clock import Clock
+from ..laws.equations import Length
 from .separators import Separator, Separators
 
 _SURE = 100

@@ -5,14 +5,14 @@ from itertools import compress
 
 import numpy as np
 
-from ..model.instance import Instance
+from ...model.instance import Instance
+from ..charges.descent import Descent
+from ..clock import Clock
+from ..demand import Demand
+from ..effort import Round
+from ..laws.equations import Equation, Equations, Length
+from ..laws.selection import Selection
 from .breaches import Breach, Odds
-from .clock import Clock
-from .demand import Demand
-from .descent import Descent
-from .effort import Round
-from .equations import Equation, Equations, Length
-from .selection import Selection
 from .separators import Separators
 
 _IDLE = 10

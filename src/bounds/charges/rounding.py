@@ -7,11 +7,11 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.bound import MAX_CHARGE, BoundProof, Relation
-from .demand import Demand
+from ...model.bound import MAX_CHARGE, BoundProof, Relation
+from ..demand import Demand
+from ..paths import ANY
 from .grid import SHARE_BITS
 from .layout import Layout, payments
-from .paths import ANY
 from .powers import Floats
 
 _UNITS_PER_ENTRY = 100

@@ -1,0 +1,1 @@
+"""Charges that make the bound small, for equations that are given."""

@@ -1,0 +1,1 @@
+"""Equations for blocks that are no cycles, chosen by what the descent finds."""
