@@ -86,6 +86,17 @@ def test_a_list_of_trips_may_have_any_names_for_its_ends(save, header):
     assert [b.count for b in read_instance(EXAMPLE / "feed", counts=counts).buyers] == [8]
 
 
+def test_a_matrix_may_have_names_under_its_codes(save):
+    counts = save("m.csv", ",,QUA,CEN\n,,Quay,Central\nQUA,Quay,,3\nCEN,Central,4,")
+    buyers = buyers_of(read_instance(EXAMPLE / "feed", counts=counts))
+    assert [(row[0], row[3]) for row in buyers] == [("Quay", 3), ("Central", 4)]
+
+
+def test_an_empty_file_of_rules_has_none(read):
+    files = {"fare_attributes": FARES + "flat,2,EUR", "fare_rules": ""}
+    assert buyers_of(read("Quay,Park,7", files)) == [("Quay", "Park", 2, 7)]
+
+
 def test_a_zone_names_a_station_only_if_it_has_no_other(read):
     stops = FILES["stops.txt"].replace("8.000,2", "8.000,west")
     instance = read("west,Park,7", {"stops": stops, "fare_rules": RULES + "103,,west,1,"})

@@ -122,7 +122,8 @@ def _split_rows(
     for row in rows[:end]:
         if not is_header(row):
             inside.append(row)
-        elif any(row.at(c) != header.cells[c] for c in named):  # A page may repeat its header.
+        # Names may stand right under codes, and a page may repeat its header.
+        elif row is not rows[0] and any(row.at(c) != header.cells[c] for c in named):
             raise several_matrices(grid.place(row), "a second row of labels")
     return inside, rows[end:]
 

@@ -41,7 +41,7 @@ class Feed:
         try:
             header = [name.strip().lower() for name in next(filter(None, reader), [])]
             for name in (fields := list(required)):
-                if name not in header:
+                if header and name not in header:
                     raise InputError(
                         f'{self.place(file, 1)}: the field "{name}" is missing. '
                         "A feed's files start with their fields' names, separated by commas."
