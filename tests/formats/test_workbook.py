@@ -3,6 +3,7 @@
 import zipfile
 from datetime import date
 from fractions import Fraction
+from itertools import pairwise
 
 import openpyxl
 import pytest
@@ -183,6 +184,20 @@ def test_empty_cells_keep_the_others_in_their_columns(save, read):
     row = '<c><v>7</v></c><c r="B2"/><c><v>8</v></c><c r="D2"/><c r="E2"/><c r="F2"><v>5</v></c>'
     edit_sheet(path, b"</sheetData>", f'<row>{row}<c r="G2"/></row></sheetData>'.encode())
     assert buyers_of(read_instance(save("e.csv", "7,8"), path)) == [("7", "8", 5, 1)]
+
+
+def test_the_shortcuts_change_nothing_that_is_read(save, monkeypatch):
+    book = openpyxl.Workbook()
+    book.active.append(["From", None, "To", "fixed_cost"])
+    names = ["a&b", "<c>", "x]]", "two\nlines", " Zürich ", 7, 2.5, "_x000D_z", "A/B", True]
+    for row, (first, second) in enumerate(pairwise(names), 2):
+        book.active.append([first, None, second, row / 4 if row % 2 else None])
+        book.active.cell(row, 2 + 2 * (row % 3)).number_format = "0.00"
+    book.save("e.xlsx")
+    instance = read_instance("e.xlsx")
+    assert instance.labels[:5] == ("a&b", "<c>", "x]]", "two\nlines", "Zürich")
+    monkeypatch.setattr(parts, "shortened", lambda xml: xml)
+    assert read_instance("e.xlsx") == instance
 
 
 def test_sheets_share_the_limit(save, read, monkeypatch):

@@ -3,12 +3,14 @@
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import starmap
 from xml.etree.ElementTree import Element
 
 from ..limits import MAX_COLUMNS, MAX_ROWS
 from ..tables.grid import Merged, Row, Stored, trimmed
 from .parts import Parts, local_name
+from .shortcuts import PLAIN_CELL, REFERENCE
 
 _ROW_COST = 16
 """A row spans at least this many cells."""
@@ -27,7 +29,7 @@ class SheetReader:
             self._strings.append(text := _rich_text(item))
             parts.spend(values=bool(text))
         self._formats = _number_formats(parts.records(styles, 1)) if styles else {}
-        self._texts: dict[tuple[str | None, str | None, str], str] = {}
+        self._cached_text = cache(self._text)  # Sheets repeat their values.
 
     def rows(self, part: str) -> list[Row]:
         """The rows that hold anything."""
@@ -35,18 +37,12 @@ class SheetReader:
         for element in self._parts.records(part, 2):
             if element.tag.endswith("row"):
                 before, number = number, int(float(element.get("r") or number + 1))
-                if number > MAX_ROWS or (size := len(element)) > MAX_COLUMNS:
+                cells, width, work = self._row(element)
+                if number > MAX_ROWS or width > MAX_COLUMNS:
                     raise ValueError("it has more cells than a worksheet can")
-                last = element[-1].get("r") if size else None
-                width = _column(last.rstrip(_DIGITS)) + 1 if last else size
-                cells = self._cells(element) if any(map(len, element)) else []
-                work, values = len(cells), len(cells) - cells.count("")
-                if values:
-                    if not (last and width == size and cells[-1]):
-                        cells = _in_columns(element, cells)
+                if values := len(cells) - cells.count(""):
                     rows.append(Row(number, cells))
-                    work += len(cells) - values
-                spend(max(width, len(cells), _ROW_COST * (number - before)), work + 1, values)
+                spend(max(width, len(cells), _ROW_COST * (number - before)), work, values)
             elif element.tag.endswith("mergeCell"):
                 spend(work=_ROW_COST)
                 merges.append(element.get("ref", ""))
@@ -55,31 +51,41 @@ class SheetReader:
             self._fill(rows, merge)
         return rows
 
+    def _row(self, row: Element) -> tuple[list[str], int, int]:
+        """Its cells up to the last value, the columns that it spans, and the work that it took."""
+        last: str | None
+        if not len(row) and (plain := row.text or "").startswith("<"):
+            texts = list(starmap(self._cached_text, PLAIN_CELL.findall(plain)))
+            last = plain.rpartition('<c r="')[2].partition('"')[0]
+        else:
+            texts = self._cells(row) if any(map(len, row)) else []
+            plain, last = "", row[-1].get("r") if len(row) else None
+        width = _column(last.rstrip(_DIGITS)) + 1 if last else len(row)
+        if not any(texts):
+            return [], width, 1 + len(texts)
+        if last and width == len(texts) and texts[-1]:
+            return texts, width, 1 + width
+        cells = _in_columns(REFERENCE.findall(plain) or [c.get("r") for c in row], texts)
+        return cells, width, 1 + len(texts) + len(cells)
+
     def _cells(self, row: Element) -> list[str]:
-        """Sheets repeat their values, so each is turned into text once."""
-        space = row.tag.removesuffix("row")
-        value_tag, inline_tag, texts, cells = f"{space}v", f"{space}is", self._texts, []
+        space, cells = row.tag.removesuffix("row"), []
         for cell in row:
-            kind = cell.get("t")
-            if kind != "inlineStr":
-                value = cell.findtext(value_tag)
-            else:
-                inline = cell.find(inline_tag)
-                value = inline[0].text if inline is not None and len(inline) == 1 else None
-            if value and not value.isspace():
-                key = kind, cell.get("s"), value
-                cells.append(texts.get(key) or texts.setdefault(key, self._text(*key)))
+            if (value := cell.findtext(f"{space}v")) and not value.isspace():
+                cells.append(self._cached_text(cell.get("s", ""), cell.get("t", ""), value))
             else:
                 cells.append(_text_without_value(cell, space))
         return cells
 
-    def _text(self, kind: str | None, style: str | None, value: str) -> str:
+    def _text(self, style: str, kind: str, value: str) -> str:
         """A number has the 15 digits that spreadsheets keep, and the zeros of its format."""
+        if not value:
+            return ""
         if kind == "s":
             return self._strings[int(value)]
         if kind == "b":
             return str(bool(int(value)))
-        if kind not in (None, "n"):
+        if kind not in ("", "n"):
             return _unescaped(value)
         code = self._formats.get(int(style or 0), "General")
         if code != "General" and (date := _date(value, code)):
@@ -115,12 +121,11 @@ def _column(letters: str) -> int:
     return sum(26**i * (int(letter, 36) - 9) for i, letter in enumerate(reversed(letters))) - 1
 
 
-def _in_columns(row: Element, texts: list[str]) -> list[str]:
+def _in_columns(references: Iterable[str | None], texts: list[str]) -> list[str]:
     """A row lists only some of its cells. One without a reference follows the one before."""
     cells: list[str] = []
     column = -1
-    for cell, text in zip(row, texts, strict=True):
-        reference = cell.get("r")
+    for reference, text in zip(references, texts, strict=True):
         column = _column(reference.rstrip(_DIGITS)) if reference else column + 1
         if text:
             cells += [""] * (column + 1 - len(cells))

@@ -5,7 +5,6 @@ which no limit can stop. So the standard library's parser reads the few parts th
 """
 
 import posixpath
-import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 from xml.parsers import expat
@@ -13,6 +12,7 @@ from xml.parsers import expat
 from ...model.errors import InputError, quote
 from ..archive import Archive
 from ..limits import MAX_CELLS, MAX_IDLE
+from .shortcuts import shortened
 
 _MAX_RECORD = 2**24
 """Bytes of one row, or of any other element that is held in memory whole."""
@@ -22,9 +22,6 @@ _ELEMENT_BYTES = 48
 
 _VALUE_WORK = 8
 """The elements that one value makes up for: its cell, its formula, and a share of its row."""
-
-_FORMATTED = re.compile(rb'<c r="[^<>]*+(?<=/)>(?:<c r="[^<>]*+(?<=/)>)*(?=<c r=")')
-"""Empty cells that only carry a style. The next cell says where it stands, so they can go."""
 
 
 def local_name(element: Element) -> str:
@@ -76,7 +73,7 @@ class Parts:
             for chunk in self._chunks(part):
                 if not len(top):  # Entities can be declared only before the root.
                     guard.Parse(chunk)
-                xml = _FORMATTED.sub(b"", chunk) if b'/><c r="' in chunk else chunk
+                xml = shortened(chunk)
                 self.spend(work=xml.count(b"<") - xml.count(b"</") + len(xml) // _ELEMENT_BYTES)
                 parser.feed(xml)
                 finished = _take_finished(top[0], depth, is_open=True) if len(top) else []
