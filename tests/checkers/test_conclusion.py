@@ -124,18 +124,18 @@ def test_a_proof_by_cases_backs_only_a_bound_that_it_reaches():
     instance = path_of(2, [(0, 1, 1), (1, 2, 2), (0, 2, 1)])
     proof = prove(instance).proof
 
-    def status(bound, cases):
+    def status(bound, cases, relations=None):
         certificate = Certificate(
-            amounts(0, 0),
-            Fraction(0),
-            upper_bound=bound,
-            bound_proof=BoundProof(),
-            case_proof=cases,
+            amounts(0, 0), Fraction(0), upper_bound=bound, bound_proof=relations, case_proof=cases
         )
         return cactoll.check(instance, certificate=certificate).checks[-1].status
 
     assert status(3, proof) == "passed"
-    assert status(3 - Fraction(1, 10**30), proof) == "failed"
-    assert status(3, prove(instance, step=Fraction(1)).proof) == "failed"
+    assert status(3 - Fraction(1, 10**30), proof) != "passed"
+    assert status(3, prove(instance, step=Fraction(1)).proof) != "passed"
+    # Relations that are given are read, and must reach the bound by themselves.
+    assert status(4, proof, BoundProof()) == "passed"
+    assert status(3, proof, BoundProof()) == "failed"
+    assert status(4, proof, BoundProof(step=Fraction(-1))) == "failed"
     assert status(4, replace(proof, leaves=())) == "failed"
-    assert status(None, proof) == "skipped"
+    assert status(None, proof, BoundProof()) == "skipped"

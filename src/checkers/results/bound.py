@@ -28,11 +28,9 @@ def check_upper_bound(run: Claims) -> Findings:
     if claimed is None:
         if proof is not None:
             raise AbsentError("upper_bound")
-    elif cases is not None and cases.step is None and cases.bound <= claimed:
-        return
     elif proof is not None:
         yield from map(Violation, bound_violations(run.instance, proof, claimed))
-    else:
+    elif not (cases is not None and cases.step is None and cases.bound <= claimed):
         yield Question((run.optimum,), lambda: _against_optimum(claimed, run.optimum))
 
 
