@@ -1,22 +1,24 @@
-"""What a report costs to write, beside evaluating the same prices: python -m benchmarks.report"""
+"""What a report costs to write, beside evaluating the same prices.
+
+python -m benchmarks.report [EDGES [ROWS]]
+"""
 
 import sys
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 import cactoll
 from benchmarks.harness import measure, print_header, print_row, real_instance
-from cactoll.generators.cacti import random_instance
-from cactoll.generators.choices import FAMILIES
-from cactoll.reference.blocks import block_tree
+from cactoll.generators.networks import family_instance
 from cactoll.report.layout import lay_out
 
 
-def main(edges: int = 2000) -> None:
-    instances = {"BART": real_instance("bart_2016_10")} | {
-        family: random_instance(edges, 5 * edges, family, "distance").instance
-        for family in FAMILIES
-    }
+def main(edges: int = 3000, rows: int = 3000) -> None:
+    instances = {"BART": real_instance("bart_2016_10"), "London": real_instance("london_2017")}
+    for family in "mixed", "grid":
+        made = family_instance(edges, rows, family, "distance").instance
+        instances[family] = replace(made, coordinates=())
     columns = "evaluate s", "layout s", "page s", "page without a certificate s", "page MB"
     print_header("network", "edges", "buyer rows", *columns)
     with tempfile.TemporaryDirectory() as folder:
@@ -27,7 +29,7 @@ def main(edges: int = 2000) -> None:
             result = cactoll.solve(instance, method="uniform")
             runs = (
                 measure(cactoll.evaluate, instance, prices=result.prices),
-                measure(lay_out, block_tree(instance)),
+                measure(lay_out, instance),
                 measure(cactoll.write_report, result, path),
                 measure(cactoll.write_report, instance, path, prices=result.prices),
             )

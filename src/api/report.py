@@ -7,30 +7,32 @@ from fractions import Fraction
 from pathlib import Path
 
 from ..bounds import pair_bound, tight_bound
-from ..checkers.bounds.upper_bound import bound_violations
 from ..formats.output import check_writable, write_whole
 from ..formats.source import FilePath
+from ..model.bound import BoundProof
 from ..model.builder import plural
 from ..model.certificate import Certificate
 from ..model.errors import InputError, printable, quote
 from ..model.evaluation import Evaluation
 from ..model.instance import Instance, Prices
-from ..model.prices import PricesLike, as_prices, prices_by_ends
+from ..model.prices import PricesLike, as_prices, prices_by_ends, require_allowed
 from ..model.result import Result
 from ..model.verdict import CheckReport
-from ..reference.blocks import block_tree
 from ..report.facts import Bound, Facts
 from ..report.page import page
 from ..report.picture import Picture, picture
 from ..report.text import rounded
+from ..routing.router import Router
 from .check import check
-from .evaluate import evaluate
+
+_MOST_WORK = 4
+"""About so many seconds go to a bound of the report's own. They are counted, so that it repeats."""
 
 
 def draw(
     network: object, buyers: Iterable[object] | None = None, *, prices: PricesLike | None = None
 ) -> Picture:
-    """A picture of a priced cactus. A notebook shows it inline, and `.svg` is its text.
+    """A picture of a priced network. A notebook shows it inline, and `.svg` is its text.
 
     Give a `Result`, or a network, its buyers and `prices` as for `evaluate`.
     """
@@ -52,8 +54,8 @@ def write_report(
     revenue is recomputed, the checkers run, and the upper bound is verified or computed anew.
 
     Raises:
-        InputError: For bad input, a network that is no cactus, or a certificate of another
-            instance. A false certificate is no error: the page shows its failures.
+        InputError: For bad input, or a certificate of another instance.
+            A false certificate is no error: the page shows its failures.
     """
     report(network, path, buyers, prices, certificate)
 
@@ -92,7 +94,6 @@ def gather(
             proof, stated_bound = certificate or network.certificate, network.upper_bound
         network = network.instance
     instance = Instance.of(network, buyers)
-    tree = block_tree(instance)
     checks = None
     if certificate is not None:
         checks = check(instance, certificate=certificate)
@@ -105,8 +106,10 @@ def gather(
         if certificate is None:
             raise InputError("there are no prices to show. Give prices, a certificate or a result.")
         prices = _own_prices(instance, certificate)
-    evaluation = evaluate(instance, prices=prices)
-    facts = Facts(tree, evaluation, _upper_bound(evaluation, proof, stated_bound))
+    shown, router = as_prices(instance, prices), Router(instance)
+    require_allowed(instance, shown)
+    evaluation = router.evaluation(shown)
+    facts = Facts(router, evaluation, _upper_bound(evaluation, proof, checks, stated_bound))
     if certificate is None or checks is None:
         return facts
     warnings = _warnings(evaluation, certificate, checks)
@@ -130,30 +133,53 @@ def _own_prices(instance: Instance, certificate: Certificate) -> Prices:
     if certificate.edges is None or len(certificate.edges) != len(certificate.prices):
         return as_prices(instance, certificate.prices, place)
     pairs = zip(certificate.edges, certificate.prices, strict=True)
-    return prices_by_ends(
-        instance, instance.names, ((u, v, p, place) for (u, v), p in pairs), place
-    )
+    numbers = range(len(certificate.prices)) if instance.has_parallel_edges else None
+    rows = ((u, v, price, place) for (u, v), price in pairs)
+    return prices_by_ends(instance, instance.names, rows, place, numbers)
 
 
 def _upper_bound(
-    evaluation: Evaluation, certificate: Certificate | None, stated: Fraction | None
+    evaluation: Evaluation,
+    certificate: Certificate | None,
+    checks: CheckReport | None,
+    stated: Fraction | None,
 ) -> Bound:
-    """The certificate's bound if its proof holds, or else a new one. `stated` has no proof."""
-    instance, bound = evaluation.instance, pair_bound(evaluation.instance)[0]
-    proved, why = False, "it came without its proof, which a certificate from solve carries"
-    if certificate is not None and (claimed := certificate.upper_bound) is not None:
-        proof = certificate.bound_proof
-        proved = proof is not None and not any(bound_violations(instance, proof, claimed))
-        if proved:
-            bound = min(bound, claimed)
-        else:
-            stated, why = claimed, "the certificate does not prove it"
-    if not proved:
-        bound = tight_bound(instance, prices=evaluation.prices)[0]
-    is_certified = proved and certificate is not None and bound == certificate.upper_bound
+    """The certificate's bound if `check` passes it, or else a new one. `stated` has no proof."""
+    instance, proved = evaluation.instance, None
+    why = "it came without its proof, which a certificate from solve carries"
+    if certificate is not None:
+        bare = replace(certificate, method=None, levels=None, allocation=None)
+        proved = _proved(certificate, checks or check(instance, certificate=bare))
+        if proved is None and certificate.upper_bound is not None:
+            stated, why = certificate.upper_bound, "the certificate does not prove it"
+    if proved is None:
+        found = tight_bound(instance, prices=evaluation.prices, most_work=_MOST_WORK)
+        bound = _verified(evaluation, *found)
+    else:
+        plain, proof = pair_bound(instance)
+        bound = _verified(evaluation, plain, proof) if plain < proved else proved
     if stated is None or stated >= bound:
-        return Bound(bound, is_certified)
-    return Bound(bound, is_certified, f"The stated bound of {rounded(stated)} is not used: {why}.")
+        return Bound(bound, bound == proved)
+    caveat = f"The stated bound of {rounded(stated)} is not used: {why}."
+    return Bound(bound, bound == proved, caveat)
+
+
+def _proved(certificate: Certificate, checks: CheckReport) -> Fraction | None:
+    """The least verified bound on all prices. One on the multiples of a step is none."""
+    if not any((each.name, each.status) == ("upper-bound", "passed") for each in checks.checks):
+        return None
+    cases = certificate.case_proof
+    bounds = certificate.upper_bound, cases.bound if cases and cases.step is None else None
+    return min((bound for bound in bounds if bound is not None), default=None)
+
+
+def _verified(evaluation: Evaluation, bound: Fraction, proof: BoundProof) -> Fraction:
+    claim = Certificate(evaluation.prices, evaluation.revenue, upper_bound=bound, bound_proof=proof)
+    checks = check(evaluation.instance, certificate=claim)
+    if _proved(claim, checks) is None:
+        reasons = (each.witness["message"] for each in checks.checks if each.witness)
+        raise InputError(f"no upper bound can be verified for this instance: {next(reasons)}")
+    return bound
 
 
 def _warnings(

@@ -7,8 +7,9 @@ from typing import Literal, TypeAlias
 
 from ..model.certificate import Certificate
 from ..model.evaluation import Evaluation
+from ..model.instance import Instance
 from ..model.verdict import CheckReport
-from ..reference.blocks import BlockTree
+from ..routing.router import Router
 from .layout import Layout, lay_out
 
 Outcome: TypeAlias = Literal["buys", "priced out", "no path"]
@@ -16,11 +17,11 @@ Outcome: TypeAlias = Literal["buys", "priced out", "no path"]
 
 @dataclass(frozen=True)
 class Bound:
-    """A proved upper bound on the optimum."""
+    """An upper bound on the optimum that the checker has verified."""
 
     value: Fraction
     is_certified: bool
-    """Whether it is the certificate's, verified. Otherwise it was computed for the report."""
+    """Whether it is the certificate's. Otherwise it was computed for the report."""
     caveat: str = ""
     """Why a lower bound that the reader may have seen is not the one shown."""
 
@@ -29,7 +30,7 @@ class Bound:
 class Facts:
     """Figures that were computed or verified in this run. Only `certificate` may be false."""
 
-    tree: BlockTree
+    router: Router
     evaluation: Evaluation
     bound: Bound
     certificate: Certificate | None = None
@@ -37,9 +38,33 @@ class Facts:
     warnings: tuple[str, ...] = ()
     """What the reader must know before anything else."""
 
+    @property
+    def instance(self) -> Instance:
+        return self.evaluation.instance
+
     @cached_property
     def layout(self) -> Layout:
-        return lay_out(self.tree)
+        return lay_out(self.instance)
+
+    @cached_property
+    def charges(self) -> dict[int, int]:
+        """For each station with an access charge, the edge that stands for it."""
+        return {self.instance.edges[edge][0]: edge for edge in self.instance.access_edges}
+
+    @cached_property
+    def stations(self) -> dict[int, int]:
+        """For each gate, its station."""
+        return {self.instance.edges[edge][1]: station for station, edge in self.charges.items()}
+
+    @cached_property
+    def places(self) -> list[int]:
+        """The vertices that are no gates."""
+        return [v for v in range(len(self.instance.labels)) if v not in self.stations]
+
+    @cached_property
+    def links(self) -> list[int]:
+        """The edges that are no access charges."""
+        return sorted(set(range(len(self.instance.edges))).difference(self.instance.access_edges))
 
     @cached_property
     def edge_revenues(self) -> tuple[Fraction, ...]:
@@ -59,7 +84,7 @@ class Facts:
         """How many buyers meet each outcome."""
         heads: dict[Outcome, Fraction]
         heads = {"buys": Fraction(0), "priced out": Fraction(0), "no path": Fraction(0)}
-        for buyer, outcome in zip(self.tree.instance.buyers, self.outcomes, strict=True):
+        for buyer, outcome in zip(self.instance.buyers, self.outcomes, strict=True):
             heads[outcome] += buyer.count
         return heads
 

@@ -43,11 +43,11 @@ class Canvas:
     def take(self, centre: complex, size: complex, what: int = TAKEN) -> None:
         self._taken[self._cells(centre, size)] = what
 
-    def take_line(self, line: Sequence[complex], width: float) -> None:
+    def take_line(self, line: Sequence[complex], width: float, what: int = LINE) -> None:
         for a, b in pairwise(line):
             steps = math.ceil(abs(b - a) / 4)
             for step in range(steps):
-                self.take(a + (b - a) * step / steps, complex(width, width) * 0.7, LINE)
+                self.take(a + (b - a) * step / steps, complex(width, width) * 0.7, what)
 
     def place(self, label: Label, tolerated: int = FREE) -> complex | None:
         """Take the first free spot for `label` and return its centre, or None if there is none."""

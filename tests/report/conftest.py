@@ -24,6 +24,17 @@ def valley():
     return cactoll.solve(cactoll.read_instance(ROOT / "examples" / "valley.json"), method="paper")
 
 
+@pytest.fixture(scope="session")
+def toll_road():
+    """A one-way toll road beside a free one, and access charges at A and C."""
+    toll = {"one_way": True, "fixed_cost": 2, "min_price": 1, "max_price": 5}
+    edges = [("A", "B", toll), ("A", "B", {"fixed_cost": 6, "max_price": 0}), ("B", "C", {})]
+    rows = [{"u": u, "v": v} | terms for u, v, terms in edges]
+    return cactoll.Instance.of(
+        rows, [("A", "C", "unlimited", 10)], max_price=9, access_charges=True
+    )
+
+
 @pytest.fixture(scope="module")
 def browser():
     api = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
@@ -40,7 +51,7 @@ def browser():
 def visit(browser, tmp_path, monkeypatch):
     """Write a report and open it. The test fails on any script error, dialog or request."""
     # The search for a tight bound is slow, and changes only a figure that other tests cover.
-    monkeypatch.setattr("cactoll.api.report.tight_bound", lambda it, prices: pair_bound(it))
+    monkeypatch.setattr("cactoll.api.report.tight_bound", lambda it, **_: pair_bound(it))
     trouble, pages = [], []
 
     def visit(network, *, name="report.html", size=(1280, 720), scripts=True, **options):

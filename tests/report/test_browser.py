@@ -10,7 +10,9 @@ import pytest
 
 import cactoll
 from cactoll.generators.cacti import random_instance
+from cactoll.generators.networks import family_instance
 from cactoll.model.errors import printable
+from cactoll.model.terms import Terms
 from tests.support import DATA, needs_data
 
 BOXES = """texts => texts.map(text => {
@@ -124,7 +126,7 @@ def test_a_nonsensical_level_is_drawn_as_far_as_it_goes_with_its_failure(visit, 
     assert page.locator("img").count() == 0
 
 
-@pytest.mark.parametrize("family", ["mixed", "chain", "ring"])
+@pytest.mark.parametrize("family", ["mixed", "ring"])
 def test_the_highlighted_path_is_the_one_that_is_charged_even_on_ties(visit, family):
     instance = random_instance(30, 200, family).instance
     prices = random.Random(0).choices((0, 1, 1), k=30)
@@ -135,6 +137,42 @@ def test_the_highlighted_path_is_the_one_that_is_charged_even_on_ties(visit, fam
     assert [sum(prices[e] for e in path) for path in paths] == [
         p.cost for p in evaluation.purchases
     ]
+
+
+@pytest.mark.parametrize("family", ["chain", "grid", "roads"])
+def test_the_highlighted_path_is_the_evaluations_under_fixed_costs(visit, family):
+    instance, rng = family_instance(40, 150, family).instance, random.Random(0)
+    terms = [
+        Terms(instance.terms_of(edge).one_way, Fraction(rng.randint(0, 1)))
+        for edge in range(len(instance.edges))
+    ]
+    instance = replace(instance, terms=tuple(terms))
+    prices = [rng.choice((1 - each.fixed_cost, 0)) for each in terms]
+    evaluation = cactoll.evaluate(instance, prices=prices)
+    paths = visit(instance, prices=prices).evaluate("buyers.map(route)")
+    for row, (path, purchase) in enumerate(zip(paths, evaluation.purchases, strict=True)):
+        assert sum(prices[e] + terms[e].fixed_cost for e in path) == (purchase.cost or 0)
+        assert not purchase.buys or sorted(path) == sorted(evaluation.path(row))
+
+
+def test_roads_show_their_terms_and_charges_stand_at_stations(visit, toll_road):
+    page = visit(toll_road, prices=[3, 0, 0, 1, 2])
+    assert rows(page, "edges") == [
+        ["A", "→", "B", "2", "1", "5", "3", "10", "30"],
+        ["A", "↔", "B", "6", "–", "0", "0", "0", "0"],
+        ["B", "↔", "C", "–", "–", "9", "0", "10", "0"],
+    ]
+    assert rows(page, "charges") == [["C", "9", "2", "10", "20"], ["A", "9", "1", "10", "10"]]
+    assert rows(page, "buyers") == [["A", "C", "10", "unlimited", "8", "buys", "60"]]
+    shown = {box["text"] for box in labels(page) if box["kind"] != "second"}
+    assert shown == {"A 1", "B", "C 2", "3", "0"}
+    assert [strokes(page, f"#map {it}") for it in (".edge.road", ".arrows", ".charge")] == [1, 1, 2]
+    assert "gate" not in page.inner_text("body")
+    page.click("#buyers tbody tr")
+    assert page.locator("#selection dd").all_text_contents()[2:5] == ["unlimited", "8", "2"]
+    page.fill("#find", "C")
+    page.press("#find", "Enter")
+    assert page.locator("#selection dd").all_text_contents()[:3] == ["2", "20", "1"]
 
 
 def test_tables_sort_exactly_filter_and_search_by_keyboard(visit):
@@ -230,6 +268,11 @@ def test_a_phone_needs_no_sideways_scrolling(visit, valley):
     page.click("#next-level")
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
     assert not overlaps(labels(page))
+    fitted = page.evaluate("map.scale")
+    for width in (1, 360):
+        page.set_viewport_size({"width": width, "height": 740})
+        page.wait_for_function("() => map.box[0] === map.width")
+    assert page.evaluate("map.scale") == fitted
 
 
 def test_without_scripts_the_picture_and_the_figures_remain(visit, valley):

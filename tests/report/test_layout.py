@@ -11,8 +11,8 @@ from cactoll.generators.cacti import random_cactus
 from cactoll.generators.choices import FAMILIES
 from cactoll.model.instance import Instance
 from cactoll.reference.blocks import block_tree
-from cactoll.report.bending import room
 from cactoll.report.layout import Layout, lay_out
+from cactoll.report.layout.bending import room
 from tests.report import geometry
 from tests.support import numbered
 
@@ -37,7 +37,7 @@ def grown(edges, rng):
 
 def clean_layout(instance):
     tree = block_tree(instance)
-    layout = lay_out(tree)
+    layout = lay_out(instance)
     for (u, v), line in zip(instance.edges, layout.edges, strict=True):
         assert abs(line[0] - layout.vertices[u]) + abs(line[-1] - layout.vertices[v]) < 1e-6
     points = np.concatenate([layout.vertices, *layout.edges])
@@ -139,5 +139,5 @@ def test_components_and_isolated_vertices_stand_side_by_side():
 
 def test_a_network_without_edges_or_vertices_is_laid_out():
     empty = Instance((), (), ())
-    assert lay_out(block_tree(empty)) == Layout((), (), (), 0j)
-    assert geometry.closest_vertices(lay_out(block_tree(replace(empty, labels=(1, 2, 3))))) > 1
+    assert lay_out(empty) == Layout((), (), (), 0j)
+    assert geometry.closest_vertices(lay_out(replace(empty, labels=(1, 2, 3)))) > 1

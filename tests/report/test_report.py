@@ -14,7 +14,7 @@ from cactoll.api.report import gather
 from cactoll.bounds import tight_bound
 from cactoll.model.bound import BoundProof
 from cactoll.report.text import rounded
-from tests.support import CASES, ROOT, load_case
+from tests.support import CASES, ROAD_CASES, ROOT, load_case
 
 
 @pytest.fixture
@@ -51,6 +51,24 @@ def test_a_picture_says_how_many_labels_it_leaves_out():
     assert len(texts(picture, "polyline")) == len(texts(picture, "circle")) == 400
 
 
+def test_the_picture_shows_terms_and_access_charges(toll_road):
+    picture = cactoll.draw(toll_road, prices=[3, 0, 0, 1, 2])
+    toll = "A → B: price 3, revenue 30, fixed cost 2, lowest price 1, highest price 5"
+    assert {toll, "C: access charge 2, revenue 20, highest price 9"} <= set(texts(picture, "title"))
+    assert {"Free road", "Priced at 0", "One way"} <= set(texts(picture))
+    assert texts(picture, "tspan") == [" 1", " 2"]
+    assert len(texts(picture, "polyline")) == len(texts(picture, "circle")) == 3
+    assert "gate" not in picture.svg
+
+
+def test_a_certificate_prices_parallel_edges_in_order_and_no_theorem_is_cited(written, toll_road):
+    claims = cactoll.solve(toll_road, method="uniform").certificate
+    facts = gather(toll_road, certificate=claims)
+    assert facts.evaluation.prices == claims.prices
+    assert facts.bound.is_certified
+    assert not re.search("theorem|guarantee", written(toll_road, certificate=claims))
+
+
 def test_a_result_is_not_believed(written, valley):
     boast = replace(valley, revenue=Fraction(777), upper_bound=Fraction(778), certificate=None)
     card = section(written(boast), "revenue")
@@ -78,10 +96,34 @@ def test_a_bound_that_the_certificate_does_not_prove_is_replaced(valley, proof):
     assert "does not prove it" in bound.caveat
 
 
-@pytest.mark.parametrize("case", CASES[:4], ids=lambda path: path.stem)
+@pytest.mark.parametrize("case", CASES[:3] + ROAD_CASES[:2], ids=lambda path: path.stem)
 def test_the_bound_shown_is_never_below_the_optimum(case):
     instance, optimum = load_case(case)
-    assert gather(instance, prices=[0] * len(instance.edges)).bound.value >= optimum
+    lowest = [instance.terms_of(edge).min_price for edge in range(len(instance.edges))]
+    assert gather(instance, prices=lowest).bound.value >= optimum
+
+
+def test_a_bound_made_for_the_report_is_checked_too(monkeypatch):
+    monkeypatch.setattr("cactoll.api.report.tight_bound", lambda *_, **__: (4, BoundProof()))
+    with pytest.raises(cactoll.InputError, match="no upper bound can be verified"):
+        cactoll.draw([(0, 1)], [(0, 1, 5)], prices=[1])
+
+
+def test_a_proof_by_cases_counts_only_if_it_holds_for_all_prices(written):
+    instance = cactoll.Instance.of([(0, 1), (1, 2)], [(0, 1, "1.5"), (1, 2, "1.5"), (0, 2, "2.5")])
+    best, whole = (cactoll.exact(instance, step=s, certificate=True) for s in (None, 1))
+    assert best.certificate.case_proof.bound == best.revenue == 5
+    assert "so optimal" in section(written(best), "revenue")
+    assert "are optimal" in section(written(best), "verdict")
+    assert "are optimal" not in written(best, prices=[0, 0])
+
+    assert whole.certificate.case_proof.bound == whole.revenue == 4
+    assert gather(whole).bound.value >= 5
+    false = replace(whole.certificate.case_proof, step=None)
+    claims = replace(whole.certificate, upper_bound=None, bound_proof=None, case_proof=false)
+    bound = gather(instance, certificate=claims).bound
+    assert bound.value >= 5
+    assert not bound.is_certified
 
 
 def test_every_verdict_is_the_checkers_own(written, valley):
@@ -142,8 +184,8 @@ def test_the_page_loads_nothing(written, valley):
 def test_bad_calls_say_what_is_wrong(valley, tmp_path):
     with pytest.raises(cactoll.InputError, match="no prices"):
         cactoll.draw(valley.instance)
-    with pytest.raises(cactoll.NotACactusError):
-        cactoll.draw(nx.complete_graph(4), prices=[1] * 6)
+    with pytest.raises(cactoll.InputError, match="max_price"):
+        cactoll.draw(cactoll.Instance.of([(0, 1)], [], max_price=1), prices=[2])
     with pytest.raises(cactoll.InputError, match=r"Use \.html or \.svg"):
         cactoll.write_report(valley, tmp_path / "report.png")
     with pytest.raises(cactoll.InputError, match="expected the path"):

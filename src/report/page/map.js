@@ -2,15 +2,17 @@
 
 // In pixels to an edge of the usual length: the closest view, and where labels begin to show.
 const [CLOSEST, NAMES_FROM, NUMBERS_FROM] = [260, 14, 24];
-const RANKS = { chosenName: 30, chosenEdge: 20, name: 10, edge: 0 }; // An edge adds its width.
+const RANKS = { chosenName: 30, chosenEdge: 20, landmark: 15, name: 10, edge: 0 }; // An edge adds its width.
 
 // A shape is a path element, and the lines that it draws while they are in view.
 const shape = (attributes, lines) => ({ node: svg("path", attributes), lines });
 const edgeShape = (attributes, numbers) => shape(attributes, numbers.map((edge) => edges[edge].line));
 const dotShape = (attributes, numbers) =>
   shape(attributes, numbers.map((vertex) => [vertices[vertex].at, vertices[vertex].at]));
+const arrowShape = (attributes, numbers) =>
+  ({ ...shape(attributes, []), arrows: numbers.map((edge) => edges[edge]).filter((edge) => edge.arrow) });
 
-const hubs = new Set(data.hubs);
+const [hubs, landmarks] = [new Set(data.hubs), new Set(data.landmarks)];
 const knownBounds = new WeakMap();
 
 function bounds(points) {
@@ -29,7 +31,7 @@ class NetworkMap {
       rings: [shape({ class: "ring" }, data.rings)],
       chosen: [],
       under: [],
-      dots: ["dots", "dots inner"].map((name) => dotShape({ class: name }, [...vertices.keys()])),
+      dots: ["dots", "dots inner"].map((name) => dotShape({ class: name }, places)),
       over: [],
     };
     this.drawing = svg("g");
@@ -61,7 +63,8 @@ class NetworkMap {
   scaleFor(width, height) {
     const margin = Math.min(data.margin, this.width / 9);
     const across = (this.width - 2 * margin) / Math.max(width, 1);
-    return Math.min(across, (this.height - 56) / Math.max(height, 1), 150);
+    // A window may be too small for the margins, if only for a moment.
+    return Math.max(0.001, Math.min(across, (this.height - 56) / Math.max(height, 1), 150));
   }
 
   fit() {
@@ -113,9 +116,11 @@ class NetworkMap {
     this.node.setAttribute("aria-busy", "true");
     this.frame ||= requestAnimationFrame(() => {
       this.frame = 0;
-      const weight = Math.max(0.3, Math.min(1, this.scale / 44));
+      const weight = Math.max(0.3, Math.min(1, this.scale / 44), Math.min(0.6, this.scale / 20));
       const shapes = Object.values(this.layers).flat();
-      for (const { node, lines } of shapes) node.setAttribute("d", this.pathData(lines));
+      for (const { node, lines, arrows = [] } of shapes) {
+        node.setAttribute("d", this.pathData(lines) + arrows.map((edge) => this.arrowhead(edge, weight)).join(""));
+      }
       refill(this.drawing, shapes.map(({ node }) => node));
       this.drawing.style.setProperty("--weight", weight);
       this.drawLabels(weight);
@@ -134,6 +139,13 @@ class NetworkMap {
     return lines.filter((line) => this.meets(line)).map((line) => `M${this.trace(line).join(" ")}`).join("");
   }
 
+  arrowhead({ arrow, width }, weight) {
+    const [[x, y], size, angle] = [this.pixel(arrow), (3.5 + 0.7 * width) * weight, (arrow[2] * Math.PI) / 180];
+    const [across, down] = [size * Math.cos(angle), size * Math.sin(angle)];
+    const corner = ([ahead, aside]) => [x + ahead * across - aside * down, y + ahead * down + aside * across];
+    return this.shows([x, y]) ? `M${[[1.2, 0], [-0.8, 0.9], [-0.8, -0.9]].map(corner).join(" ")}z` : "";
+  }
+
   // A line in pixels, without the points that are too close together to see.
   trace(line) {
     const kept = [line[0]];
@@ -148,9 +160,10 @@ class NetworkMap {
     const size = this.scale >= 70 ? 14 : 12;
     const canvas = new Canvas(...this.box);
     const wanted = [];
-    // From far away only the chosen names show, and they may cover a line.
+    // From far away only the chosen names and the landmarks show, and they may cover a line.
     const isFar = this.scale < NAMES_FROM;
     edges.forEach((edge, number) => {
+      if (isCharge(number)) return;
       const width = Math.max(this.look.width(number), this.chosen.edges.has(number) ? 13 : 0) * weight;
       if (!isFar && this.meets(edge.line)) canvas.takeLine(this.trace(edge.line), width);
       const label = this.look.label(number);
@@ -158,16 +171,19 @@ class NetworkMap {
       const place = { at: this.pixel(edge.at), side: edge.side, gap: width / 2 + 4 };
       if (label) wanted.push({ ...label, ...place, rank, ofEdge: true });
     });
-    vertices.forEach((vertex, number) => {
+    places.forEach((number) => {
+      const vertex = vertices[number];
+      const charged = vertex.charge === undefined ? null : this.look.label(vertex.charge);
+      const charge = charged && ` ${charged.lines[0]}`;
       const at = this.pixel(vertex.at);
-      if (!isFar) canvas.take(...at, 10 * weight, 10 * weight);
-      const rank = this.chosen.vertices.has(number) ? RANKS.chosenName : RANKS.name;
+      if (!isFar || landmarks.has(number)) canvas.take(...at, 10 * weight, 10 * weight);
+      const rank = this.chosen.vertices.has(number) ? RANKS.chosenName : landmarks.has(number) ? RANKS.landmark : RANKS.name;
       const gap = 6 * weight + (rank === RANKS.chosenName ? 8 : 4);
-      wanted.push({ lines: [vertex.label], kind: "name", at, side: vertex.side, gap, rank, isHub: hubs.has(number) });
+      wanted.push({ lines: [vertex.label], kind: "name", charge, at, side: vertex.side, gap, rank, isHub: hubs.has(number) });
     });
     const inView = wanted.filter((label) => this.shows(label.at)).sort((a, b) => b.rank - a.rank);
-    const least = isFar ? RANKS.chosenName : this.scale < NUMBERS_FROM ? RANKS.name : RANKS.edge;
-    const tried = inView.filter((label) => label.rank >= least);
+    const least = isFar ? RANKS.landmark : RANKS.name;
+    const tried = inView.filter((label) => this.scale >= NUMBERS_FROM || (label.rank >= least && !(isFar && label.ofEdge)));
     const { placed, lineCount } = arrange(canvas, tried, size);
     this.node.classList.toggle("roomy", size === 14);
     refill(this.labels, placed.flatMap((label) => labelNodes(label, size, isFar || label.onLine)));

@@ -10,25 +10,29 @@ const LAST_LEVEL_NOTE = "On the last level every vertex is a border vertex, and 
 function priceLook(labelled) {
   const alike = new Map();
   edges.forEach(({ kind, width }, edge) => {
+    if (isCharge(edge)) return;
     const style = `${kind} ${width}`;
     if (!alike.has(style)) alike.set(style, []);
     alike.get(style).push(edge);
   });
-  const under = [...alike.values()].map((numbers) => {
+  const isRoad = ([edge]) => edges[edge].kind === "road";
+  const under = [...alike.values()].sort((a, b) => isRoad(b) - isRoad(a)).flatMap((numbers) => {
     const { kind, width } = edges[numbers[0]];
     const lines = edgeShape({ class: `edge ${kind}` }, numbers);
     lines.node.style.setProperty("--width", width);
-    return lines;
+    return [lines, arrowShape({ class: `arrows ${kind}` }, numbers)];
   });
   const label = (number) => {
     const { kind, price, brief } = edges[number];
+    if (kind === "road") return null;
     if (labelled === "revenue") return { kind, lines: [brief] };
     return { kind, lines: kind === "earning" ? [roundedText(price), brief] : [roundedText(price)] };
   };
   const meaning = labelled === "revenue"
     ? ["Numbers are revenues", "Numbers are revenues"]
     : ["Numbers are prices", "Price, and revenue below it"];
-  return { under, over: [], width: (edge) => edges[edge].width, label, meaning };
+  const over = [edgeShape({ class: "dots charge" }, [...edges.keys()].filter(isCharge))];
+  return { under, over, width: (edge) => edges[edge].width, label, meaning };
 }
 
 // For each group of edges, the colour that the groups touching it have used least.
@@ -54,9 +58,12 @@ function levelLook(level, colouring) {
   const groups = level[colouring];
   const [colours, owner] = [groupColours(groups), groupOf(groups)];
   const skeleton = new Set(level.skeleton);
-  const bands = PALETTE.map((stroke, colour) => {
+  const bands = PALETTE.flatMap((stroke, colour) => {
     const numbers = groups.filter((_, group) => colours[group] === colour).flat();
-    return edgeShape({ class: "band", stroke }, numbers);
+    return [
+      edgeShape({ class: "band", stroke }, numbers.filter((edge) => !isCharge(edge))),
+      edgeShape({ class: "band gates", stroke }, numbers.filter(isCharge)),
+    ];
   });
   const rest = [...edges.keys()].filter((edge) => !skeleton.has(edge));
   const letter = colouring[0].toUpperCase();

@@ -5,13 +5,15 @@ function under(map, event) {
   const [right, down] = offset(map, event);
   const [x, y] = [map.x + right / map.scale, map.y + down / map.scale];
   let [best, reach] = [null, Math.min(10 / map.scale, 0.35)];
-  vertices.forEach(({ at }, vertex) => {
+  places.forEach((vertex) => {
+    const { at } = vertices[vertex];
     const distance = Math.hypot(at[0] - x, at[1] - y);
     if (distance < reach) [best, reach] = [{ vertex }, distance];
   });
   if (best) return best;
   reach = 10 / map.scale;
   edges.forEach(({ line }, edge) => {
+    if (isCharge(edge)) return;
     for (let i = 1; i < line.length; i++) {
       const distance = distanceToSegment(x, y, line[i - 1], line[i]);
       if (distance < reach) [best, reach] = [{ edge }, distance];
@@ -77,7 +79,10 @@ function hover(map, found) {
     : (vertices[found?.vertex]?.name ?? "");
 }
 
-const edgeName = (edge) => `${vertices[edge.u].name} – ${vertices[edge.v].name}`;
+function edgeName({ u, v, kind, arrow }) {
+  if (kind === "charge") return `Access charge at ${vertices[u].name}`;
+  return `${vertices[u].name} ${arrow ? "→" : "–"} ${vertices[v].name}`;
+}
 
 function distanceToSegment(x, y, [ax, ay], [bx, by]) {
   const [across, down] = [bx - ax, by - ay];

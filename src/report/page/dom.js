@@ -4,6 +4,10 @@ const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const { vertices, edges, buyers } = data;
 
+// A gate has its station's name and place, and is never shown. Its edge is the station's charge.
+const places = [...vertices.keys()].filter((vertex) => vertices[vertex].station === undefined);
+const isCharge = (edge) => edges[edge].kind === "charge";
+
 function filled(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === "function") node.addEventListener(name, value);
@@ -30,8 +34,8 @@ function refill(node, children) {
 const roundedText = (amount) => data.amounts[amount][0];
 const exactText = (amount) => data.amounts[amount][1] ?? roundedText(amount);
 
-function amountNode(amount) {
-  if (amount === null) return "–";
+function amountNode(amount, absent) {
+  if (amount === null || amount === undefined) return absent;
   const [rounded, exact] = data.amounts[amount];
   return exact ? html("span", { class: "rounded", title: exact }, rounded) : rounded;
 }

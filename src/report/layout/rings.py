@@ -11,7 +11,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..reference.blocks import Block
+from ...reference.blocks import Block
 from .sketch import CLEARANCE, NOTHING, Branch, Points, Sketch, Stem, join, stroke
 
 SMALLEST_RADIUS = 0.8

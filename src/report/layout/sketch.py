@@ -14,9 +14,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 Points: TypeAlias = NDArray[np.complex128]
+Reals: TypeAlias = NDArray[np.float64]
 
 CLEARANCE = 0.4
 """How far a part keeps from the boundary of the region that it is given."""
+
+
+def plane(points: Points) -> Reals:
+    return np.stack([points.real, points.imag], axis=-1)
 
 
 @dataclass(frozen=True)

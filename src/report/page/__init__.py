@@ -9,14 +9,14 @@ from fractions import Fraction
 from importlib.resources import files
 from string import Template
 
-from ..model.builder import plural
-from ..model.numbers import format_number
-from ..model.verdict import Check, CheckReport
-from .facts import Facts
-from .marks import KINDS
-from .page_data import page_data
-from .picture import picture
-from .text import escaped, has_cents, is_exact, percent, rounded
+from ...model.builder import plural
+from ...model.numbers import format_number
+from ...model.verdict import Check, CheckReport
+from ..facts import Facts
+from ..marks import edge_marks, legend
+from ..picture import picture
+from ..text import escaped, has_cents, is_exact, percent, rounded
+from .data import page_data
 
 SCRIPTS = (
     "dom.js",
@@ -33,13 +33,14 @@ LONGEST_WITNESS = 4000
 
 def page(facts: Facts) -> str:
     """The whole page. Its policy admits this script and this style, and nothing else."""
-    instance = facts.tree.instance
+    instance = facts.instance
     style = _asset("page.css")
     script = "\n".join(['"use strict";', *map(_asset, SCRIPTS)])
-    vertices = len(instance.labels)
+    vertices = len(facts.places)
     sizes = (
         "1 vertex" if vertices == 1 else f"{vertices:,} vertices",
-        plural(len(facts.layout.rings), "cycle"),
+        plural(len(facts.layout.rings), "cycle") if facts.layout.rings else "",
+        plural(len(facts.charges), "access charge") if facts.charges else "",
         plural(len(instance.buyers), "buyer row"),
     )
     return Template(_asset("page.html")).substitute(
@@ -49,12 +50,13 @@ def page(facts: Facts) -> str:
         script=script,
         # Without a "<", no name can end the element that holds the data.
         data=json.dumps(page_data(facts), separators=(",", ":")).replace("<", r"\u003c"),
-        edges=plural(len(instance.edges), "edge"),
-        size=" · ".join(sizes),
+        edges=plural(len(facts.links), "edge"),
+        size=" · ".join(filter(None, sizes)),
         warnings="".join(f'<p class="warning">{escaped(text)}</p>' for text in facts.warnings),
         picture=picture(facts).svg,
         legend="".join(
-            f'<li><i class="key {k}"></i>{meaning}</li>' for k, meaning in KINDS.items()
+            f'<li><i class="key {k}"></i>{meaning}</li>'
+            for k, meaning in legend(edge_marks(facts)).items()
         ),
         summary=_revenue_card(facts) + _buyers_card(facts) + _verdict_card(facts),
         checks=_checks_table(facts.checks.checks) if facts.checks else "",
@@ -96,14 +98,18 @@ def _revenue_card(facts: Facts) -> str:
         "Upper bound": _amount(bound, cents),
         "Gap": percent(bound - revenue, bound) if bound > revenue else "none, so optimal",
     }
-    source = "It was computed for this page."
+    if facts.charges:
+        charged = sum((facts.edge_revenues[edge] for edge in facts.charges.values()), Fraction(0))
+        rows["From edges"] = _amount(revenue - charged, cents)
+        rows["From access"] = _amount(charged, cents)
+    source = "It was computed and verified for this page. A certificate may hold a lower one."
     if facts.bound.is_certified:
         source = "Its proof in the certificate was verified."
     return (
         '<section id="revenue" class="card"><h2>Revenue</h2>'
         f'<p class="figure">{_amount(revenue, cents)}</p>'
         f"{_bar(bound, earning=revenue)}{_list(rows)}"
-        f'<p class="note">No prices earn more than this bound. {source} '
+        f'<p class="note">No allowed prices earn more than this bound. {source} '
         f"{escaped(facts.bound.caveat)}</p></section>"
     )
 
@@ -129,10 +135,13 @@ def _verdict_card(facts: Facts) -> str:
         return ""
     has_levels = facts.certificate is not None and facts.certificate.levels
     hint = " Step through its levels above the drawing." if has_levels else ""
+    # It speaks of "these prices", and means the certificate's.
+    is_shown = facts.certificate is not None and facts.certificate.prices == facts.evaluation.prices
+    conclusion = escaped(facts.checks.conclusion) if is_shown else ""
     return (
         '<section id="verdict" class="card"><h2>Certificate</h2>'
         f'<p class="tally">{_tally(facts.checks)}</p>'
-        f'<p class="note"><a href="#checks">See each check.</a>{hint}</p></section>'
+        f'<p class="note">{conclusion} <a href="#checks">See each check.</a>{hint}</p></section>'
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..reference.blocks import BlockTree, neighbours
+from ...reference.blocks import BlockTree, neighbours
 from .sketch import Points, Sketch
 
 ASPECT = 1.6

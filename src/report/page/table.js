@@ -9,11 +9,11 @@ const vertexColumn = (title, key) => ({
   cell: (row) => vertices[row[key]].name,
 });
 
-const amountColumn = (title, key) => ({
+const amountColumn = (title, key, absent = "–") => ({
   title,
   isNumber: true,
   compare: (a, b) => (a[key] ?? data.amounts.length) - (b[key] ?? data.amounts.length),
-  cell: (row) => amountNode(row[key]),
+  cell: (row) => amountNode(row[key], absent),
 });
 
 class Table {
@@ -25,6 +25,7 @@ class Table {
     this.search = html("input", { type: "search", placeholder: "Search by vertex", "aria-label": label, input: refresh });
     this.filter = html("select", { "aria-label": `Which ${noun}`, change: refresh },
       Object.keys(filters).map((name) => html("option", {}, name)));
+    this.filter.hidden = this.filter.length === 1;
     this.headers = columns.map((column) =>
       html("th", { scope: "col", class: column.isNumber ? "number" : "" },
         html("button", { click: () => this.sort(column) }, column.title)));

@@ -5,34 +5,19 @@ search that could fail. A small drawing may then be bent, where that is checked 
 The time is near-linear.
 """
 
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
-from ..model.instance import Instance
-from ..reference.blocks import BlockTree, block_tree
+from ...model.instance import Instance
+from ...reference.blocks import BlockTree, block_tree
 from .bending import ASPECT, bend, room, upright
-from .sketch import Points, Sketch
+from .boxes import Layout, corner_of, shelve, size_of
+from .sketch import Sketch
 from .spines import Weights, draw_tree
 
-COMPONENT_GAP = 1.6
 
-
-@dataclass(frozen=True)
-class Layout:
-    """A drawing in the box from 0 to `size`. Points are complex, and y grows downwards."""
-
-    vertices: tuple[complex, ...]
-    edges: tuple[tuple[complex, ...], ...]
-    """Each edge as a polyline from its first vertex to its second."""
-    rings: tuple[tuple[complex, ...], ...]
-    """Each cycle as a polygon."""
-    size: complex
-
-
-def lay_out(tree: BlockTree) -> Layout:
+def lay_out_cactus(tree: BlockTree) -> Layout:
     """Draw the components side by side, largest first, and then the isolated vertices."""
     instance = tree.instance
     components: dict[int, list[int]] = {root: [] for root in tree.roots}
@@ -40,14 +25,14 @@ def lay_out(tree: BlockTree) -> Layout:
         components[tree.root_of[block.top]] += block.edges
     drawings = [_component(instance, edges) for edges in components.values()]
     isolated = [vertex for vertex in range(len(instance.labels)) if vertex not in tree.root_of]
-    sizes = [_size(sketch.points) for _, sketch in drawings] + [0j] * len(isolated)
-    corners = _shelve(sizes)
+    sizes = [size_of(sketch.points) for _, sketch in drawings] + [0j] * len(isolated)
+    corners = shelve(sizes)
 
     vertices = dict(zip(isolated, corners[len(drawings) :], strict=True))
     edges: dict[int, tuple[complex, ...]] = {}
     rings = []
     for (rooted, sketch), corner in zip(drawings, corners, strict=False):
-        lines = _lines(sketch.moved(corner - _corner(sketch.points)))
+        lines = _lines(sketch.moved(corner - corner_of(sketch.points)))
         for block in rooted.blocks:
             for vertex, edge in zip(block.vertices, block.edges, strict=False):
                 line = lines[edge] if instance.edges[edge][0] == vertex else lines[edge][::-1]
@@ -60,7 +45,7 @@ def lay_out(tree: BlockTree) -> Layout:
         tuple(vertices[vertex] for vertex in range(len(instance.labels))),
         tuple(edges[edge] for edge in range(len(instance.edges))),
         tuple(rings),
-        _size(np.array([0j, *far])),
+        size_of(np.array([0j, *far])),
     )
 
 
@@ -99,30 +84,8 @@ def _centred(tree: BlockTree, edges: Sequence[int]) -> tuple[BlockTree, bool]:
     return block_tree(tree.instance, vertex, edges), False
 
 
-def _corner(points: Points) -> complex:
-    return complex(points.real.min(), points.imag.min())
-
-
-def _size(points: Points) -> complex:
-    return complex(np.ptp(points.real), np.ptp(points.imag))
-
-
 def _lines(sketch: Sketch) -> dict[int, tuple[complex, ...]]:
     lines: dict[int, list[complex]] = {}
     for edge, point in zip(sketch.edges.tolist(), sketch.points.tolist(), strict=True):
         lines.setdefault(edge, []).append(point)
     return {edge: tuple(points) for edge, points in lines.items()}
-
-
-def _shelve(sizes: Sequence[complex]) -> list[complex]:
-    """The top left corner of each box, when they stand in rows by falling height."""
-    area = sum((size.real + COMPONENT_GAP) * (size.imag + COMPONENT_GAP) for size in sizes)
-    width = max([1.15 * math.sqrt(area * ASPECT), *(size.real for size in sizes)])
-    corners = [0j] * len(sizes)
-    x = y = bottom = 0.0
-    for box in sorted(range(len(sizes)), key=lambda box: -sizes[box].imag):
-        if x + sizes[box].real > width:
-            x, y = 0.0, bottom + COMPONENT_GAP
-        corners[box] = complex(x, y)
-        x, bottom = x + sizes[box].real + COMPONENT_GAP, max(bottom, y + sizes[box].imag)
-    return corners

@@ -9,7 +9,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ..reference.blocks import Block, BlockTree
+from ...reference.blocks import Block, BlockTree
 from .folding import fold
 from .rings import Pin, ring
 from .sketch import CLEARANCE, Branch, Sketch, Stem, fan, join, stroke

@@ -112,6 +112,7 @@ function textWidth(text, size, bold) {
 function measured(label, size, lineCount) {
   const lines = label.lines.slice(0, lineCount);
   const widths = lines.map((line, i) => textWidth(line, size, label.ofEdge && i === 0));
+  if (label.charge) widths[0] += textWidth(label.charge, size, true);
   return { ...label, lines, width: Math.max(...widths) + 1, height: lines.length * (size + 2) };
 }
 
@@ -130,10 +131,10 @@ function arrange(canvas, labels, size) {
   return best;
 }
 
-function labelNodes({ x, y, width, height, lines, kind }, size, onPlate) {
+function labelNodes({ x, y, width, height, lines, kind, charge }, size, onPlate) {
   const top = y - height / 2;
   const texts = lines.map((line, i) =>
-    svg("text", { x, y: top + (i + 0.8) * (size + 2), class: i ? "second" : kind }, line),
+    svg("text", { x, y: top + (i + 0.8) * (size + 2), class: i ? "second" : kind }, line, charge ? svg("tspan", {}, charge) : ""),
   );
   const plate = { x: x - width / 2 - 1, y: top, width: width + 2, height, rx: 4, class: "plate" };
   return onPlate ? [svg("rect", plate), ...texts] : texts;

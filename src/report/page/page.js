@@ -10,25 +10,55 @@ let selection = null;
 const map = new NetworkMap(byId("map"));
 listen(map, select);
 
+const TERMS = { fixed_cost: "Fixed cost", min_price: "Lowest price", max_price: "Highest price" };
+const [links, charges] = [false, true].map((wanted) => edges.filter((_, edge) => isCharge(edge) === wanted));
+const termColumns = (rows) =>
+  Object.keys(TERMS).filter((key) => rows.some((row) => key in row)).map((key) => amountColumn(TERMS[key], key));
+const hasArrows = links.some((edge) => edge.arrow);
+const ofKind = (kind) => (edge) => edges[edge].kind === kind;
+
 const edgeTable = new Table(byId("edges"), {
   noun: "edges",
   rows: edges,
   columns: [
     vertexColumn("Between", "u"),
+    ...(hasArrows ? [{ title: "Way", compare: (a, b) => !a.arrow - !b.arrow, cell: (edge) => (edge.arrow ? "→" : "↔") }] : []),
     vertexColumn("and", "v"),
+    ...termColumns(links),
     amountColumn("Price", "price"),
     amountColumn("Buyers", "sales"),
     amountColumn("Revenue", "revenue"),
   ],
   sortBy: "Revenue",
   filters: {
-    "All edges": () => true,
-    Earning: (edge) => edges[edge].kind === "earning",
-    Free: (edge) => edges[edge].kind === "free",
-    "Nobody buys": (edge) => edges[edge].kind === "unsold",
+    "All edges": (edge) => !isCharge(edge),
+    Earning: ofKind("earning"),
+    ...(links.some(({ kind }) => kind === "road")
+      ? { "Priced at 0": ofKind("free"), "Free roads": ofKind("road") }
+      : { Free: ofKind("free") }),
+    "Nobody buys": ofKind("unsold"),
   },
   onPick: (edge) => show({ edge, table: edgeTable }),
 });
+byId("edges").parentNode.classList.toggle("with-terms", hasArrows || termColumns(links).length > 0);
+
+const chargeTable = new Table(byId("charges"), {
+  noun: "access charges",
+  rows: edges,
+  columns: [
+    vertexColumn("At", "u"),
+    ...termColumns(charges),
+    amountColumn("Charge", "price"),
+    amountColumn("In and out", "sales"),
+    amountColumn("Revenue", "revenue"),
+  ],
+  sortBy: "Revenue",
+  filters: { "All charges": isCharge },
+  onPick: (edge) => show({ edge, table: chargeTable }),
+});
+byId("charges").hidden = !charges.length;
+
+const stationOf = (vertex) => vertices[vertex].station ?? vertex;
 
 const buyerTable = new Table(byId("buyers"), {
   noun: "buyers",
@@ -37,7 +67,7 @@ const buyerTable = new Table(byId("buyers"), {
     vertexColumn("From", "u"),
     vertexColumn("To", "v"),
     amountColumn("Count", "count"),
-    amountColumn("Budget", "budget"),
+    amountColumn("Budget", "budget", "unlimited"),
     amountColumn("Cost", "cost"),
     {
       title: "Outcome",
@@ -64,25 +94,28 @@ function describe({ vertex, edge, buyer }) {
     const facts = {
       Outcome: row.outcome,
       Count: exactText(row.count),
-      Budget: exactText(row.budget),
-      ...(row.cost !== null && { "Cheapest path": exactText(row.cost), "Its edges": count(path.length) }),
+      Budget: "budget" in row ? exactText(row.budget) : "unlimited",
+      ...(row.cost !== null && { "Cheapest path": exactText(row.cost), "Its edges": count(path.filter((edge) => !isCharge(edge)).length) }),
       Revenue: exactText(row.revenue),
       "Buyer row": String(buyer),
     };
-    return { title: `${vertices[row.u].name} → ${vertices[row.v].name}`, facts, path, ends: [row.u, row.v] };
+    return { title: `${vertices[row.u].name} → ${vertices[row.v].name}`, facts, path, ends: [row.u, row.v].map(stationOf) };
   }
   if (edge !== undefined) {
     const { price, sales, revenue } = edges[edge];
     const facts = { Price: exactText(price), Buyers: exactText(sales), Revenue: exactText(revenue) };
+    for (const key in TERMS) if (key in edges[edge]) facts[TERMS[key]] = exactText(edges[edge][key]);
     facts["Edge number"] = String(edge);
     if (level) {
       facts.Fragment = String(groupOf(level.fragments).get(edge) ?? "none");
       facts.Segment = String(groupOf(level.segments).get(edge) ?? "none");
     }
-    return { title: edgeName(edges[edge]), facts, path: [edge], ends: [] };
+    return { title: edgeName(edges[edge]), facts, path: [edge], ends: isCharge(edge) ? [edges[edge].u] : [] };
   }
-  const rows = buyers.filter(({ u, v }) => u === vertex || v === vertex);
+  const rows = buyers.filter(({ u, v }) => stationOf(u) === vertex || stationOf(v) === vertex);
+  const charge = edges[vertices[vertex].charge];
   const facts = {
+    ...(charge && { "Access charge": exactText(charge.price), "Its revenue": exactText(charge.revenue) }),
     "Buyer rows with an end here": count(rows.length),
     "Rows priced out": count(rows.filter((row) => row.outcome === "priced out").length),
     ...(level && { "Border vertex": level.border.includes(vertex) ? "yes" : "no" }),
@@ -95,6 +128,7 @@ function select(choice) {
   const panel = byId("selection");
   panel.hidden = !choice;
   edgeTable.mark(choice?.edge);
+  chargeTable.mark(choice?.edge);
   buyerTable.mark(choice?.buyer);
   if (!choice) return map.choose([], []);
   const { title, facts, path, ends } = describe(choice);
@@ -140,11 +174,11 @@ function stepTo(step) {
 function findVertex({ target: input }) {
   const text = searchable(input.value.trim());
   const tests = [
-    (vertex) => vertex.name === input.value,
-    (_, i) => searchNames[i] === text,
-    (_, i) => searchNames[i].includes(text),
+    (i) => vertices[i].name === input.value,
+    (i) => searchNames[i] === text,
+    (i) => searchNames[i].includes(text),
   ];
-  const vertex = tests.map((test) => vertices.findIndex(test)).find((found) => found >= 0);
+  const vertex = tests.map((test) => places.find(test)).find((found) => found >= 0);
   input.setCustomValidity(text && vertex === undefined ? "No vertex has this name." : "");
   if (text && input.reportValidity()) show({ vertex });
 }
@@ -158,7 +192,7 @@ function savePicture() {
 const stepBy = (steps) => () => stepTo(byId("level").selectedIndex + steps);
 byId("stepper").hidden = !data.levels.length;
 data.levels.forEach((_, i) => byId("level").append(html("option", {}, `Level ${i + 1} of ${data.levels.length}`)));
-refill(byId("names"), vertices.map(({ name }) => html("option", { value: name })));
+refill(byId("names"), places.map((vertex) => html("option", { value: vertices[vertex].name })));
 for (const id of ["level", "colouring", "edge-label"]) byId(id).onchange = stepBy(0);
 byId("previous-level").onclick = stepBy(-1);
 byId("next-level").onclick = stepBy(1);

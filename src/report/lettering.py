@@ -1,0 +1,99 @@
+"""The names and the prices in the picture."""
+
+from collections.abc import Iterator, Sequence
+from copy import deepcopy
+from dataclasses import dataclass, replace
+
+from .facts import Facts
+from .labels import BESIDE, FREE, LINE, TAKEN, Canvas, Label
+from .marks import WIDEST, EdgeMark, hubs
+from .svg import COLOURS, INK, MUTED, Frame, arrow_size, plate, text
+from .text import brief, has_cents, label, rounded, text_width
+
+TRIES, MANY_LABELS = 8, 1000
+"""More labels than these get one try."""
+
+
+@dataclass(frozen=True)
+class _Wish:
+    spots: Sequence[tuple[Label, int]]
+    """Where it may stand, the best first, and what it may cover there."""
+    words: str
+    colour: str = INK
+    charge: str = ""
+    second_line: str = ""
+
+    def written(self, canvas: Canvas) -> str:
+        """Its markup, or nothing if it finds no room."""
+        for spot, tolerated in self.spots:
+            if centre := canvas.place(spot, tolerated):
+                at, bold = centre + (-2j if self.second_line else 5j), self.colour != INK
+                return (
+                    (plate(centre, spot.size) if tolerated else "")
+                    + text(self.words, at, 14, self.colour, bold=bold, charge=self.charge)
+                    + (self.second_line and text(self.second_line, centre + 12j, 12, MUTED))
+                )
+        return ""
+
+
+def lettering(
+    facts: Facts,
+    marks: Sequence[EdgeMark],
+    sides: Sequence[complex],
+    frame: Frame,
+    with_revenue: bool,
+) -> list[str]:
+    """The labels that find room, one string each. Names go first, then the richest edges.
+
+    Where the layout has left no room beside its lines, those that failed go first in another try.
+    """
+    canvas, dot = Canvas(frame.size), 6.5 * frame.weight
+    for line, mark in zip(facts.layout.edges, marks, strict=True):
+        what = TAKEN if mark.width > WIDEST / 2 and not facts.layout.is_plane else LINE
+        canvas.take_line([frame.at(point) for point in line], mark.width * frame.weight, what)
+    for point in facts.layout.vertices:
+        canvas.take(frame.at(point), complex(dot, dot) * 1.6)
+    for mark in marks:
+        if mark.arrow:
+            canvas.take(frame.at(mark.arrow[0]), (1.5 + 1.5j) * arrow_size(mark, frame))
+
+    wishes = [*_names(facts, sides, frame, dot + 4), *_prices(facts, marks, frame, with_revenue)]
+    best: list[str] = []
+    for _ in range(1 if facts.layout.is_plane or len(wishes) > MANY_LABELS else TRIES):
+        sheet = deepcopy(canvas)
+        tried = [(wish.written(sheet), wish) for wish in wishes]
+        best = max(best, [markup for markup, _ in tried if markup], key=len)
+        if not 0.9 * len(wishes) < len(best) < len(wishes):
+            break
+        wishes = [wish for _, wish in sorted(tried, key=lambda pair: bool(pair[0]))]
+    return best
+
+
+def _names(facts: Facts, sides: Sequence[complex], frame: Frame, gap: float) -> Iterator[_Wish]:
+    crowded, prices = hubs(facts), facts.evaluation.prices
+    cents = has_cents(prices)
+    for vertex in facts.places:
+        name, edge = label(facts.instance.names[vertex]), facts.charges.get(vertex)
+        charge = "" if edge is None else f" {rounded(prices[edge], cents)}"
+        size = complex(text_width(name + charge, 14) + 2, 15)
+        spot = Label(frame.at(facts.layout.vertices[vertex]), sides[vertex], gap, size)
+        yield _Wish([(spot, FREE), (spot, LINE)][: 1 + (vertex in crowded)], name, charge=charge)
+
+
+def _prices(
+    facts: Facts, marks: Sequence[EdgeMark], frame: Frame, with_revenue: bool
+) -> Iterator[_Wish]:
+    cents = has_cents(facts.evaluation.prices)
+    tolled = (edge for edge in facts.links if marks[edge].kind != "road")
+    for edge in sorted(tolled, key=lambda edge: -marks[edge].width):
+        mark, price = marks[edge], rounded(facts.evaluation.prices[edge], cents)
+        is_shown = with_revenue and mark.kind == "earning"
+        revenue = brief(facts.edge_revenues[edge]) if is_shown else ""
+        width = max(text_width(price, 14), text_width(revenue, 12)) + 2
+        size, gap = complex(width, 29 if revenue else 15), mark.width * frame.weight / 2 + 5
+        beside = Label(frame.at(mark.middle), mark.side, gap, size, BESIDE)
+        spots, line = [(beside, FREE)], facts.layout.edges[edge]
+        if not (revenue or facts.layout.is_plane) and frame.scale * abs(line[-1] - line[0]) > 40:
+            spots.append((replace(beside, side=0, turns=(0,)), LINE))
+        colour = MUTED if mark.kind == "free" else COLOURS[mark.kind]
+        yield _Wish(spots, price, colour, second_line=revenue)
