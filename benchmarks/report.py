@@ -14,7 +14,7 @@ from cactoll.generators.networks import family_instance
 from cactoll.report.layout import lay_out
 
 
-def main(edges: int = 3000, rows: int = 3000) -> None:
+def main(edges: int = 3000, rows: int = 1000) -> None:
     instances = {"BART": real_instance("bart_2016_10"), "London": real_instance("london_2017")}
     for family in "mixed", "grid":
         made = family_instance(edges, rows, family, "distance").instance
