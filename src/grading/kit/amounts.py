@@ -15,9 +15,12 @@ from ...model.evaluation import Evaluation
 from ...model.instance import Buyer, Instance, Prices
 from ...model.terms import Terms
 from ...model.unlimited import with_sufficient_budgets
-from .networks import cacti
+from .networks import cacti, cacti_on_stems
 from .slots import Dice, Slots, onwards
 from .subproblems import RootedInstance
+
+_Want = tuple[Fraction, Fraction]
+"""A budget and a count."""
 
 _POWERS = [Fraction(10) ** exponent for exponent in (0, 1, -1, 2, -2, *range(3, 11))]
 _WIDE = st.builds(mul, st.sampled_from(_POWERS), st.integers(1, 4) | st.integers(1, 99))
@@ -25,6 +28,8 @@ _WIDE = st.builds(mul, st.sampled_from(_POWERS), st.integers(1, 4) | st.integers
 _SCALES = ("whole",) * 4 + ("tenths",) * 2 + ("wide", "wide", "crowds", "crowds")
 _PATTERNS = ("none",) * 3 + ("hill",) * 4 + ("planted",) * 2
 """Budgets that fall away from a peak pull prices apart. Planted ones can all be paid in full."""
+_ROOTED_PATTERNS = ("none", "hill", "planted") + ("rivals",) * 9
+"""Rivals are a few rich and many poor at alternate vertices, so no depth suits two neighbours."""
 _HIDDEN_PRICES = (0, 1, 1, 2, 2, 3, 4, 20, 20)
 """A dear edge sends buyers the long way round."""
 _FLAWS = (None,) * 21 + ("budget", "count", "ends")
@@ -67,10 +72,14 @@ def rooted_instances(
     wide: bool = True,
     degenerate: bool = True,
 ) -> RootedInstance:
-    """Like `instances`, but all buyers start at one vertex."""
-    network, dice = draw(cacti() if networks is None else networks), Dice(draw)
+    """Like `instances`, but all buyers start at one vertex.
+
+    By default, most networks fork or have a cycle away from that vertex. In most examples, a few
+    rich buyers and many poor ones go to alternate vertices.
+    """
+    network, dice = draw(cacti_on_stems() if networks is None else networks), Dice(draw)
     vertices = Slots.of(network).vertices
-    root = dice.chance(1, 3) * dice.below(len(vertices))
+    root = dice.chance(1, 6) * dice.below(len(vertices))
     instance = _with_buyers(dice, network, root, min_buyers, max_buyers, wide, degenerate)
     return RootedInstance(instance, vertices[root])
 
@@ -117,12 +126,17 @@ def _with_buyers(
     slots, switches = Slots.of(network), dice.switches(max_buyers)
     off = [slot for slot, switch in enumerate(switches) if not switch][: max_buyers - min_buyers]
     scale = dice.pick(_SCALES) if wide else "whole"
-    pattern, scattered = dice.pick(_PATTERNS), dice.chance(1, 5)
+    pattern = dice.pick(_PATTERNS if root is None else _ROOTED_PATTERNS)
+    scattered = dice.chance(1, 5)
     wants = [_budget_and_count(dice, scale) for _ in switches]
     peak = dice.chance(1, 2) * dice.below(max_buyers or 1)
     if pattern == "hill":
         downhill = sorted(range(max_buyers), key=lambda slot: abs(slot - peak))
-        wants = [want for _, want in sorted(zip(downhill, sorted(wants)[::-1], strict=True))]
+        wants = _richest_first(downhill, wants)
+    elif pattern == "rivals":
+        budgets, counts = sorted(want[0] for want in wants), sorted(want[1] for want in wants)
+        alternate = sorted(range(max_buyers), key=lambda slot: (slot - peak) % 2)
+        wants = _richest_first(alternate, list(zip(budgets, counts[::-1], strict=True)))
     place = dice.below(len(slots.vertices)) if root is None else root
     buyers: list[Buyer] = []
     rows: list[int | None] = []
@@ -150,7 +164,12 @@ def _with_buyers(
     return replace(slots, buyers=tuple(rows)).attached_to(_settled(network, buyers))
 
 
-def _budget_and_count(dice: Dice, scale: str) -> tuple[Fraction, Fraction]:
+def _richest_first(slots: Sequence[int], wants: Sequence[_Want]) -> list[_Want]:
+    """One of `wants` for each slot, with budgets that fall in the order of `slots`."""
+    return [want for _, want in sorted(zip(slots, sorted(wants)[::-1], strict=True))]
+
+
+def _budget_and_count(dice: Dice, scale: str) -> _Want:
     budget, count = Fraction(1 + dice.below(9)), Fraction(1 + dice.below(9))
     first, second = dice.pick(_POWERS), dice.pick(_POWERS)
     match scale:

@@ -45,6 +45,13 @@ def cacti_of_small_blocks() -> st.SearchStrategy[Instance]:
     return _cacti(1, 16, (1, 1, 1, 1, 3, 3, 3, 4, 5, 4), connected=True)
 
 
+def cacti_on_stems() -> st.SearchStrategy[Instance]:
+    """Most fork below a first bridge, where a rooted program must weigh branches together."""
+    habits = ("hub",) * 5 + ("any", "any", "deep")
+    sizes = (1, 1, 1, 1, 1, 3, 4, 4, 4, 4, 5, 5, 5, _ANY_SIZE)
+    return _cacti(1, 8, sizes, connected=True, habits=habits, stem_odds=(7, 8))
+
+
 @st.composite
 def networks(
     draw: st.DrawFn, min_edges: int = 1, max_edges: int = 8, *, terms: bool = True
@@ -89,11 +96,17 @@ def _terms(dice: Dice, capped: bool) -> Terms:
 
 @st.composite
 def _cacti(
-    draw: st.DrawFn, min_edges: int, max_edges: int, sizes: Sequence[int], connected: bool
+    draw: st.DrawFn,
+    min_edges: int,
+    max_edges: int,
+    sizes: Sequence[int],
+    connected: bool,
+    habits: Sequence[str] = _HABITS,
+    stem_odds: tuple[int, int] = (1, 2),
 ) -> Instance:
     dice = Dice(draw)
     switches = _switches(dice, min_edges, max_edges)
-    habit, stem = dice.pick(_HABITS), dice.chance(1, 2)
+    habit, stem = dice.pick(habits), dice.chance(*stem_odds)
     rolls = [
         (dice.pick(sizes), dice.below(max_edges), not connected and dice.chance(1, 3))
         for _ in switches
