@@ -84,10 +84,11 @@ class Bench:
         self.items = items
         self._sources = sources
         self._functions: dict[Path, list[FunctionType]] = {s.path.resolve(): [] for s in sources}
+        gc.unfreeze()  # What an earlier bench froze would be hidden from this search.
         for found in gc.get_objects():
             if type(found) is FunctionType and PACKAGE in (found.__module__ or ""):
                 self._functions.get(Path(found.__code__.co_filename).resolve(), []).append(found)
-        gc.freeze()
+        gc.freeze()  # So that a fork does not copy every object at its first collection.
 
     def survey(self, tests: Iterable[str], longest: float) -> dict[str, dict]:
         """How each test ends when run alone, its processor time, and the probes that it passes."""

@@ -35,6 +35,12 @@ def test_settling():
 def test_broken():
     assert is_small(100)
 """
+SECOND_TESTS = """
+import cactoll
+
+def test_a_function_that_was_imported_for_the_first_folder():
+    assert cactoll.is_true()
+"""
 RECORDS = """
 ["checkers/size.py: unused"]
 "return «True → False»" = "Nothing calls it."
@@ -81,14 +87,17 @@ def test_names_do_not_depend_on_lines(changes):
 @pytest.mark.deep
 def test_a_run_fails_until_every_survivor_is_killed_or_recorded(tmp_path):
     def mutate():
-        command = [sys.executable, "-m", "mutation", "src/checkers"]
+        command = [sys.executable, "-m", "mutation"]
         env = os.environ | {"PYTHONPATH": f"{tmp_path}{os.pathsep}{ROOT}"}
         return subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
 
-    for name in ("__init__", "checkers/__init__"):
+    for name in ("checkers/__init__", "reference/__init__"):
         write(tmp_path / f"src/{name}.py", "")
     write(source := tmp_path / "src/checkers/size.py", CHECKER)
     write(tests := tmp_path / "tests/checkers/test_size.py", TESTS)
+    write(tmp_path / "src/__init__.py", "from .reference.sign import is_true")
+    write(tmp_path / "src/reference/sign.py", "def is_true(): return True")
+    write(tmp_path / "tests/reference/test_sign.py", SECOND_TESTS)
     write(tmp_path / "pytest.ini", "[pytest]\naddopts = --import-mode=importlib")
     (tmp_path / "cactoll").symlink_to("src")
 
@@ -96,6 +105,7 @@ def test_a_run_fails_until_every_survivor_is_killed_or_recorded(tmp_path):
     assert run.returncode == 1
     assert "5 mutants, 2 killed, 1 timed out, 0 equivalent, 2 survived" in run.stdout, run.stderr
     assert '"LARGEST = «1 → 2»" = ""' in run.stdout
+    assert "reference: 1 mutants, 1 killed" in run.stdout
     assert "test_broken" in run.stderr
 
     write(tests, f"{TESTS}\ndef test_past_the_boundary():\n    assert not is_small(2)")
