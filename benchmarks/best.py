@@ -17,9 +17,9 @@ SCALE = {"path": "distance", "ring": "uniform", "mixed": "planted"}
 
 def real(options: argparse.Namespace) -> None:
     print_header("Instance", *COLUMNS)
-    for name in REAL:
+    for name in options.real:
         if instance := real_instance(name):
-            print_row([name, *compare(instance, options).cells()])
+            print_row([name, *compare(instance, options, time_limit=options.time_limit).cells()])
 
 
 def small(options: argparse.Namespace) -> None:
@@ -82,4 +82,6 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--families", nargs="+", choices=FAMILIES, default=list(FAMILIES))
     parser.add_argument("--edges", nargs="+", type=int, default=[10_000, 100_000], help="for scale")
+    parser.add_argument("--real", nargs="+", choices=REAL, default=REAL, help="for real")
+    parser.add_argument("--time-limit", type=float, help="for real")
     run_sections(parser, real, small, medium, planted, scale)

@@ -7,6 +7,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import cactoll
+from cactoll.bounds import tight_bound
+from cactoll.model.limits import Limits
+from cactoll.routing.router import Router
+from cactoll.search.market import market_of
 
 from .harness import measure, measure_alone
 from .mip import Baseline, solve_mip
@@ -66,6 +70,14 @@ def compare(
     )
 
 
+def compile_kernels() -> None:
+    """So that no row pays for the first run since installing."""
+    for family in ("mixed", "grid"):
+        instance = cactoll.generate(40, 200, family=family)
+        market_of(Router(instance), Limits.of(instance)).load_walk()
+    tight_bound(instance, most_work=0.2)
+
+
 def run_sections(
     parser: argparse.ArgumentParser, *sections: Callable[[argparse.Namespace], None]
 ) -> None:
@@ -80,7 +92,6 @@ def run_sections(
     options = parser.parse_args()
     if unknown := set(options.sections) - set(named):
         parser.error(f"no section {min(unknown)}")
-    for family in ("mixed", "grid"):  # Compiles the kernels, on the first run since installing.
-        cactoll.solve(cactoll.generate(120, 30, family=family), time_limit=0.5)
+    compile_kernels()
     for name in options.sections or named:
         named[name](options)
