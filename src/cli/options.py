@@ -14,7 +14,7 @@ def _seconds(text: str) -> float:
     with suppress(ValueError):
         if 0 < (seconds := float(text)) < math.inf:
             return seconds
-    raise ValueError(f"{quote(text)} is not a positive, finite number of seconds")
+    raise click.BadParameter(f"{quote(text)} is not a positive, finite number of seconds")
 
 
 def time_limit_option(help_text: str, default: float | None = None) -> Callable[[FC], FC]:

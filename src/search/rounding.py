@@ -84,7 +84,7 @@ def _candidates(market: Market, prices: Floats) -> Iterator[Prices]:
         yield _multiples(market, np.rint(prices * parts), parts)
     if market.router.has_fixed_costs:
         # Where two paths tie, the one that pays more gains more when all prices shrink alike.
-        for share in (LOSS / 4, LOSS / 400):
+        for share in (LOSS / 100, LOSS / 4):
             shrunk = prices - share * (prices - market.lowest)
             yield _decimals(market, shrunk, revenue * (1 - 2 * share))
         return

@@ -61,7 +61,7 @@ def visit(browser, tmp_path, monkeypatch):
         page = browser.new_page(viewport=viewport, java_script_enabled=scripts, offline=True)
         pages.append(page)
         page.set_default_timeout(60_000)
-        page.on("pageerror", trouble.append)
+        page.on("pageerror", lambda error: trouble.append(error))
         page.on("console", lambda message: trouble.append(message.text))
         page.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
         page.on("request", lambda it: it.url == path.as_uri() or trouble.append(it.url))
