@@ -66,11 +66,12 @@ def anneal(
     runs = max(1, cooling.restarts)
     stages = max(STAGES, math.ceil(steps * step_seconds / runs / LONGEST_STAGE))
     stage_steps = math.ceil(steps / runs / stages)
+    stage_seconds = cooling.seconds / runs / stages
     # A short walk has no time to make up for what heat loses.
     heat = cooling.heat * min(1, steps / (50 * len(edges)))
     temperatures = [*np.geomspace(heat, min(COLDEST, heat / 5), stages - 1), 0] * runs
 
-    current, best, before, _ = walk(prices[edges], 0, 0, 0)
+    current, best, before, _ = walk(prices[edges], 0, 0, 0, 0)
     record = before
     for stage, temperature in enumerate([*temperatures, 0]):
         if effort.spent(0) == 1:
@@ -80,7 +81,7 @@ def anneal(
         elif cooling.restarts and stage % stages == 0:
             current = _fresh_prices(market, edges, rng)
         readily, at_most = typical * max(temperature, 1e-13), typical * 5 * (1 + temperature)
-        current, peak, revenue, work = walk(current, stage_steps, readily, at_most)
+        current, peak, revenue, work = walk(current, stage_steps, readily, at_most, stage_seconds)
         seconds += work
         if revenue >= record:
             best, record = peak, revenue

@@ -92,8 +92,9 @@ class Walked(NamedTuple):
 class Walker(NamedTuple):
     """A random walk over the corners of the revenue, in the prices of some edges."""
 
-    walk: Callable[[Floats, int, float, float], Walked]
-    """From given prices, for so many steps, at a heat and to a depth. See `pivoting`."""
+    walk: Callable[[Floats, int, float, float, float], Walked]
+    """From given prices, for so many steps, at a heat and to a depth: see `pivoting`. A walk that
+    cannot foretell the work of a step also ends after the last argument's seconds."""
     worth: Floats
     """Of the rows that those edges concern."""
     set_up_seconds: float

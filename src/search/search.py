@@ -27,6 +27,7 @@ CLIMBING = 0.35
 """The ascents get at most this share of the effort."""
 RUGGED_CLIMBING, RUGGED_STEPS, RUGGED_BLURS = 0.8, (300, 600), (0.3, 0.1, 0.5)
 """A rugged market does better with more and shorter ascents, most of which start more blurred."""
+SHORT_STEP = 2e-3
 PATIENCE = 5
 """Ascents from the best prices end after so many rounds in a row without a gain."""
 REGION = 100
@@ -85,7 +86,9 @@ class Search:
                 self._offer(prices)
             return self.revenue > before * (1 + 1e-4)
 
-        with ThreadPoolExecutor(self._jobs) as pool:
+        # Short steps only fight over the interpreter's lock, with each other and with the bound.
+        threads = 1 if rugged and market.step_seconds < SHORT_STEP else self._jobs
+        with ThreadPoolExecutor(threads) as pool:
             for number in range(min(MOST_ROUNDS, 1 + market.edges // (10 if rugged else 25))):
                 ahead = effort.spent(self._work + seconds / 2)
                 if self._finished or ahead >= (0.35 if rugged and number else 1):

@@ -30,7 +30,7 @@ def test_a_region_gains_what_the_whole_market_gains(family, free):
     after = before.copy()
     after[edges] = rng.random(len(edges)) * 10
     after = market.allowed(after)
-    old, new = (walk(prices[edges], 0, 0, 0).revenue for prices in (before, after))
+    old, new = (walk(prices[edges], 0, 0, 0, 0).revenue for prices in (before, after))
     assert new - old == pytest.approx(market.revenue(after) - market.revenue(before), abs=1e-9)
 
 
@@ -43,7 +43,7 @@ def test_a_cold_walk_never_goes_down(family, step):
     walk = market.lane().walker(prices, np.arange(market.edges), rng).walk
     revenues = [market.revenue(prices)]
     for _ in range(40):
-        prices = walk(prices, 10, 1e-13, np.inf).last
+        prices = walk(prices, 10, 1e-13, np.inf, 1).last
         revenues.append(market.revenue(prices))
         assert prices == pytest.approx(market.allowed(prices))
         assert step is None or (prices == np.rint(prices)).all()

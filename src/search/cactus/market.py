@@ -58,7 +58,7 @@ class CactusMarket(Market):
         set_up = 1e-3 + 3e-5 * len(edges) + 3e-8 * len(self.budgets) + 6e-8 * self.edges
         set_up += 2e-9 * region.uses.size + 3e-7 * rows + 1e-7 * links
 
-        def onwards(start: Floats, steps: int, heat: float, depth: float) -> Walked:
+        def onwards(start: Floats, steps: int, heat: float, depth: float, _: float) -> Walked:
             return Walked(*walk(region, start, steps, heat, depth, self.on_grid, rng))
 
         step = 1e-6 + 1e-8 * len(region.fixed) + 2e-9 * (links + rows)
@@ -66,7 +66,7 @@ class CactusMarket(Market):
 
     def load_walk(self) -> None:
         walker = self.walker(self.lowest, np.arange(1), np.random.default_rng(0))
-        walker.walk(self.lowest[:1], 0, 0, 0)
+        walker.walk(self.lowest[:1], 0, 0, 0, 0)
 
     @property
     def step_seconds(self) -> float:

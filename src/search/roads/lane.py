@@ -104,11 +104,11 @@ class _CheckedWalk:
     def look_seconds(self) -> float:
         return 3e-4 + self._network.seconds + 1e-8 * int(self._pool.paths.uses.nnz)
 
-    def walk(self, start: Floats, steps: int, heat: float, depth: float) -> Walked:
+    def walk(self, start: Floats, steps: int, heat: float, depth: float, most: float) -> Walked:
         market, current, seconds = self._market, start, self.look_seconds
         best, record = start, (level := self._look(start))
         self._lines = np.eye(len(start))
-        while steps > 0:
+        while steps > 0 and seconds < most + self.look_seconds:
             work = CHECKING * self.look_seconds
             lap = walk(
                 self._region(),

@@ -97,7 +97,7 @@ class RoadMarket(Market):
 
     def load_walk(self) -> None:
         walker = self.lane().walker(self.lowest, np.arange(1), np.random.default_rng(0))
-        walker.walk(self.lowest[:1], 1, 0, 0)
+        walker.walk(self.lowest[:1], 1, 0, 0, 1)
 
     @property
     def step_seconds(self) -> float:
