@@ -110,4 +110,4 @@ class RoadMarket(Market):
     @property
     def default_seconds(self) -> float:
         size = self.edges * math.sqrt(len(self.budgets))
-        return min(0.1 + size / 30, 4 + math.pow(size, 0.6) / 45)
+        return min(0.1 + size / 30, 3 + math.pow(size, 0.7) / 77, 90)
