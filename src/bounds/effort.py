@@ -39,7 +39,7 @@ class Round(NamedTuple):
 def default_work(pairs: int, has_mesh: bool, is_even: bool) -> float:
     """Little for a toy. A cactus has a plateau, since more work gains it little."""
     if has_mesh:
-        return min(max(0.3, min(pairs / 60, 3.0), pairs / 450), 20.0)
+        return min(max(0.3, min(pairs / 60, 3.0), pairs / 340), 20.0)
     return min(max(0.3, min(pairs / 300, 1.8 if is_even else 4.0), pairs / 6_000), 15.0)
 
 
