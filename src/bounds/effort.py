@@ -69,10 +69,12 @@ class Costs:
     def equation_counts(self, work: float) -> tuple[int, int]:
         """How many equations are worth having at the cost of knots, and how many can be had."""
         fewest, most = (
-            min(int(work / _fewest_sweeps(k) / self._equation(k)), _MOST_ENTRIES // k // 3)
-            for k in (_ENOUGH_KNOTS, FEWEST_KNOTS)
+            int(work / _fewest_sweeps(k) / self._equation(k)) for k in (_ENOUGH_KNOTS, FEWEST_KNOTS)
         )
-        return fewest, most
+        # A third of the room serves most networks. One with thousands of vertices needs more.
+        room = _MOST_ENTRIES // FEWEST_KNOTS
+        most = min(most, room, max(room // 3, 15 * self.vertices))
+        return min(fewest, _MOST_ENTRIES // _ENOUGH_KNOTS // 3), most
 
     def knots(self, work: float, equations: int) -> int:
         """The finest grid on which a descent can be afforded."""
