@@ -59,7 +59,7 @@ def test_accents_stored_apart_name_the_same_vertex(save):
     [
         (b"", "empty"),
         (b"u,v\nA\0,B" + b"\nC,D" * 9, "line 2: a zero byte"),
-        (gzip.compress(b"u,v"), "compressed"),
+        (gzip.compress(b"u,v", mtime=0), "compressed"),
         (b"\xd0\xcf\x11\xe0 and so on", "Save it as plain xlsx"),
         ("u,v".encode("utf-16")[:-1], "not valid utf-16"),
     ],
