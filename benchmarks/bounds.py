@@ -11,12 +11,12 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 import cactoll
-from cactoll.bounds import pair_bound, tight_bound
 from cactoll.bruteforce.optimise import optimise
 from cactoll.checkers.bounds.upper_bound import bound_violations
 from cactoll.generators.choices import FAMILIES, NETWORK_FAMILIES
 from cactoll.model.instance import Instance
 from cactoll.model.problem import Problem
+from cactoll.optimise.lagrangian import pair_bound, tight_bound
 
 from .harness import measure, measure_alone, print_header, print_row, real_instance
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import cactoll
-from cactoll.bounds import tight_bound
 from cactoll.model.limits import Limits
-from cactoll.routing.router import Router
-from cactoll.search.market import market_of
+from cactoll.optimise.lagrangian import tight_bound
+from cactoll.optimise.local_search.market import market_of
+from cactoll.optimise.router import Router
 
 from .harness import measure, measure_alone
 from .mip import Baseline, solve_mip

@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.harness import measure, print_header, print_row
-from cactoll.formats.documents import instance_document
+from cactoll.documents.instance import instance_document
 from cactoll.grading import load_suite
 
 EXAMPLES = Path(__file__).parents[1] / "examples" / "solvers"

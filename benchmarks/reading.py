@@ -14,7 +14,7 @@ import openpyxl
 
 import cactoll
 from benchmarks.harness import DATA, measure, print_header, print_row
-from cactoll.formats.documents import instance_document
+from cactoll.documents.instance import instance_document
 
 SHEET = "xl/worksheets/sheet1.xml"
 

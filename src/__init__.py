@@ -14,15 +14,11 @@ if TYPE_CHECKING:
     from .api.generate import generate
     from .api.report import draw, write_report
     from .api.solve import solve
-    from .formats import (
-        read_certificate,
-        read_instance,
-        read_prices,
-        write_certificate,
-        write_instance,
-        write_result,
-    )
+    from .documents.read import read_certificate
+    from .documents.write import write_certificate, write_instance
+    from .exporters.result import write_result
     from .grading.grader import grade
+    from .importers.read import read_instance, read_prices
     from .model.certificate import Certificate
     from .model.errors import CactollError, InputError, LimitError, NotACactusError
     from .model.evaluation import Evaluation
@@ -63,14 +59,10 @@ _HOMES = {
     ".api.generate": ("generate",),
     ".api.report": ("draw", "write_report"),
     ".api.solve": ("solve",),
-    ".formats": (
-        "read_certificate",
-        "read_instance",
-        "read_prices",
-        "write_certificate",
-        "write_instance",
-        "write_result",
-    ),
+    ".documents.read": ("read_certificate",),
+    ".documents.write": ("write_certificate", "write_instance"),
+    ".exporters.result": ("write_result",),
+    ".importers.read": ("read_instance", "read_prices"),
     ".grading.grader": ("grade",),
     ".model.certificate": ("Certificate",),
     ".model.errors": ("CactollError", "InputError", "LimitError", "NotACactusError"),

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from ..model.evaluation import Evaluation
 from ..model.instance import Instance
 from ..model.prices import PricesLike, as_prices, require_allowed
-from ..routing.router import Router
+from ..optimise.router import Router
 
 
 def evaluate(

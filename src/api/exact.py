@@ -7,8 +7,6 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from ..bounds import pair_bound
-from ..bounds.digits import round_up
 from ..bruteforce.idle import without_idle_prices
 from ..bruteforce.market import Market
 from ..bruteforce.optimise import EngineName, Interrupted, optimise
@@ -18,12 +16,14 @@ from ..model.limits import Limits, parse_step
 from ..model.numbers import Number, format_number, parse_time_limit
 from ..model.problem import Problem
 from ..model.result import Result
-from ..routing.router import Router
-from ..search.uniform import single_price
+from ..optimise.lagrangian import pair_bound
+from ..optimise.lagrangian.digits import round_up
+from ..optimise.local_search.uniform import single_price
+from ..optimise.router import Router
 from .evaluate import evaluate
 
 if TYPE_CHECKING:
-    from ..bounds.cases import Proved
+    from ..optimise.branch_and_bound import Proved
 
 
 def exact(
@@ -96,7 +96,7 @@ def _search_cases(
     problem: Problem, prices: Prices, deadline: float
 ) -> tuple["Proved | None", bool]:
     """Also whether Ctrl-C came. On its own thread, the search is asked to end, not broken into."""
-    from ..bounds.cases import prove
+    from ..optimise.branch_and_bound import prove
 
     stop, interrupted = threading.Event(), False
     with ThreadPoolExecutor(1) as pool:
@@ -115,7 +115,7 @@ def _search_cases(
 
 
 def _by_cases(problem: Problem, start: Prices, deadline: float) -> Result:
-    from ..bounds.cases import is_small
+    from ..optimise.branch_and_bound import is_small
 
     instance = problem.instance
     proved, interrupted = _search_cases(problem, start, deadline)

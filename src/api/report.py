@@ -6,9 +6,8 @@ from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
-from ..bounds import pair_bound, tight_bound
-from ..formats.output import check_writable, write_whole
-from ..formats.source import FilePath
+from ..documents.output import check_writable, write_whole
+from ..documents.source import FilePath
 from ..model.bound import BoundProof
 from ..model.builder import plural
 from ..model.certificate import Certificate
@@ -18,11 +17,12 @@ from ..model.instance import Instance, Prices
 from ..model.prices import PricesLike, as_prices, prices_by_ends, require_allowed
 from ..model.result import Result
 from ..model.verdict import CheckReport
+from ..optimise.lagrangian import pair_bound, tight_bound
+from ..optimise.router import Router
 from ..report.facts import Bound, Facts
 from ..report.page import page
 from ..report.picture import Picture, picture
 from ..report.text import rounded
-from ..routing.router import Router
 from .check import check
 
 _MOST_WORK = 4

@@ -6,7 +6,6 @@ from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from typing import Literal, get_args
 
-from ..bounds import pair_bound
 from ..model.bound import BoundProof
 from ..model.builder import suggestion
 from ..model.cases import CaseProof
@@ -17,10 +16,11 @@ from ..model.limits import Limits, parse_step
 from ..model.numbers import Number
 from ..model.progress import Announcement, Progress, silent
 from ..model.result import Result
+from ..optimise.lagrangian import pair_bound
+from ..optimise.local_search.uniform import SAMPLED, single_price
+from ..optimise.router import Router
 from ..reference.algorithm import solve_by_paper
 from ..reference.skeleton_subproblem import Search
-from ..routing.router import Router
-from ..search.uniform import SAMPLED, single_price
 
 MAX_JOBS = 256
 _USE_BEST = 'The method "paper" needs the paper\'s model. The default, "best", prices any network.'
@@ -73,7 +73,7 @@ def solve(
         notices.append(f'search, k and root apply to the method "paper" alone, not to "{method}"')
 
     if method == "best":
-        from ..search.best import best_prices
+        from ..optimise.local_search.best import best_prices
 
         found = best_prices(
             router, seed=seed, time_limit=time_limit, step=grid, jobs=jobs, progress=progress

@@ -55,9 +55,10 @@ def command(
       cactoll exact edges.csv buyers.csv --engine z3 --json
     """
     from ..api.exact import exact
-    from ..formats import write_certificate, write_result
-    from ..formats.documents import result_document
-    from ..formats.output import check_result_path, check_writable
+    from ..documents.output import check_result_path, check_writable
+    from ..documents.result import result_document
+    from ..documents.write import write_certificate
+    from ..exporters.result import write_result
 
     require_own_files("output", "certificate")
     streamed = takes_standard_output(output)

@@ -54,10 +54,10 @@ def command(
       cactoll generate --network backbone.graphml --budget-model distance
     """
     from ..api.generate import generate_with_optimum
-    from ..formats.documents import instance_document
-    from ..formats.output import check_writable
-    from ..formats.read import network_from_file
-    from ..formats.write import write_document
+    from ..documents.instance import instance_document
+    from ..documents.output import check_writable
+    from ..documents.write import write_document
+    from ..importers.read import network_from_file
 
     require_own_files("output")
     check_writable(output)

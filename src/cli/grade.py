@@ -112,7 +112,7 @@ def command(
       cactoll grade --require paper --seed 7 -- ./my-solver
       cactoll grade --suite full --min-ratio 0.5 --jobs 4 -- python solver.py
     """
-    from ..formats.output import check_writable, write_whole
+    from ..documents.output import check_writable, write_whole
     from ..grading.documents import junit_xml, report_document
     from ..grading.grader import grade
     from ..grading.judging.fidelity import in_papers_model
@@ -155,9 +155,9 @@ def command(
 
 def _given_cases(files: tuple[str, ...]) -> list["Case"]:
     """Input options may change the instance, so with any of them a file's optimum is left out."""
-    from ..formats.options import Reading
-    from ..formats.read import instance_from_files
     from ..grading.suite.cases import Case, read_case
+    from ..importers.options import Reading
+    from ..importers.read import instance_from_files
 
     if current_reading() == Reading():
         return list(map(read_case, files))

@@ -13,7 +13,7 @@ from ..model.instance import Instance, Prices
 from .terminal import print_notices
 
 if TYPE_CHECKING:
-    from ..formats.options import Reading
+    from ..importers.options import Reading
 
 _Command: TypeAlias = Callable[..., None]
 _OPTIONS = "cactoll.reading"
@@ -72,7 +72,7 @@ def instance_input(command: _Command) -> _Command:
     def with_instance(
         network: str, buyers: str | None, budgets: str | None, counts: str | None, **others: Any
     ) -> None:
-        from ..formats.read import instance_from_files
+        from ..importers.read import instance_from_files
 
         instance = instance_from_files(network, buyers, budgets, counts, current_reading())
         print_notices(instance.notices)
@@ -103,7 +103,7 @@ def instance_input(command: _Command) -> _Command:
 
 def current_reading() -> "Reading":
     """The options that the running command was given, with no notices yet."""
-    from ..formats.options import TABLE_KINDS, reading_options
+    from ..importers.options import TABLE_KINDS, reading_options
 
     context = click.get_current_context(silent=True)
     given = context.meta.get(_OPTIONS, {}) if context else {}
@@ -124,7 +124,7 @@ def current_reading() -> "Reading":
 
 def load_prices(path: str, instance: Instance) -> Prices:
     """Read prices under the options that the running command was given, and print the notices."""
-    from ..formats.read import prices_from_file
+    from ..importers.read import prices_from_file
 
     reading = current_reading()
     prices = prices_from_file(path, instance, reading)
@@ -134,7 +134,7 @@ def load_prices(path: str, instance: Instance) -> Prices:
 
 def load_certificate(path: str) -> Certificate:
     """As `load_prices`, for a certificate."""
-    from ..formats.read import certificate_from_file
+    from ..documents.read import certificate_from_file
 
     reading = current_reading()
     certificate = certificate_from_file(path, reading)

@@ -27,7 +27,7 @@ def require_own_files(*outputs: str) -> None:
 
 def takes_standard_output(*paths: str | None) -> bool:
     """Whether one of these outputs is standard output, which then has no room for a summary."""
-    from ..formats.output import is_standard_output
+    from ..documents.output import is_standard_output
 
     count = sum(path is not None and is_standard_output(path) for path in paths)
     if count > 1:

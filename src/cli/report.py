@@ -54,8 +54,8 @@ def command(instance: Instance, prices: str | None, certificate: str | None, out
 
 def _claims_with(prices: str) -> tuple[Certificate | None, Fraction | None]:
     """The certificate that a file of prices is, or else the bound that it states."""
-    from ..formats.json_text import parse_json_text
-    from ..formats.source import decode, load
+    from ..documents.json_text import parse_json_text
+    from ..documents.source import decode, load
 
     document = None
     with suppress(InputError):

@@ -49,7 +49,7 @@ def command(
       cactoll exact case.in --json > case.ans
       ./solver < case.in | cactoll validate case.in case.ans feedback/
     """
-    from ..formats.output import check_writable, write_whole
+    from ..documents.output import check_writable, write_whole
     from ..grading.judging.judge import parse_ratio
     from ..grading.judging.validator import validate
 

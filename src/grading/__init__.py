@@ -1,7 +1,7 @@
 """Test another solver: the grader, Hypothesis strategies and assertions.
 
-See docs/grading.md and docs/property-testing.md. Each name is imported on first use, so that the
-pytest plugin and `--help` load none of them.
+See docs/reference/grading.md and docs/guides/property-testing.md. Each name is imported on first
+use, so that the pytest plugin and `--help` load none of them.
 """
 
 from importlib import import_module

@@ -2,7 +2,7 @@
 
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from ..formats.documents import instance_document
+from ..documents.instance import instance_document
 from ..model.errors import printable
 from ..model.numbers import format_number
 from .judging.outcome import CaseResult, GradeReport

@@ -47,7 +47,7 @@ def grade(
     cannot be stopped: only the time limit applies to it, once it has returned.
 
     Cases run on `executor`, which is left open, or else in `jobs` threads. This is no sandbox.
-    Raises `InputError` if the program cannot be started. See docs/grading.md.
+    Raises `InputError` if the program cannot be started. See docs/reference/grading.md.
     """
     limits = Limits(
         _positive(time_limit, "time_limit"),

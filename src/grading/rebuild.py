@@ -10,13 +10,13 @@ import click
 from tqdm import tqdm
 
 from ..api.solve import solve
-from ..bounds import pair_bound
-from ..bounds.cases import prove
 from ..checkers.run import run_checks
-from ..formats.json_text import json_text
-from ..formats.output import write_whole
+from ..documents.json_text import json_text
+from ..documents.output import write_whole
 from ..model.certificate import Certificate
 from ..model.numbers import format_number
+from ..optimise.branch_and_bound import prove
+from ..optimise.lagrangian import pair_bound
 from .judging.fidelity import described
 from .suite.cases import Case, case_document
 from .suite.families import draw

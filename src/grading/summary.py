@@ -4,8 +4,8 @@ import textwrap
 from collections import Counter
 from collections.abc import Iterator
 
-from ..formats.documents import instance_document
-from ..formats.json_text import json_text
+from ..documents.instance import instance_document
+from ..documents.json_text import json_text
 from ..model.builder import plural
 from ..model.errors import printable
 from .judging.outcome import CaseResult, Counterexample, GradeReport

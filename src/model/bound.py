@@ -1,4 +1,4 @@
-"""The proof of an upper bound on the optimum. docs/upper-bound.md gives its meaning in full."""
+"""The proof of a Lagrangian bound. docs/reference/lagrangian-bound.md defines it."""
 
 from dataclasses import dataclass
 from fractions import Fraction

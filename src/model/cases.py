@@ -1,4 +1,4 @@
-"""A proof by cases that no prices earn more. docs/optimality.md gives its meaning in full."""
+"""A branch-and-bound proof. docs/reference/branch-and-bound.md defines it."""
 
 from dataclasses import dataclass
 from fractions import Fraction

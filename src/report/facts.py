@@ -9,7 +9,7 @@ from ..model.certificate import Certificate
 from ..model.evaluation import Evaluation
 from ..model.instance import Instance
 from ..model.verdict import CheckReport
-from ..routing.router import Router
+from ..optimise.router import Router
 from .layout import Layout, lay_out
 
 Outcome: TypeAlias = Literal["buys", "priced out", "no path"]

@@ -7,9 +7,9 @@ import pytest
 
 import cactoll
 from cactoll import Certificate, CheckReport
-from cactoll.bounds.cases import prove
 from cactoll.model.bound import BoundProof
 from cactoll.model.verdict import Check
+from cactoll.optimise.branch_and_bound import prove
 from tests.checkers.faults import path_of
 from tests.checkers.runs import amounts, put, solved
 

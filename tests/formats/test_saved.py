@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from cactoll import check, evaluate, read_certificate, read_instance, read_prices
-from cactoll.formats.certificate import certificate_document
-from cactoll.formats.documents import instance_document
+from cactoll.documents.certificate import certificate_document
+from cactoll.documents.instance import instance_document
 
 SAVED = Path(__file__).parent / "saved"
 

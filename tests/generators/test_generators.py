@@ -5,12 +5,12 @@ import networkx as nx
 import pytest
 
 import cactoll
-from cactoll.bounds import pair_bound
 from cactoll.bruteforce.optimise import optimise
 from cactoll.generators.buyers import add_buyers
 from cactoll.generators.cacti import random_cactus, random_instance
 from cactoll.generators.choices import BUDGET_MODELS, FAMILIES
 from cactoll.model.problem import Problem
+from cactoll.optimise.lagrangian import pair_bound
 from cactoll.reference.blocks import block_tree
 from tests.support import numbered
 

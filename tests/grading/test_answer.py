@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import cactoll
-from cactoll.formats.certificate import certificate_document
-from cactoll.formats.documents import result_document
+from cactoll.documents.certificate import certificate_document
+from cactoll.documents.result import result_document
 from cactoll.grading.judging.answer import Answer, printed_answer, returned_answer
 from cactoll.grading.judging.outcome import Rejection
 

@@ -5,11 +5,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import cactoll
-from cactoll.formats.documents import instance_document, instance_from_document, result_document
+from cactoll.documents.instance import instance_document
+from cactoll.documents.result import result_document
 from cactoll.grading import Case, assert_solves, grade, instances, networks, prices
 from cactoll.grading.judging.tolerance import TOLERANCE, takings, within_limits
 from cactoll.grading.running import shrink
 from cactoll.grading.suite.cases import read_case
+from cactoll.importers.json_instance import instance_from_document
 from tests.grading.support import free, judged, reproduced
 from tests.support import ROAD_CASES, load_case, numbered
 

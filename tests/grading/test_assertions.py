@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 
 import cactoll
-from cactoll.formats.certificate import certificate_document
+from cactoll.documents.certificate import certificate_document
 from cactoll.grading import (
     RootedInstance,
     assert_certificate,

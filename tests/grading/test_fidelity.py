@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pytest
 
 import cactoll
-from cactoll.formats.certificate import certificate_document
+from cactoll.documents.certificate import certificate_document
 from cactoll.grading import assert_solves, grade, load_suite
 from cactoll.grading.documents import junit_xml, report_document
 from cactoll.grading.summary import summary

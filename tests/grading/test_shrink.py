@@ -5,11 +5,12 @@ import pytest
 from hypothesis import given, settings
 
 from cactoll import Instance
-from cactoll.formats.documents import instance_document, instance_from_document
+from cactoll.documents.instance import instance_document
 from cactoll.grading import Case, CaseResult, cacti, instances, load_suite
 from cactoll.grading.running import shrink as shrinking
 from cactoll.grading.running.shrink import shrink
 from cactoll.grading.running.trial import Trial
+from cactoll.importers.json_instance import instance_from_document
 from cactoll.reference.blocks import block_tree
 from tests.grading.support import has_cycle, uniform
 

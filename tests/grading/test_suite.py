@@ -6,12 +6,12 @@ import pytest
 from click.testing import CliRunner
 
 import cactoll
-from cactoll.bounds import pair_bound
-from cactoll.formats.documents import instance_document
+from cactoll.documents.instance import instance_document
 from cactoll.grading import grade, load_suite, rebuild
 from cactoll.grading.choices import CASE_FAMILIES
 from cactoll.grading.suite import loading
 from cactoll.grading.suite.families import FAMILIES, draw
+from cactoll.optimise.lagrangian import pair_bound
 from cactoll.reference.blocks import block_tree
 from cactoll.reference.decomposition import decompose, default_k
 from tests.grading.support import free

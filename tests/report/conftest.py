@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 import cactoll
-from cactoll.bounds import pair_bound
+from cactoll.optimise.lagrangian import pair_bound
 from tests.support import ROOT
 
 OFFLINE = [

@@ -11,8 +11,8 @@ import pytest
 
 import cactoll
 from cactoll.api.report import gather
-from cactoll.bounds import tight_bound
 from cactoll.model.bound import BoundProof
+from cactoll.optimise.lagrangian import tight_bound
 from cactoll.report.text import rounded
 from tests.support import CASES, ROAD_CASES, ROOT, load_case
 

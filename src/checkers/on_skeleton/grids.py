@@ -1,4 +1,4 @@
-"""The sets P and P′ of lengths, as docs/certificate.md defines them."""
+"""The sets P and P′ of lengths, as docs/reference/certificate.md defines them."""
 
 import math
 from dataclasses import dataclass

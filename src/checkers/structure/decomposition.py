@@ -1,6 +1,6 @@
 """The recursive decomposition: its five invariants, the border, and each buyer's level.
 
-The constants are those of docs/certificate.md.
+The constants are those of docs/reference/certificate.md.
 """
 
 from collections import Counter

@@ -9,10 +9,10 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ...formats.certificate import certificate_from_document
-from ...formats.documents import parse_json
-from ...formats.fields import as_list, as_object, as_scalar, format_tags, price_record, required
-from ...formats.prices import PriceRow, matched_prices
+from ...documents.certificate import certificate_from_document
+from ...documents.fields import as_list, as_object, as_scalar, format_tags, price_record, required
+from ...documents.json_text import parse_json
+from ...importers.prices import PriceRow, matched_prices
 from ...model.certificate import Certificate
 from ...model.errors import InputError, quote
 from ...model.instance import Instance, Prices

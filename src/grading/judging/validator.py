@@ -4,9 +4,10 @@ from dataclasses import replace
 from typing import BinaryIO
 
 from ...api.evaluate import evaluate
-from ...formats.documents import parse_json, prices_from_document
-from ...formats.fields import as_scalar
-from ...formats.source import FilePath, load
+from ...documents.fields import as_scalar
+from ...documents.json_text import parse_json
+from ...documents.source import FilePath, load
+from ...importers.json_prices import prices_from_document
 from ...model.errors import InputError
 from ...model.numbers import Number, parse_amount
 from ..choices import DEFAULT_OUTPUT_MIB, MIB

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ...formats.documents import written_terms
+from ...documents.instance import written_terms
 from ...model.errors import InputError
 from ...model.instance import Instance, Prices
 from ...model.numbers import format_number

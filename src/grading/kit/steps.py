@@ -33,8 +33,8 @@ def assert_decomposition(
 ) -> None:
     """`levels` are D_1, D_2 and so on: each a list of fragments, each a list of edge numbers.
 
-    They keep the five invariants and the bounds of docs/certificate.md, at `k` (by default the
-    paper's) with the cactus hung from vertex number `root`.
+    They keep the five invariants and the bounds of docs/reference/certificate.md, at `k` (by
+    default the paper's) with the cactus hung from vertex number `root`.
     """
     __tracebackhide__ = True
     k = default_k(len(instance.edges)) if k is None else k

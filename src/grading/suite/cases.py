@@ -6,16 +6,13 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from pathlib import Path
 
-from ...formats.documents import (
-    instance_document,
-    instance_from_document,
-    parse_json,
-    prices_from_document,
-)
-from ...formats.fields import as_object, as_scalar
-from ...formats.json_text import json_text
-from ...formats.output import write_whole
-from ...formats.source import FilePath, load
+from ...documents.fields import as_object, as_scalar
+from ...documents.instance import instance_document
+from ...documents.json_text import json_text, parse_json
+from ...documents.output import write_whole
+from ...documents.source import FilePath, load
+from ...importers.json_instance import instance_from_document
+from ...importers.json_prices import prices_from_document
 from ...model.instance import Instance, Prices
 from ...model.numbers import format_number, parse_amount
 from ...model.problem import Optimum, Problem

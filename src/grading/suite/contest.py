@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ...api.solve import solve
-from ...formats.certificate import certificate_document
-from ...formats.output import write_whole
-from ...formats.source import FilePath
+from ...documents.certificate import certificate_document
+from ...documents.output import write_whole
+from ...documents.source import FilePath
 from ...model.errors import InputError, printable, quote
 from ...model.numbers import format_number
 from .cases import Case, protocol_line

@@ -1,4 +1,4 @@
-"""The families of test cases. docs/grading.md says what each one breaks.
+"""The families of test cases. docs/reference/grading.md says what each one breaks.
 
 A family makes its case number n, counted from 0, and cases grow with n. Where it returns prices
 they earn the best single price from every pair of vertices, and so are optimal. The other cases

@@ -4,8 +4,8 @@ from bisect import bisect_right
 from fractions import Fraction
 from operator import add
 
+from ...optimise.shortest_paths import rows_by_source
 from ...reference.blocks import Block
-from ...routing.paths import rows_by_source
 from ..facts import Facts
 
 

@@ -1,4 +1,4 @@
-"""A leaf's total as docs/optimality.md defines it, in fractions. Legs and trips are trusted."""
+"""A leaf's total as docs/reference/branch-and-bound.md defines it, in fractions."""
 
 import math
 from fractions import Fraction

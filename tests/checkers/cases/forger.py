@@ -6,12 +6,12 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
-from cactoll.bounds.cases import prove
 from cactoll.bruteforce.optimise import optimise
 from cactoll.checkers.bounds.case_proof import case_violations
 from cactoll.model.cases import Leaf, Split
 from cactoll.model.instance import Instance
 from cactoll.model.problem import Problem
+from cactoll.optimise.branch_and_bound import prove
 
 HAIR = Fraction(1, 10**30)
 ATTEMPTS = 50

@@ -6,11 +6,11 @@ from fractions import Fraction
 
 import pytest
 
-from cactoll.bounds.cases import prove
 from cactoll.checkers.bounds.case_proof import case_violations
 from cactoll.model import cases
 from cactoll.model.cases import CaseProof, Leaf, Leg, Split
 from cactoll.model.instance import Buyer, Instance
+from cactoll.optimise.branch_and_bound import prove
 from tests.checkers.cases.by_the_book import Book
 from tests.checkers.cases.forger import HAIR, SHAPES
 

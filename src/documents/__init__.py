@@ -1,0 +1,1 @@
+"""Our own JSON documents, read and written strictly: instances, results and certificates."""

@@ -1,1 +1,0 @@
-"""GTFS Schedule feeds. docs/gtfs.md says what is taken from them."""

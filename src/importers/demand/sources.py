@@ -1,0 +1,55 @@
+"""Opening the files that give buyers."""
+
+from ...documents.fields import required
+from ...documents.source import FilePath, load
+from ...model.errors import InputError
+from ..content import read_content
+from ..graphs.graph import Graph
+from ..json_instance import add_document_buyers
+from ..naming.builder import FileBuilder
+from ..options import Reading
+from ..tables.columns import TRAVELLERS, buyer_shape, find_header
+from ..tables.grid import Grid, Row
+from ..tables.lists import add_buyers
+from .frame import header_index
+from .matrix import read_matrix
+from .pairs import SHAPES, PairTable, is_list, read_list
+
+
+def add_buyers_from_file(
+    builder: FileBuilder, path: FilePath, has_fares: bool, reading: Reading
+) -> None:
+    def fits(rows: list[Row]) -> bool:
+        return find_header(rows, buyer_shape(reading), reading.columns) is not None
+
+    source = load(path)
+    content = read_content(source, "buyers", fits, reading)
+    if isinstance(content, Graph):
+        raise InputError(f"{source.name}: this is a network, where the buyers were expected")
+    if isinstance(content, Grid):
+        rows = content.rows
+        if has_fares and not fits(rows) and find_header(rows, TRAVELLERS, {}) is not None:
+            raise InputError(
+                f"{source.name}: no budget column. To take the feed's fares, give this file "
+                "with --counts. Or else give --columns budget=NAME."
+            )
+        add_buyers(builder, content, reading)
+    else:
+        value = content.value
+        listed = required(value, "buyers", source.name) if isinstance(value, dict) else value
+        add_document_buyers(builder, listed, source.name, reading)
+
+
+def pairs_from_file(path: FilePath, kind: str, builder: FileBuilder, reading: Reading) -> PairTable:
+    """The "budgets" or the "counts"."""
+    lookup, shape = builder.lookup, SHAPES[kind]
+
+    def fits(rows: list[Row]) -> bool:
+        return header_index(rows, lookup.knows) is not None
+
+    source = load(path)
+    grid = read_content(source, kind, fits, reading)
+    if not isinstance(grid, Grid):
+        raise InputError(f"{source.name}: the {kind} must be a table in CSV, TSV or xlsx")
+    read = read_list if is_list(grid.rows, shape, lookup, reading) else read_matrix
+    return read(grid, kind, lookup, reading)

@@ -1,0 +1,130 @@
+"""Reading node-link JSON, as networkx, D3, Cytoscape and their like write it."""
+
+from typing import Any
+
+from ...documents.fields import as_list, as_name, as_object, required
+from ...documents.json_text import describe
+from ...model.errors import InputError
+from .graph import Graph, Link
+
+_END_NAMES = (("source", "target"), ("from", "to"))
+
+
+def as_node_link(document: object) -> dict[str, Any] | None:
+    """The object with "nodes" and their links, if the document is a graph and no instance."""
+    if isinstance(document, dict) and "edges" not in document and "nodes" not in document:
+        inner = document.get("elements", document.get("graph"))
+        document = document | inner if isinstance(inner, dict) else inner
+    if isinstance(document, list):
+        document = _grouped(document)
+    if not isinstance(document, dict):
+        return None
+    nodes, links = document.get("nodes"), document.get(_links_key(document))
+    if not isinstance(nodes, list | dict) or not isinstance(links, list):
+        return None
+    if links and isinstance(links[0], list):
+        # An instance may have a stray "nodes" key.
+        is_graph = "links" in document or ("buyers" not in document and _covers(nodes, links))
+    else:
+        is_graph = all(isinstance(link, dict) and _end_names(_flat(link)) for link in links[:1])
+    return document if is_graph else None
+
+
+def read_node_link(document: dict[str, Any], name: str, notices: list[str]) -> Graph:
+    """Links name a node by its id, its position, or its "name" if it has no id."""
+    key, nodes = _links_key(document), _nodes(document["nodes"])
+    places = [f"{name}, {key}[{number}]" for number in range(len(document[key]))]
+    links = list(map(_link, as_list(document[key], f"{name}, {key}"), places))
+    ends = [end for source, target, _ in links for end in (source, target)]
+    are_numbers = all(type(end) is int for end in ends)
+    graph, ids = Graph(name), []
+    for number, node in enumerate(nodes):
+        place = f"{name}, nodes[{number}]"
+        label = node.get("label", node.get("name"))
+        label = str(label) if type(label) in (str, int) else None
+        graph.labels_are_names |= "id" not in node
+        ids.append(_id(node.get("id", number if are_numbers or label is None else label), place))
+        graph.add_node(ids[-1], label, node, place)
+
+    could_be_positions = are_numbers and _could_be_positions(ends, ids)
+    by_position = could_be_positions and not set(map(str, ends)).issubset(ids)
+    if by_position:
+        notices.append(f"{name}: its {key} give the positions of nodes, from 0, and not their ids")
+    elif could_be_positions and any(isinstance(node.get("id"), str) for node in nodes):
+        notices.append(f"{name}: took the numbers in its {key} for ids, and not for positions")
+    directed = document.get("directed") if isinstance(document.get("directed"), bool) else None
+    for (source, target, attributes), place in zip(links, places, strict=True):
+        u, v = (ids[end] if by_position else _id(end, place) for end in (source, target))
+        graph.links.append(Link(u, v, attributes, place, directed))
+    return graph
+
+
+def _could_be_positions(ends: list[int], ids: list[str]) -> bool:
+    """Whether these numbers fit as positions, and would mean something else as ids."""
+    return all(0 <= end < len(ids) for end in ends) and any(ids[end] != str(end) for end in ends)
+
+
+def _covers(listed: Any, links: list[Any]) -> bool:
+    """Whether the first link leads between these nodes."""
+    nodes = _nodes(listed)
+    known = {str(node.get(key)) for node in nodes for key in ("id", "name", "label")}
+    return all(
+        str(end) in known or (type(end) is int and 0 <= end < len(nodes)) for end in links[0][:2]
+    )
+
+
+def _grouped(elements: list[Any]) -> dict[str, Any] | None:
+    """Cytoscape may keep nodes and edges in one list."""
+    if not elements or not all(isinstance(e, dict) and "data" in e for e in elements):
+        return None
+    groups: dict[str, Any] = {"nodes": [], "edges": []}
+    for element in elements:
+        groups["edges" if {"source", "target"}.issubset(_flat(element)) else "nodes"].append(
+            element
+        )
+    return groups
+
+
+def _nodes(listed: list[Any] | dict[str, Any]) -> list[dict[str, Any]]:
+    if isinstance(listed, dict):
+        listed = [{**(v if isinstance(v, dict) else {}), "id": key} for key, v in listed.items()]
+    nodes = [_flat(value) if isinstance(value, dict) else {"id": value} for value in listed]
+    return [{"id": node["key"], **node} if "key" in node else node for node in nodes]
+
+
+def _flat(record: dict[str, Any]) -> dict[str, Any]:
+    """With the attributes that some programs keep in an inner object."""
+    flat = dict(record)
+    for key in ("data", "attributes", "metadata"):
+        if isinstance(inner := record.get(key), dict):
+            flat = inner | flat
+    if isinstance(position := record.get("position"), dict):
+        y = position.get("y")  # It runs down the screen.
+        flat = {"x": position.get("x"), "y": f"-{y}".removeprefix("--")} | flat
+    return flat
+
+
+def _end_names(link: dict[str, Any]) -> tuple[str, str] | None:
+    return next((names for names in _END_NAMES if names[0] in link), None)
+
+
+def _link(value: object, place: str) -> tuple[Any, Any, dict[str, Any]]:
+    """After its ends, a list may hold a key, a weight or attributes."""
+    if not isinstance(value, list):
+        link = _flat(as_object(value, place))
+        source, target = (required(link, end, place) for end in _end_names(link) or _END_NAMES[0])
+        return source, target, link
+    if len(value) < 2 or any(isinstance(extra, str | list) for extra in value[2:]):
+        raise InputError(f"{place}: expected a pair of vertices, found {describe(value)}")
+    return value[0], value[1], next((extra for extra in value[2:] if isinstance(extra, dict)), {})
+
+
+def _links_key(document: dict[str, Any]) -> str:
+    return "edges" if document.get("edges") or "links" not in document else "links"
+
+
+def _id(value: object, place: str) -> str:
+    """networkx writes a tuple as a list, and D3 leaves the whole node in a link."""
+    if isinstance(value, list):
+        return f"({', '.join(as_name(part, place) for part in value)})"
+    return as_name(required(value, "id", place) if isinstance(value, dict) else value, place)

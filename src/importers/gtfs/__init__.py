@@ -1,0 +1,1 @@
+"""GTFS Schedule feeds. docs/reference/gtfs.md says what is taken from them."""

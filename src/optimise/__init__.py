@@ -1,0 +1,1 @@
+"""The default method: local search, a Lagrangian upper bound, and branch and bound."""

@@ -1,1 +1,0 @@
-"""Who takes which path and pays what, in exact arithmetic, on any network."""
