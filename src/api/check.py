@@ -2,16 +2,14 @@
 
 import math
 import time
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Iterable
 from fractions import Fraction
-from itertools import chain
 
-from ..checkers.run import run_checks
+from ..checkers.entry import check_certificate
 from ..model.certificate import Certificate
 from ..model.errors import InputError
-from ..model.instance import Instance, Prices
-from ..model.numbers import parse_time_limit, require_summable
+from ..model.instance import Instance
+from ..model.numbers import parse_time_limit
 from ..model.problem import Optimiser, Optimum, Problem
 from ..model.verdict import CheckReport
 
@@ -41,23 +39,8 @@ def check(
             "Take it from solve(...).certificate or from read_certificate(path)."
         )
     seconds = parse_time_limit(time_limit)
-    for place, prices in _price_lists(certificate):
-        require_summable(prices, f"certificate, {place}")
-    report = run_checks(instance, certificate, _z3_within(seconds) if exact else None)
-    return replace(report, strict=bool(strict))
-
-
-def _price_lists(certificate: Certificate) -> Iterator[tuple[str, Iterable[Fraction]]]:
-    yield "prices", certificate.prices
-    for number, level in enumerate(certificate.levels or ()):
-        vectors: list[Prices] = []
-        if level.non_skeleton_solution:
-            vectors += (component.prices for component in level.non_skeleton_solution.components)
-        if solution := level.skeleton_solution:
-            vectors += [solution.prices, *(p for s in solution.segments for p in s.options)]
-            if witness := solution.rounding:
-                vectors += [witness.original, witness.rounded, witness.halved]
-        yield f"prices in levels[{number}]", chain.from_iterable(vectors)
+    optimiser = _z3_within(seconds) if exact else None
+    return check_certificate(instance, certificate, optimiser, strict=bool(strict))
 
 
 def _z3_within(seconds: float) -> Optimiser:

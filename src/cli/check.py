@@ -47,10 +47,17 @@ def command(
     Exit status: 0 no check failed, 1 a check failed, 2 unreadable input, 3 no check failed but
     --strict met a skipped one, or --exact could not decide one within the limit.
     """
-    from ..api.check import check
+    from ..checkers.entry import check_certificate
 
     claims = load_certificate(certificate)
-    report = check(instance, certificate=claims, exact=exact, time_limit=time_limit, strict=strict)
+    if exact:
+        from ..api.check import check
+
+        report = check(
+            instance, certificate=claims, exact=exact, time_limit=time_limit, strict=strict
+        )
+    else:
+        report = check_certificate(instance, claims, strict=strict)
     if as_json:
         fields = ("ok", "complete", "optimal", "certified", "missing", "conclusion")
         summary = {field: getattr(report, field) for field in fields}

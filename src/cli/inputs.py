@@ -1,12 +1,17 @@
 """INPUT, and the options that say how to read it."""
 
 import functools
+import os
 import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import click
+from click.core import ParameterSource
 
+from ..documents.read import certificate_from_file
+from ..documents.source import Decoding, Source, load
+from ..documents.written import written_instance
 from ..model.certificate import Certificate
 from ..model.errors import InputError, quote
 from ..model.instance import Instance, Prices
@@ -20,7 +25,8 @@ _OPTIONS = "cactoll.reading"
 
 
 def _remember(context: click.Context, parameter: click.Parameter, value: object) -> None:
-    context.meta.setdefault(_OPTIONS, {})[parameter.name] = value
+    if context.get_parameter_source(str(parameter.name)) is not ParameterSource.DEFAULT:
+        context.meta.setdefault(_OPTIONS, {})[parameter.name] = value
 
 
 _option = functools.partial(click.option, expose_value=False, callback=_remember)
@@ -72,9 +78,7 @@ def instance_input(command: _Command) -> _Command:
     def with_instance(
         network: str, buyers: str | None, budgets: str | None, counts: str | None, **others: Any
     ) -> None:
-        from ..importers.read import instance_from_files
-
-        instance = instance_from_files(network, buyers, budgets, counts, current_reading())
+        instance = _load_instance(network, buyers, budgets, counts)
         print_notices(instance.notices)
         command(instance=instance, **others)
 
@@ -101,13 +105,31 @@ def instance_input(command: _Command) -> _Command:
     return decorated
 
 
+def _given() -> dict[str, Any]:
+    context = click.get_current_context(silent=True)
+    return dict(context.meta.get(_OPTIONS, {})) if context else {}
+
+
+def _load_instance(network: str, *tables: str | None) -> Instance:
+    """Our own document, given alone, is read without loading any importer."""
+    source: str | Source = network
+    is_alone = all(table is None for table in tables) and _given().keys() <= {"encoding"}
+    if is_alone and not os.path.isdir(network):  # noqa: PTH112 (it never raises)
+        source = load(network)
+        if instance := written_instance(source):
+            return instance
+
+    from ..importers.read import instance_from_files
+
+    buyers, budgets, counts = tables
+    return instance_from_files(source, buyers, budgets, counts, current_reading())
+
+
 def current_reading() -> "Reading":
     """The options that the running command was given, with no notices yet."""
     from ..importers.options import TABLE_KINDS, reading_options
 
-    context = click.get_current_context(silent=True)
-    given = context.meta.get(_OPTIONS, {}) if context else {}
-    columns = {}
+    given, columns = _given(), {}
     for text in given.get("columns", ()):
         for choice in re.split(r",(?=\s*\w+\s*=)", text):
             role, equals, column = choice.partition("=")
@@ -134,9 +156,7 @@ def load_prices(path: str, instance: Instance) -> Prices:
 
 def load_certificate(path: str) -> Certificate:
     """As `load_prices`, for a certificate."""
-    from ..documents.read import certificate_from_file
-
-    reading = current_reading()
-    certificate = certificate_from_file(path, reading)
-    print_notices([*reading.notices, *certificate.notices])
+    decoding = Decoding(_given().get("encoding"))
+    certificate = certificate_from_file(path, decoding)
+    print_notices([*decoding.notices, *certificate.notices])
     return certificate

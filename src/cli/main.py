@@ -11,7 +11,17 @@ import click
 from ..model.errors import InputError, LimitError, printable
 from .status import BAD_INPUT, CLOSED_PIPE, INTERRUPTED, UNDECIDED
 
-SUBCOMMANDS = ("solve", "evaluate", "exact", "check", "grade", "validate", "generate", "report")
+SUBCOMMANDS = (
+    "check",
+    "grade",
+    "validate",
+    "solve",
+    "exact",
+    "evaluate",
+    "report",
+    "convert",
+    "generate",
+)
 
 
 class _Subcommands(click.Group):

@@ -62,13 +62,17 @@ class Decoding:
             ) from None
 
 
-def load(path: FilePath) -> Source:
-    """The file at `path`, or standard input for `-`."""
+def load(path: FilePath | Source) -> Source:
+    """The file at `path`, or standard input for `-`. A pipe is loaded once, and then passed on."""
+    if isinstance(path, Source):
+        return path
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of a file, found {quote(path)}")
     name = "standard input" if path == "-" else printable(os.fspath(path))
     try:
         if path == "-":
+            if sys.stdin is None:
+                raise OSError("it is closed")
             return Source(name, _read(sys.stdin.buffer, name))
         with Path(path).open("rb") as stream:
             _check_size(os.fstat(stream.fileno()).st_size, name)

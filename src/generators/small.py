@@ -7,9 +7,8 @@ from fractions import Fraction
 from itertools import combinations, count
 
 from ..model.errors import InputError
-from ..model.instance import Instance
+from ..model.instance import Instance, with_sufficient_budgets
 from ..model.terms import PLAIN, Terms
-from ..model.unlimited import with_sufficient_budgets
 from .buyers import add_buyers
 
 

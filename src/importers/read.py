@@ -5,10 +5,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Literal, NamedTuple
 
-from ..documents.source import FilePath, load
-from ..model.access import with_access_charges
+from ..documents.source import FilePath, Source, load
 from ..model.errors import InputError, quote
-from ..model.instance import Instance, Prices
+from ..model.instance import Instance, Prices, with_access_charges
 from ..model.numbers import Number
 from .content import Document, read_content
 from .demand.pairing import Budgets, add_counted_buyers, add_paired_buyers
@@ -105,7 +104,7 @@ def _collector_paused() -> Iterator[None]:
 
 @_collector_paused()
 def instance_from_files(
-    path: FilePath,
+    path: FilePath | Source,
     buyers: FilePath | None,
     budgets: FilePath | None,
     counts: FilePath | None,
@@ -203,7 +202,7 @@ class _Network(NamedTuple):
     fares: Budgets | None = None
 
 
-def _network(path: FilePath, reading: Reading) -> _Network:
+def _network(path: FilePath | Source, reading: Reading) -> _Network:
     source = open_input(path, reading)
     builder = FileBuilder(source.name)
     builder.notices, builder.directed = reading.notices, reading.directed

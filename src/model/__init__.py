@@ -1,1 +1,1 @@
-"""Instances, results, certificates and exact numbers: data, and no algorithms."""
+"""The data types, exact numbers, and the validation that every instance passes through."""

@@ -2,14 +2,16 @@
 
 import difflib
 import math
+import unicodedata
 from collections.abc import Hashable, Iterable, Mapping
 from fractions import Fraction
+from typing import Any
 
+from .buyer import Buyer
 from .errors import InputError, quote
-from .instance import Buyer, Instance
 from .numbers import parse_amount
 from .terms import PLAIN, Terms, parse_flag
-from .unlimited import is_unlimited, with_sufficient_budgets
+from .unlimited import is_unlimited, sufficient_budgets
 
 # These cover every float, and keep what is computed from an instance within `MAX_DIGITS`.
 MAX_MAGNITUDE = 400
@@ -90,7 +92,8 @@ class InstanceBuilder:
             )
         )
 
-    def build(self) -> Instance:
+    def fields(self) -> dict[str, Any]:
+        """The arguments of `Instance`."""
         notices = list(self.notices)
         if self._repeats:
             notices.append(
@@ -108,19 +111,34 @@ class InstanceBuilder:
                 f"{plural(len(self._overruled), 'edge')}, which stand, "
                 f"starting at {self._overruled[0]}"
             )
-        terms, keys = [terms for _, _, terms in self._edges], tuple(self._edges.values())
-        located = range(len(self._vertices) if self._coordinates else 0)
-        instance = Instance(
-            tuple(self._vertices),
-            tuple((u, v) for u, v, _ in self._edges),
-            tuple(self._buyers),
-            tuple(notices),
-            terms=tuple(each or PLAIN for each in terms) if any(terms) else (),
-            coordinates=tuple(map(self._coordinates.get, located)),
-            geographic=self.geographic,
-            multigraph_keys=() if None in keys else keys,
-        )
-        return with_sufficient_budgets(instance, self._unlimited) if self._unlimited else instance
+        labels, edges = tuple(self._vertices), tuple((u, v) for u, v, _ in self._edges)
+        own, keys = [terms for _, _, terms in self._edges], tuple(self._edges.values())
+        terms = tuple(each or PLAIN for each in own) if any(own) else ()
+        buyers = sufficient_budgets(labels, edges, terms, tuple(self._buyers), self._unlimited)
+        located = range(len(labels) if self._coordinates else 0)
+        return {
+            "labels": labels,
+            "edges": edges,
+            "buyers": buyers,
+            "notices": tuple(notices),
+            "terms": terms,
+            "coordinates": tuple(map(self._coordinates.get, located)),
+            "geographic": self.geographic,
+            "multigraph_keys": () if None in keys else keys,
+        }
+
+    def notice_look_alikes(self) -> None:
+        """Mention the first two vertices whose names differ by a slip of the hand."""
+        seen: dict[str, Hashable] = {}
+        for label in self._vertices:
+            words = unicodedata.normalize("NFKC", str(label)).casefold().split()
+            outline = " ".join(words).removesuffix(".0").removesuffix(".")
+            if (twin := seen.setdefault(outline, label)) != label:
+                self.notices.append(
+                    f"{self.network_name}: {quote(twin)} and {quote(label)} look alike, "
+                    "but are read as two vertices"
+                )
+                return
 
     def vertex(self, label: object, place: str) -> int:
         """The number of a vertex that has been added."""

@@ -2,29 +2,21 @@
 
 import hashlib
 import json
-from collections.abc import Hashable, Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import TypeAlias
 
-from .numbers import Number
+from .access import place_gates
+from .builder import InstanceBuilder
+from .buyer import Buyer as Buyer
+from .numbers import Number, parse_amount
 from .terms import PLAIN, Terms
+from .unlimited import sufficient_budgets
 
 Prices: TypeAlias = tuple[Fraction, ...]
 """One price per edge, in the order of `Instance.edges`."""
-
-
-@dataclass(frozen=True, slots=True)
-class Buyer:
-    """`count` equal buyers, who each pay up to `budget` for a path between two vertex numbers."""
-
-    source: int
-    target: int
-    budget: Fraction
-    count: Fraction = Fraction(1)
-    unlimited: bool = False
-    """Whether they always travel. `budget` is then the most that their trip can cost."""
 
 
 @dataclass(frozen=True)
@@ -77,10 +69,14 @@ class Instance:
         `min_price` and `max_price` are the limits of every edge that lacks its own.
         `access_charges` gives each place where trips start or end a charge of its own.
         """
-        from .access import with_access_charges
-        from .objects import build_instance
-
-        instance = build_instance(network, buyers, directed, min_price, max_price)
+        if (
+            isinstance(network, Instance)
+            and not directed
+            and all(argument is None for argument in (buyers, min_price, max_price))
+        ):
+            instance = network
+        else:
+            instance = _from_objects(network, buyers, directed, min_price, max_price)
         if access_charges or (instance.access_edges and buyers is not None):
             return with_access_charges(instance, min_price, max_price)
         return instance
@@ -159,3 +155,86 @@ class Instance:
 
 def _hexadecimal(number: Fraction) -> str:
     return f"{number.numerator:x}/{number.denominator:x}"
+
+
+def _from_objects(
+    network: object,
+    buyers: Iterable[object] | None,
+    directed: bool,
+    min_price: Number | None,
+    max_price: Number | None,
+) -> Instance:
+    from .objects import add_buyers, add_network
+
+    builder = InstanceBuilder()
+    builder.directed = directed
+    builder.limit_prices(min_price, max_price)
+    if isinstance(network, Instance):
+        _add_own_network(builder, network)
+        add_buyers(builder, _own_rows(network) if buyers is None else buyers)
+        return _with_own_details(Instance(**builder.fields()), network)
+    add_network(builder, network)
+    add_buyers(builder, () if buyers is None else buyers)
+    return Instance(**builder.fields())
+
+
+def _add_own_network(builder: InstanceBuilder, old: Instance) -> None:
+    builder.notices += old.notices
+    for label in old.labels:
+        builder.add_vertex(label, "vertices")
+    access = set(old.access_edges)
+    for edge, (u, v) in enumerate(old.edges):
+        terms = ({"one_way": False} if edge in access else {}) | old.terms_of(edge).given()
+        key = old.multigraph_keys[edge] if old.multigraph_keys else None
+        builder.add_edge(old.labels[u], old.labels[v], f"edges[{edge}]", terms, key)
+
+
+def _own_rows(old: Instance) -> list[object]:
+    labels = old.labels
+    return [
+        (labels[b.source], labels[b.target], "unlimited" if b.unlimited else b.budget, b.count)
+        for b in old.buyers
+    ]
+
+
+def _with_own_details(new: Instance, old: Instance) -> Instance:
+    gates = {old.edges[edge] for edge in old.access_edges}
+    return replace(
+        new,
+        coordinates=old.coordinates,
+        geographic=old.geographic,
+        other_names=old.other_names,
+        access_edges=tuple(edge for edge, ends in enumerate(new.edges) if ends in gates),
+    )
+
+
+def with_sufficient_budgets(instance: Instance, places: Mapping[int, str]) -> Instance:
+    """`instance`, with the `sufficient_budgets` of the unlimited rows in `places`."""
+    network = instance.labels, instance.edges, instance.terms
+    return replace(instance, buyers=sufficient_budgets(*network, instance.buyers, places))
+
+
+def with_access_charges(
+    instance: Instance, min_price: Number | None = None, max_price: Number | None = None
+) -> Instance:
+    """`instance` after `place_gates`. The new gates and edges come last, with these limits."""
+    known = dict(instance.edges[edge] for edge in instance.access_edges)
+    labels, added, buyers = place_gates(instance.names, known, instance.buyers)
+    terms = Terms(
+        min_price=Fraction(0) if min_price is None else parse_amount(min_price, "min_price"),
+        max_price=None if max_price is None else parse_amount(max_price, "max_price"),
+    )
+    first = len(instance.edges)
+    all_terms = (*map(instance.terms_of, range(first)), *[terms] * len(added))
+    gated = replace(
+        instance,
+        labels=instance.labels + labels,
+        edges=instance.edges + added,
+        buyers=buyers,
+        terms=all_terms if any(each != PLAIN for each in all_terms) else (),
+        coordinates=instance.coordinates and instance.coordinates + (None,) * len(added),
+        access_edges=(*instance.access_edges, *range(first, first + len(added))),
+        multigraph_keys=instance.multigraph_keys and instance.multigraph_keys + (0,) * len(added),
+    )
+    unlimited = {row: "access charges" for row, b in enumerate(buyers) if b.unlimited}
+    return with_sufficient_budgets(gated, unlimited)

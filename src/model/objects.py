@@ -3,13 +3,11 @@
 import os
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
 from contextlib import suppress
-from dataclasses import replace
 from fractions import Fraction
 from typing import Any, TypeAlias
 
 from .builder import InstanceBuilder
 from .errors import InputError, quote
-from .instance import Instance
 from .terms import TERM_NAMES
 
 _Edge: TypeAlias = tuple[object, object, dict[str, object], Hashable]
@@ -19,30 +17,16 @@ _EMPTY = ("nan", "<NA>", "NaT", "None")
 _DEGREES = (("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"))
 
 
-def build_instance(
-    network: Any,
-    buyers: Iterable[object] | None,
-    directed: bool,
-    min_price: object,
-    max_price: object,
-) -> Instance:
-    """See `Instance.of`."""
-    builder = InstanceBuilder()
-    builder.directed = directed
-    builder.limit_prices(min_price, max_price)
-    if isinstance(network, Instance):
-        if buyers is None and not directed and min_price is None and max_price is None:
-            return network
-        return _rebuild(builder, network, buyers)
+def add_network(builder: InstanceBuilder, network: Any) -> None:
+    """Add the vertices and edges of a graph, or a table of edges. See `Instance.of`."""
     if hasattr(network, "nodes") and hasattr(network, "edges"):
         for vertex in network.nodes:
             builder.add_vertex(vertex, "vertices")
             if isinstance(network.nodes, Mapping):
                 locate_by_attributes(builder, vertex, network.nodes[vertex], "vertices")
         network = network.edges if isinstance(network.edges, Mapping) else network.edges()
-    _add_edges(builder, _edges(network))
-    _add_buyers(builder, () if buyers is None else buyers)
-    return builder.build()
+    for number, (u, v, fields, key) in enumerate(_edges(network)):
+        builder.add_edge(u, v, f"edges[{number}]", fields, key)
 
 
 def locate_by_attributes(
@@ -59,35 +43,6 @@ def locate_by_attributes(
             return
 
 
-def _rebuild(builder: InstanceBuilder, old: Instance, buyers: Iterable[object] | None) -> Instance:
-    """`old` under the builder's limits, and perhaps with other buyers."""
-    labels = old.labels
-    builder.notices += old.notices
-    for label in labels:
-        builder.add_vertex(label, "vertices")
-    keys = old.multigraph_keys or [None] * len(old.edges)
-    fields = [old.terms_of(edge).given() for edge in range(len(old.edges))]
-    for edge in old.access_edges:
-        fields[edge].setdefault("one_way", False)
-    rows = zip(old.edges, fields, keys, strict=True)
-    _add_edges(builder, ((labels[u], labels[v], terms, key) for (u, v), terms, key in rows))
-    if buyers is None:
-        buyers = [
-            (labels[b.source], labels[b.target], "unlimited" if b.unlimited else b.budget, b.count)
-            for b in old.buyers
-        ]
-    _add_buyers(builder, buyers)
-    new = builder.build()
-    gates = {old.edges[edge] for edge in old.access_edges}
-    return replace(
-        new,
-        coordinates=old.coordinates,
-        geographic=old.geographic,
-        other_names=old.other_names,
-        access_edges=tuple(edge for edge, ends in enumerate(new.edges) if ends in gates),
-    )
-
-
 def _edges(network: Any) -> Iterator[_Edge]:
     if isinstance(network, Set) and isinstance(network, Mapping):  # A graph's view of its edges.
         for (u, v, *key), attributes in network.items():
@@ -101,12 +56,7 @@ def _edges(network: Any) -> Iterator[_Edge]:
             yield edge
 
 
-def _add_edges(builder: InstanceBuilder, edges: Iterable[_Edge]) -> None:
-    for number, (u, v, fields, key) in enumerate(edges):
-        builder.add_edge(u, v, f"edges[{number}]", fields, key)
-
-
-def _add_buyers(builder: InstanceBuilder, buyers: Iterable[object]) -> None:
+def add_buyers(builder: InstanceBuilder, buyers: Iterable[object]) -> None:
     for number, row in enumerate(_rows(buyers, "buyers", "a list")):
         place = f"buyers[{number}]"
         source, target, budget, count = _buyer_fields(row, place)

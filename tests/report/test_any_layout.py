@@ -7,8 +7,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from cactoll.model.access import with_access_charges
-from cactoll.model.instance import Instance
+from cactoll.model.instance import Instance, with_access_charges
 from cactoll.report.layout import lay_out
 from tests.report import geometry
 from tests.support import DATA, needs_data, numbered

@@ -12,9 +12,8 @@ from hypothesis.errors import InvalidArgument
 from ...api.evaluate import evaluate
 from ...model.errors import InputError
 from ...model.evaluation import Evaluation
-from ...model.instance import Buyer, Instance, Prices
+from ...model.instance import Buyer, Instance, Prices, with_sufficient_budgets
 from ...model.terms import Terms
-from ...model.unlimited import with_sufficient_budgets
 from .networks import cacti, cacti_on_stems
 from .slots import Dice, Slots, onwards
 from .subproblems import RootedInstance

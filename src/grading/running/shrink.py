@@ -86,7 +86,7 @@ def smaller_by(
                 builder.add_buyer(
                     labels[buyer.source], labels[buyer.target], budget, buyer.count, ""
                 )
-            yield replace(builder.build(), notices=())
+            yield replace(Instance(**builder.fields()), notices=())
 
 
 def _simplest(instance: Instance) -> Iterator[Instance]:

@@ -80,9 +80,9 @@ def _is_folder_of_feed(path: object) -> bool:
     return False
 
 
-def open_input(path: FilePath, reading: Reading) -> Feed | Source:
+def open_input(path: FilePath | Source, reading: Reading) -> Feed | Source:
     """The feed at `path`, or else the file."""
-    if _is_folder_of_feed(path):
+    if not isinstance(path, Source) and _is_folder_of_feed(path):
         folder = Path(path)
         files = frozenset(file.name for file in folder.glob("*.txt"))
         return Feed(printable(str(folder)), files, lambda file: load(folder / file).data, reading)

@@ -1,8 +1,5 @@
 """An instance in the making, whose names come from files."""
 
-import unicodedata
-from collections.abc import Hashable
-from dataclasses import replace
 from functools import cached_property
 
 from ...model.builder import InstanceBuilder, plural
@@ -66,8 +63,8 @@ class FileBuilder(InstanceBuilder):
                 f"selected routes do not serve, starting at {self._dropped[0]}"
             )
         self._judge_names()
-        return replace(
-            super().build(), access_edges=self._access_edges(), other_names=tuple(self.other_names)
+        return Instance(
+            **self.fields(), access_edges=self._access_edges(), other_names=tuple(self.other_names)
         )
 
     def _judge_names(self) -> None:
@@ -75,14 +72,7 @@ class FileBuilder(InstanceBuilder):
             vertex = self._vertices[name]
             if self._buyers and not any(vertex in (b.source, b.target) for b in self._buyers):
                 raise InputError(message)
-        seen: dict[str, Hashable] = {}
-        for label in self._vertices:
-            if (twin := seen.setdefault(_outline(str(label)), label)) != label:
-                self.notices.append(
-                    f"{self.network_name}: {quote(twin)} and {quote(label)} look alike, "
-                    "but are read as two vertices"
-                )
-                break
+        self.notice_look_alikes()
 
     def _access_edges(self) -> tuple[int, ...]:
         incident: dict[int, list[tuple[int, int, int]]] = {}
@@ -100,9 +90,3 @@ class FileBuilder(InstanceBuilder):
                 )
             edges[ends[0]] = found[0][0]
         return tuple(sorted(edges.values()))
-
-
-def _outline(name: str) -> str:
-    """What is left of a name without the differences that a slip of the hand makes."""
-    words = unicodedata.normalize("NFKC", name).casefold().split()
-    return " ".join(words).removesuffix(".0").removesuffix(".")
