@@ -9,7 +9,7 @@ from ..model.instance import Instance
 from ..model.problem import Optimiser
 from ..model.verdict import Check, CheckReport
 from .common.claims import Claims
-from .common.findings import AbsentError, Finding, Share, StoppedError, Undecided, Violation
+from .common.findings import AbsentError, Finding, Remark, Share, StoppedError, Undecided, Violation
 from .common.optima import Best, Question
 from .conclusion import concluded
 from .registry import CHECKERS, Checker
@@ -148,4 +148,5 @@ def _summary(name: str, trials: list[_Trial]) -> Check:
         if isinstance(finding, Undecided):
             return Check(name, "skipped", {"message": finding.reason, **where}, levels)
     ratios = (finding.ratio for _, finding in found if isinstance(finding, Share))
-    return Check(name, "passed", None, levels, min(ratios, default=None))
+    remark = next((finding.text for _, finding in found if isinstance(finding, Remark)), None)
+    return Check(name, "passed", None, levels, min(ratios, default=None), remark=remark)

@@ -78,6 +78,7 @@ def _document(check: Check) -> dict[str, object]:
         "witness": check.witness,
         "levels": [{"level": level, "status": status} for level, status in check.levels],
         "ratio": None if check.ratio is None else format_number(check.ratio),
+        "remark": check.remark,
     }
 
 
@@ -85,7 +86,7 @@ def _print_summary(report: CheckReport) -> None:
     width = max(len(check.name) for check in report.checks)
     for check in report.checks:
         witness = dict(check.witness or {})
-        remark = str(witness.pop("message", ""))
+        remark = str(witness.pop("message", check.remark or ""))
         if "level" in witness:
             remark = f"level {witness.pop('level')}: {remark}"
         if check.ratio is not None:

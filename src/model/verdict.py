@@ -38,6 +38,8 @@ class Check:
     """For a lemma that promises a share: the smallest share that this run was shown to reach."""
     step: str = "result"
     """The one of `STEPS` that the claim is about."""
+    remark: str | None = None
+    """For a claim that holds: which form of it, if it has several."""
 
 
 @dataclass(frozen=True)

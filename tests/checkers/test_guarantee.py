@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from math import log
 
 import pytest
 
@@ -41,14 +42,28 @@ MOST_LEVELS = {
 
 @pytest.mark.parametrize("edges", MOST_LEVELS)
 def test_the_bound_on_the_levels_has_the_values_of_the_proof(edges):
-    assert tuple(most_levels(edges, k) for k in (2, 3, 4, 5, 9)) == MOST_LEVELS[edges]
+    loose = tuple(most_levels(edges, k, plain_retry=True) for k in (2, 3, 4, 5, 9))
+    assert loose == MOST_LEVELS[edges]
+    sharp = tuple(most_levels(edges, k) for k in (2, 3, 4, 5, 9))
+    assert sharp == (loose[2], loose[2], *loose[2:])
+    assert max(sharp) <= 5 + log(edges, 5 / 4)
+
+
+def peeled_checks(levels):
+    sizes = [*range(60, 61 - levels, -1), 2]
+    peeled = [[range(size), *singles(range(size, 60))] for size in sizes]
+    return by_name(check_decomposition(path_of(60), 2, 0, peeled))
+
+
+def test_a_run_is_told_which_bound_on_the_levels_it_meets():
+    assert peeled_checks(13)["level-count"].remark == "L = 13 is within the sharp bound of 13"
+    remark = peeled_checks(14)["level-count"].remark
+    assert remark.startswith("L = 14 is over the sharp bound of 13, and within the 32 ")
 
 
 @pytest.mark.parametrize(("levels", "status"), [(32, "passed"), (33, "failed"), (59, "failed")])
 def test_peeling_one_edge_a_level_is_stopped_at_the_bound(levels, status):
-    sizes = [*range(60, 61 - levels, -1), 2]
-    peeled = [[range(size), *singles(range(size, 60))] for size in sizes]
-    checks = by_name(check_decomposition(path_of(60), 2, 0, peeled))
+    checks = peeled_checks(levels)
     assert checks["level-count"].status == status
     assert levels < 59 or with_status(checks, "failed") == {"level-count"}
 

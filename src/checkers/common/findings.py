@@ -33,7 +33,14 @@ class Share:
     ratio: Fraction
 
 
-Finding: TypeAlias = Violation | Undecided | Share
+@dataclass(frozen=True)
+class Remark:
+    """What a reader should know of a claim that holds."""
+
+    text: str
+
+
+Finding: TypeAlias = Violation | Undecided | Share | Remark
 
 
 class AbsentError(Exception):

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ..common.claims import Claims, LevelClaims, once_per_level
-from ..common.findings import Violation, violation
+from ..common.findings import Remark, Violation, violation
 from ..common.graphs import Graph, grouped, pieces, trail
 from ..common.optima import Findings
 
@@ -115,25 +115,34 @@ def unjoined_edges(level: LevelClaims, edges: tuple[int, ...]) -> tuple[int, int
     return next(((edges[0], edge) for edge in edges if ends[edge][0] not in reached), None)
 
 
-def most_levels(edges: int, k: int) -> int:
+def most_levels(edges: int, k: int, *, plain_retry: bool = False) -> int:
     """A bound on L that is logarithmic in m for every k. See proofs_notes/decomposition.md.
 
-    Each round takes the largest fragment from `edges` to `part`. That is one level if k ≥ 4.
+    Each round takes the largest fragment from `edges` to `part`, in one level. With k = 2 or 3, a
+    run that retries a split only when the fragment comes back whole may need up to five.
     """
     levels = 1
     while edges > 2:
         quota = -(-edges // max(k, 4))
         part = min(edges - 1, 4 * quota, max(edges - quota, 3 * quota - 1))
-        allowed = 1 if k >= 4 else 3 if edges < 18 * k else 5
+        allowed = 1 if k >= 4 or not plain_retry else 3 if edges < 18 * k else 5
         levels, edges = levels + min(allowed, edges - part), part
     return levels
 
 
 def check_level_count(run: Claims) -> Findings:
     """The levels end once no fragment has three edges, and there are logarithmically many."""
-    bound = most_levels(len(run.instance.edges), run.k)
-    if len(run.levels) > bound:
-        yield violation("there are too many levels", levels=len(run.levels), bound=bound)
+    levels, edges = len(run.levels), len(run.instance.edges)
+    sharp, loose = most_levels(edges, run.k), most_levels(edges, run.k, plain_retry=True)
+    if levels > loose:
+        yield violation("there are too many levels", levels=levels, bound=loose)
+    elif levels > sharp:
+        yield Remark(
+            f"L = {levels} is over the sharp bound of {sharp}, and within the {loose} that the "
+            "plain retry allows for k = 2 and 3"
+        )
+    else:
+        yield Remark(f"L = {levels} is within the sharp bound of {sharp}")
     for level in run.levels:
         largest = max(level.claimed.fragments, key=len, default=())
         if level.is_last and len(largest) > 2:
