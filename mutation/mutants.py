@@ -23,6 +23,13 @@ _NEIGHBOUR = {
 _EXTREMES = {"min": "max", "max": "min"}
 _UNTOUCHED_FIELDS = {"annotation", "returns", "decorator_list", "pattern"}
 _CONTEXT_WIDTH = 60
+_CONSUMERS = {"any", "all", "sum", "min", "max", "map", "filter"}
+_SET_TESTS = {"intersection", "isdisjoint", "issuperset"}
+_MEANINGS = {
+    "first": "__import__('itertools').islice(HOLE, 1)",
+    "kept": "(__kept := __kept if '__kept' in locals() else HOLE)",
+}
+"""A mutant's name shows `first(items)` or `kept(value)`. This is the code that each stands for."""
 
 
 @dataclass(frozen=True)
@@ -48,6 +55,8 @@ class Site:
     def describe(self, new: ast.expr) -> str:
         """The change, in as much of the code around it as fits a short line."""
         change = f"«{ast.unparse(self.node)} → {ast.unparse(new)}»"
+        if isinstance(new, ast.Call):
+            return f"«{ast.unparse(new)}»"
         if isinstance(self.node, ast.Compare):
             return change
         hole, text = ast.Name("\0"), "\0"
@@ -77,7 +86,13 @@ class Mutant:
 
     def compile(self) -> CodeType:
         """The faulty module. This spoils the syntax tree, so it is for a forked process."""
-        self.site.replace(self.site.node, ast.copy_location(self.new, self.site.node))
+        new = self.new
+        if isinstance(new, ast.Call):
+            code = _MEANINGS[new.func.id].replace("HOLE", f"({ast.unparse(self.site.node)})")
+            new = ast.parse(code, mode="eval").body
+        for node in ast.walk(new) if new is not self.new else [new]:
+            ast.copy_location(node, self.site.node)
+        self.site.replace(self.site.node, new)
         return self.site.source.compile()
 
 
@@ -143,6 +158,38 @@ def digest(text: str) -> str:
 
 
 def _faults(node: ast.expr, ancestors: tuple[ast.AST, ...]) -> Iterator[ast.expr]:
+    yield from _slips(node, ancestors)
+    if _is_iterated(node, ancestors[-1]):
+        yield ast.Call(ast.Name("first", ast.Load()), [node], [])
+    if _is_assigned_in_a_loop(node, ancestors):
+        yield ast.Call(ast.Name("kept", ast.Load()), [node], [])
+
+
+def _is_iterated(node: ast.expr, parent: ast.AST) -> bool:
+    """Whether a loop, a comprehension or a call such as `any` runs through it."""
+    match parent:
+        case ast.For(iter=items) | ast.comprehension(iter=items) | ast.YieldFrom(items):
+            return items is node
+        case ast.Call(ast.Name(name), arguments) if name in _CONSUMERS:
+            is_whole = name in ("map", "filter") or len(arguments) == 1
+            is_plain = not isinstance(node, ast.GeneratorExp | ast.Starred)
+            return is_whole and is_plain and arguments[-1] is node
+        case ast.Call(ast.Attribute(attr=name), [items]) if name in _SET_TESTS:
+            return items is node
+    return False
+
+
+def _is_assigned_in_a_loop(node: ast.expr, ancestors: tuple[ast.AST, ...]) -> bool:
+    """Whether each round of a loop gives a variable this value, which is no constant."""
+    parent = ancestors[-1]
+    if not isinstance(parent, ast.Assign | ast.AnnAssign) or parent.value is not node:
+        return False
+    varies = any(isinstance(part, ast.Name) for part in ast.walk(node))
+    return varies and any(isinstance(outer, ast.For | ast.While) for outer in ancestors)
+
+
+def _slips(node: ast.expr, ancestors: tuple[ast.AST, ...]) -> Iterator[ast.expr]:
+    """Faults in a constant, an operator or a factor."""
     parent = ancestors[-1]
     if (number := _number(node)) is not None:
         half = number // 2 if isinstance(number, int) else number / 2

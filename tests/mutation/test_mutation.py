@@ -74,10 +74,24 @@ def changes(tmp_path, monkeypatch):
         ("if a != b: raise Error", "«a != b → a > b»"),
         ("if a > b: raise Error", "«a > b → a > b + 1»"),
         ("f(-1); f(-1)", "f(«-1 → 0») #2"),
+        ("for a in cycles: f(a)", "«first(cycles)»"),
+        ("any(f(a) for a in edges)", "«first(edges)»"),
+        ("one_way.intersection(edges)", "«first(edges)»"),
+        ("all(flags)", "«first(flags)»"),
+        ("while more: a = f(batch)", "«kept(f(batch))»"),
     ],
 )
 def test_each_kind_of_fault_is_planted(changes, code, change):
     assert change in changes(code)
+
+
+@pytest.mark.parametrize(("change", "found"), [("«first(xs)»", [-1]), ("«kept(-x)»", [-1, -1])])
+def test_a_loop_stops_or_keeps_its_first_value(changes, change, found):
+    changes("def f(xs):\n    for x in xs:\n        y = -x\n        yield y")
+    (mutant,) = (one for one in Source(Path("src/file.py")).mutants if one.change == change)
+    exec(mutant.compile(), module := {})
+    assert list(module["f"]([1, 2])) == found
+    assert next(module["f"]([3])) == -3
 
 
 def test_names_do_not_depend_on_lines(changes):
