@@ -13,13 +13,13 @@ from ..documents.fields import (
     required,
 )
 from ..model.errors import quote
+from ..model.headers import amount_columns
 from ..model.instance import Instance
 from ..model.objects import locate_by_attributes
 from .attributes import TermReader
 from .graphs.netpricing import is_netpricing, netpricing_as_instance
 from .naming.builder import FileBuilder
 from .options import Reading
-from .tables.headers import amount_columns
 
 
 def instance_from_document(document: object, place: str) -> Instance:

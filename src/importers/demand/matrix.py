@@ -5,15 +5,15 @@ from fractions import Fraction
 
 from ...model.builder import plural
 from ...model.errors import InputError, quote
+from ...model.headers import names_an_amount
 from ...model.numbers import parse_amount
+from ...model.scales import stated_scale
 from ..missing import MISSING_MARKS
 from ..naming.lookup import Lookup
 from ..options import Reading
 from ..tables.amounts import is_number, plain_numbers
 from ..tables.gaps import MERGED_COUNT
 from ..tables.grid import Grid, Merged
-from ..tables.headers import names_an_amount
-from ..tables.scales import stated_scale
 from .frame import Frame, find_frame, is_total, several_matrices
 from .pairs import Cells, PairTable
 

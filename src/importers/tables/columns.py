@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from ...model.errors import InputError, quote
+from ...model.headers import amount_columns, end_columns, is_sum_of
 from ...model.terms import TERM_NAMES
 from ..options import Reading
 from .amounts import is_number
 from .grid import HEADER_DEPTH, Grid, Row
-from .headers import amount_columns, end_columns, is_sum_of
 from .numbering import is_serial
 
 

@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 from ...model.builder import plural
 from ...model.errors import InputError
+from ...model.headers import amount_columns
 from ...model.instance import Instance, Prices
 from ...model.numbers import parse_amount
 from ...model.prices import as_prices
+from ...model.scales import header_scale
 from ..naming.builder import FileBuilder
 from ..naming.lookup import Lookup
 from ..naming.spelling import names_in_output
@@ -17,10 +19,8 @@ from ..prices import PriceRow, matched_prices
 from .amounts import is_number, plain_numbers
 from .columns import PRICES, Layout, Shape, buyer_shape, find_header, layout_with_amounts
 from .grid import Grid, Row, is_labelled_matrix
-from .headers import amount_columns
 from .numbering import without_numbering
 from .records import Data, data_rows
-from .scales import header_scale
 
 
 class Record(NamedTuple):

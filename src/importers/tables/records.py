@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 from ...model.builder import plural
 from ...model.errors import InputError, quote
+from ...model.headers import aggregate, names_an_amount
+from ...model.scales import header_scale, stated_scale
 from ..missing import MISSING_MARKS
 from ..options import Reading
 from .amounts import is_number
 from .columns import Layout, Shape, describe_layout
 from .gaps import check_cells
 from .grid import Grid, Row, is_note, says_total
-from .headers import aggregate, names_an_amount
 from .notes import footnotes
-from .scales import header_scale, stated_scale
 
 
 class Data(NamedTuple):

@@ -1,4 +1,4 @@
-"""The names that columns usually have."""
+"""The names that columns usually have, in files and in data frames alike."""
 
 import re
 import unicodedata
@@ -7,6 +7,7 @@ from functools import lru_cache
 from itertools import dropwhile
 
 from .scales import without_scale
+from .terms import TERM_NAMES
 
 _ENDS = [
     pair.split("/")
@@ -52,6 +53,7 @@ _QUALIFIERS = (
 )
 _FILLER = _NOUNS | _NUMBERS | _QUALIFIERS | {"name", "id", "code"}
 _SUMS = {"sum", "total", "summe", "von", "somme", "suma", "de"}
+_TERMS = {term.replace("_", ""): term for term in TERM_NAMES}
 _PIVOT = re.compile(
     r"(sum|count|counta|average|avg|mean|median|min|max)(?: of | - |(?=\())(.+)", re.IGNORECASE
 )
@@ -82,6 +84,11 @@ def amount_columns(cells: Sequence[str], role: str) -> list[int]:
             if found := [c for c, key in keys.items() if key in names and c not in tallies]:
                 return found
     return tallies if role == "count" else []
+
+
+def term_of(header: str) -> str | None:
+    """Which of `TERM_NAMES` a header spells, as do "Fixed Cost", "maxPrice ($)" and "one-way"."""
+    return _TERMS.get(_words(header).replace(" ", ""))
 
 
 def names_an_amount(cell: str) -> bool:
