@@ -133,7 +133,9 @@ def _guesses(level: LevelClaims, fragment: FragmentMarket) -> Iterator[Prices]:
 
 
 @once_per_level
-def _fragment_optima(level: LevelClaims) -> list[tuple[FragmentOutlook, Best]]:
+def fragment_optima(level: LevelClaims) -> list[tuple[FragmentOutlook, Best]]:
+    """For each fragment that has buyers, the best approximate revenue under its strategy."""
+
     def best(outlook: FragmentOutlook) -> Best:
         fragment = outlook.fragment
         return Best(
@@ -150,7 +152,7 @@ def _fragment_optima(level: LevelClaims) -> list[tuple[FragmentOutlook, Best]]:
 def check_option_expectation(level: LevelClaims) -> Findings:
     """Over all choices of options, a fragment averages 1/32 of its best approximate revenue."""
     _ = level.skeleton_solution
-    for outlook, best in _fragment_optima(level):
+    for outlook, best in fragment_optima(level):
         subject, fragment = "the expected score of random options", outlook.fragment.fragment
         yield promise(subject, outlook.expected, 32, best, fragment=fragment)
 
@@ -158,6 +160,6 @@ def check_option_expectation(level: LevelClaims) -> Findings:
 def check_fragment_share(level: LevelClaims) -> Findings:
     """Each fragment's score is at least 1/32 of the best approximate revenue for its strategy."""
     scores = true_scores(level)
-    for outlook, best in _fragment_optima(level):
+    for outlook, best in fragment_optima(level):
         fragment = outlook.fragment.fragment
         yield promise("a fragment's score", scores[fragment], 32, best, fragment=fragment)
