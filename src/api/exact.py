@@ -15,6 +15,7 @@ from ..model.instance import Instance, Prices
 from ..model.limits import Limits, parse_step
 from ..model.numbers import Number, format_number, parse_time_limit
 from ..model.problem import Problem
+from ..model.provenance import Provenance
 from ..model.result import Result
 from ..optimise.lagrangian import pair_bound
 from ..optimise.lagrangian.digits import round_up
@@ -66,7 +67,9 @@ def exact(
         notices.append(f"the status and the upper bound speak only of prices that are {multiples}")
     if result.interrupted:
         notices.append("interrupted: these are the best prices so far")
-    return replace(result, notices=tuple(notices))
+    made = Provenance.of(result.method, time_limit=time_limit, step=problem.step)
+    claims = result.certificate and replace(result.certificate, provenance=made)
+    return replace(result, notices=tuple(notices), certificate=claims, provenance=made)
 
 
 def _by_engine(

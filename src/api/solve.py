@@ -15,6 +15,7 @@ from ..model.instance import Instance
 from ..model.limits import Limits, parse_step
 from ..model.numbers import Number
 from ..model.progress import Announcement, Progress, silent
+from ..model.provenance import Provenance
 from ..model.result import Result
 from ..optimise.lagrangian import pair_bound
 from ..optimise.local_search.uniform import SAMPLED, single_price
@@ -109,8 +110,15 @@ def solve(
         notices += [] if is_best else [SAMPLED]
 
     outcome = router.evaluation(claims.prices)
+    options: dict[str, object] = {"time_limit": time_limit, "step": grid}
+    if method == "paper":
+        options |= {"search": search, "k": claims.k, "root": claims.root}
+    elif method == "best" and jobs > 2:  # One thread and two give the same result.
+        options["jobs"] = jobs
+    provenance = Provenance.of(method, seed, **options)
     certificate = replace(
         claims,
+        provenance=provenance,
         edges=tuple((instance.names[u], instance.names[v]) for u, v in instance.edges),
         instance=instance.fingerprint,
         method=method,
@@ -128,6 +136,7 @@ def solve(
         certificate,
         notices=(*notices, *outcome.notices),
         interrupted=interrupted,
+        provenance=provenance,
     )
 
 

@@ -9,6 +9,7 @@ from importlib import import_module
 import click
 
 from ..model.errors import InputError, LimitError, printable
+from ..model.provenance import VERSION
 from .status import BAD_INPUT, CLOSED_PIPE, INTERRUPTED, UNDECIDED
 
 SUBCOMMANDS = (
@@ -64,7 +65,7 @@ def _drop_output() -> None:
 
 
 @click.group(cls=_Subcommands, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(package_name="cactoll", prog_name="cactoll")
+@click.version_option(VERSION, prog_name="cactoll")
 def main() -> None:
     """Price the edges of a network for the most revenue, and verify the result.
 

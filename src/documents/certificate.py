@@ -5,11 +5,12 @@ here. A negative price or an edge number out of range is well formed, and is for
 refute.
 """
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any
 
 from ..model.certificate import LEVEL_LISTS, Certificate
 from ..model.errors import InputError
+from ..model.provenance import Provenance
 from .fields import (
     as_list,
     as_object,
@@ -36,7 +37,8 @@ def certificate_document(certificate: Certificate) -> dict[str, object]:
         record["prices"] = price_records(certificate.edges, certificate.prices)
     short_first = sorted(record.items(), key=lambda item: isinstance(item[1], list | dict))
     version = 1 if _fits_first_version(record) else 2
-    return {"format": format_tag("certificate", version), **dict(short_first)}
+    made = {"provenance": asdict(certificate.provenance)} if certificate.provenance else {}
+    return {"format": format_tag("certificate", version), **made, **dict(short_first)}
 
 
 def _fits_first_version(record: dict[str, Any]) -> bool:
@@ -65,7 +67,18 @@ def certificate_from_document(document: object, place: str) -> Certificate:
         if not prices or isinstance(prices[0], dict):
             record |= _named_prices(prices, place)
     certificate = from_json(Certificate, record, place)
-    return replace(certificate, notices=tuple(near_misses(Certificate, record, place)))
+    notices = tuple(near_misses(Certificate, record, place))
+    return replace(certificate, notices=notices, provenance=_provenance(record.get("provenance")))
+
+
+def _provenance(record: object) -> Provenance | None:
+    """It is no claim, so a record of another shape is ignored like any unknown key."""
+    match record:
+        case {"method": str(method), "options": dict(options), "version": str(version), **rest}:
+            seed = rest.get("seed")
+            given = {name: str(value) for name, value in options.items()}
+            return Provenance(method, given, seed if isinstance(seed, int) else None, version)
+    return None
 
 
 def _named_prices(records: list[Any], place: str) -> dict[str, object]:

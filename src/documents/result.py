@@ -1,5 +1,7 @@
 """Results as JSON documents."""
 
+from dataclasses import asdict
+
 from ..model.numbers import format_number
 from ..model.result import Result
 from .fields import format_tag, price_records
@@ -11,6 +13,8 @@ def result_document(result: Result) -> dict[str, object]:
     instance = result.instance
     tag = format_tag("result", 2 if instance.has_parallel_edges or instance.access_edges else 1)
     document: dict[str, object] = {"format": tag, "method": result.method}
+    if result.provenance:
+        document["provenance"] = asdict(result.provenance)
     if result.interrupted:
         document["interrupted"] = True
     if result.status is not None:

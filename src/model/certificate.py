@@ -12,6 +12,7 @@ from typing import Literal, TypeAlias
 from .bound import BoundProof
 from .cases import CaseProof
 from .instance import Prices
+from .provenance import Provenance
 
 MAX_K = 10**9
 
@@ -152,3 +153,4 @@ class Certificate:
     """Without a `step` it may back `upper_bound`, which always speaks of all prices."""
     notices: tuple[str, ...] = field(default=(), compare=False, repr=False)
     """What looked like a slip while reading, for the user to see. It is no JSON key."""
+    provenance: Provenance | None = field(default=None, compare=False, repr=False)

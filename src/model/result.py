@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from .certificate import Certificate
 from .instance import Instance, Prices
+from .provenance import Provenance
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Result:
     notices: tuple[str, ...] = field(default=(), compare=False, repr=False)
     interrupted: bool = field(default=False, compare=False, repr=False)
     """Whether Ctrl-C ended the work. These are then the best prices so far."""
+    provenance: Provenance | None = field(default=None, compare=False, repr=False)
 
     @property
     def prices_by_edge(self) -> dict[Any, Fraction]:
