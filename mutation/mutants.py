@@ -175,7 +175,7 @@ def _is_iterated(node: ast.expr, parent: ast.AST) -> bool:
             is_plain = not isinstance(node, ast.GeneratorExp | ast.Starred)
             return is_whole and is_plain and arguments[-1] is node
         case ast.Call(ast.Attribute(attr=name), [items]) if name in _SET_TESTS:
-            return items is node
+            return items is node and not isinstance(node, ast.Starred)
     return False
 
 
