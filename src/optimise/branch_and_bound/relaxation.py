@@ -77,7 +77,7 @@ class Relaxation:
         case.program.add(forms)
         pairs = [key for key in self._way_at if len(market.ways[key[0]]) == 2]
         floors = [self._floor(0, leg) for leg in self.variable_of]
-        self._compare(case, [*pairs, *filter(self._says_something, floors)])
+        self._compare(case, list(dict.fromkeys([*pairs, *filter(self._says_something, floors)])))
         return case
 
     def solve(self, case: Case, enough: Fraction, may_step: Callable[[], bool]) -> bool:
