@@ -64,6 +64,10 @@ def command(
     reading = current_reading()
     if reading.access_charges:
         raise InputError("--access-charges: give it to the command that reads the new instance")
+    if reading.demand:
+        raise InputError("--elasticity: give it to the command that reads the new instance")
+    if network is None and (reading.tolls or reading.value_of_time is not None):
+        raise InputError("--tolls and --value-of-time need a TNTP file as --network")
     if network is None and (reading.directed or {reading.min_price, reading.max_price} != {None}):
         raise InputError(
             "--directed, --min-price and --max-price say how --network is read. Without one, "

@@ -61,6 +61,21 @@ _READING_OPTIONS = (
     _option(
         "--routes", metavar="NAME,...", multiple=True, help="The lines to take from a GTFS feed."
     ),
+    _option(
+        "--tolls",
+        metavar="LINK,...",
+        multiple=True,
+        help="The TNTP links that may be tolled: as in 10-16,16-10, or type=N, existing or all.",
+    ),
+    _option("--value-of-time", metavar="AMOUNT", help="What a unit of TNTP's time costs a driver."),
+    _option(
+        "--elasticity",
+        metavar="E",
+        help="Expand each row into a straight demand curve with this elasticity, such as -0.3.",
+    ),
+    _option(
+        "--elasticity-steps", type=int, metavar="N", help="Its least number of steps (default 20)."
+    ),
 )
 
 

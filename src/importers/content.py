@@ -13,13 +13,15 @@ from .graphs.graphml import read_graphml
 from .options import Reading
 from .tables.delimited import split_text
 from .tables.grid import Fits, Grid
+from .tntp.text import TntpFile, read_tntp
 from .workbook.sheets import read_sheet
 
-_FORMATS = {".json": "json", ".gml": "gml", ".graphml": "xml", ".xml": "xml"}
+_FORMATS = {".json": "json", ".gml": "gml", ".graphml": "xml", ".xml": "xml", ".tntp": "tntp"}
 _TABLE_SUFFIXES = (".csv", ".tsv")
 _STARTS = {
     "json": re.compile(r'\s*+(?:\{\s*+["}]|\[\s*+[\[\]{"])'),
     "xml": re.compile(r"\s*+<(?:\?xml|!|graphml|html)"),
+    "tntp": re.compile(r"(?i)(?:\s*+(?:~|<(?!END OF))[^\r\n]*+)*+\s*+<END OF METADATA>"),
     "gml": re.compile(r"(?:\s*+(?:#|Creator\b|Version\b).*+)*+\s*+graph\s*+\["),
 }
 _LIKE_JSON = re.compile(r"\s*+(?:[\[{]|//|/\*|```json)")
@@ -35,7 +37,7 @@ class Document:
 
 def read_content(
     source: Source, kind: str, fits: Fits, reading: Reading
-) -> Document | Graph | Grid:
+) -> Document | Graph | Grid | TntpFile:
     """The file, which should hold the table of this `kind`. A grid has at least one row."""
     if is_archive(source):
         grid = read_sheet(Archive(source), kind, fits, reading)
@@ -49,6 +51,8 @@ def read_content(
                 return read_graphml(text, source.name)
             case "gml":
                 return read_gml(text, source.name)
+            case "tntp":
+                return read_tntp(text, source.name)
         grid = split_text(text, source.name, fits)
     if not grid.rows:
         raise InputError(f"{grid.name}: empty, where the {kind} were expected")

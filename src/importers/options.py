@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from ..documents.source import Decoding
+from ..model.elasticity import LinearDemand
 from ..model.errors import InputError, quote
 from ..model.numbers import Number, parse_amount
 from ..model.terms import TERM_NAMES, Terms
@@ -30,6 +31,10 @@ class Reading(Decoding):
     access_charges: bool = False
     routes: tuple[str, ...] = ()
     """Each names a route of a feed, or several with commas between them. None means all."""
+    tolls: tuple[str, ...] = ()
+    """Each names links of a TNTP network. None means all."""
+    value_of_time: Fraction | None = None
+    demand: LinearDemand | None = None
     marks: dict[str | None, tuple[str, str]] = field(default_factory=dict)
     """By separator, the decimal mark that an earlier table has shown, and that table's name."""
 
@@ -49,6 +54,11 @@ def reading_options(
     max_price: Number | None = None,
     access_charges: bool = False,
     routes: str | Iterable[str] | None = None,
+    *,
+    tolls: str | Iterable[str | tuple[int, int]] | None = None,
+    value_of_time: Number | None = None,
+    elasticity: Number | None = None,
+    elasticity_steps: int | None = None,
 ) -> Reading:
     """The arguments of `read_instance`, checked."""
     decimal = {".": "point", ",": "comma"}.get(decimal or "", decimal)
@@ -68,9 +78,25 @@ def reading_options(
         "--min-price and --max-price"
     )
     lines = (routes,) if isinstance(routes, str) else tuple(map(str, routes or ()))
+    is_elastic = elasticity is not None or elasticity_steps is not None
     return Reading(
-        encoding, decimal, chosen, sheets, header, directed, lowest, highest, access_charges, lines
+        *(encoding, decimal, chosen, sheets, header, directed, lowest, highest, access_charges),
+        routes=lines,
+        tolls=() if tolls is None else _toll_words(tolls),
+        value_of_time=(
+            None if value_of_time is None else parse_amount(value_of_time, "--value-of-time")
+        ),
+        demand=LinearDemand.of(elasticity, elasticity_steps) if is_elastic else None,
     )
+
+
+def _toll_words(tolls: object) -> tuple[str, ...]:
+    """Commas or white space part the words, and a pair of nodes is the word "10-16"."""
+    items = tolls if isinstance(tolls, Iterable) and not isinstance(tolls, str) else [tolls]
+    texts = ("-".join(map(str, i)) if isinstance(i, tuple | list) else str(i) for i in items)
+    if not (words := " ".join(texts).replace(",", " ").lower().split()):
+        raise InputError("--tolls: name at least one link, as in --tolls 10-16")
+    return tuple(words)
 
 
 def _check_choice(option: str, word: str, choices: tuple[str, ...]) -> None:

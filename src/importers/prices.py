@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ..model.errors import InputError, quote
 from ..model.instance import Instance, Prices
+from ..model.places import arrival_name
 from ..model.prices import prices_by_ends
 from .naming.spelling import whole_text
 
@@ -20,7 +21,7 @@ class PriceRow(NamedTuple):
 
 def matched_prices(instance: Instance, rows: Iterable[PriceRow], place: str) -> Prices:
     """Parallel edges are told apart by their numbers, or else by rows in the instance's order."""
-    listed = _at_gates(instance, list(rows), place)
+    listed = _at_arrivals(instance, _at_gates(instance, list(rows), place))
     numbers: list[int | None] | None = None
     if instance.has_parallel_edges:
         numbers = [_edge_number(row) for row in listed]
@@ -45,6 +46,18 @@ def _at_gates(instance: Instance, rows: list[PriceRow], place: str) -> list[Pric
         if gate not in priced:
             raise InputError(f"{place}: no access charge at {quote(station)}")
     return rows
+
+
+def _at_arrivals(instance: Instance, rows: list[PriceRow]) -> list[PriceRow]:
+    """A link into a zone may go by the zone's own name."""
+    names = instance.names
+    arcs = {(names[u], names[v]) for u, v, _ in instance.arcs()}
+    return [
+        row._replace(v=arrival_name(row.v))
+        if (row.u, row.v) not in arcs and (row.u, arrival_name(row.v)) in arcs
+        else row
+        for row in rows
+    ]
 
 
 def _edge_number(row: PriceRow) -> int | None:

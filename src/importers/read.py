@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from ..documents.source import FilePath, Source, load
 from ..model.errors import InputError, quote
-from ..model.instance import Instance, Prices, with_access_charges
+from ..model.instance import Instance, Prices, with_access_charges, with_linear_demand
 from ..model.numbers import Number
 from .content import Document, read_content
 from .demand.pairing import Budgets, add_counted_buyers, add_paired_buyers
@@ -26,6 +26,8 @@ from .tables.columns import EDGES, PRICES, Shape, find_header
 from .tables.edges import add_edges
 from .tables.grid import Fits, Grid
 from .tables.lists import table_prices
+from .tntp.network import tntp_network
+from .tntp.text import TntpFile
 
 
 def read_instance(
@@ -44,6 +46,10 @@ def read_instance(
     max_price: Number | None = None,
     access_charges: bool = False,
     routes: str | Iterable[str] | None = None,
+    tolls: str | Iterable[str | tuple[int, int]] | None = None,
+    value_of_time: Number | None = None,
+    elasticity: Number | None = None,
+    elasticity_steps: int | None = None,
 ) -> Instance:
     """Read an instance file, or a network with a table of `buyers` or matrices of them.
 
@@ -58,6 +64,8 @@ def read_instance(
     that lacks its own. With `columns={"budget": ""}` the buyers always travel.
     `access_charges` adds an edge at each place where trips start or end. A GTFS feed gives the
     network, of all its `routes` or those named, and its fares are the budgets of the `counts`.
+    Of a TNTP network, `tolls` names the links that may be tolled, and `value_of_time` is what a
+    unit of its time costs. `elasticity` and `elasticity_steps` are as for `Instance.of`.
     """
     reading = reading_options(
         encoding,
@@ -70,6 +78,10 @@ def read_instance(
         max_price,
         access_charges,
         routes,
+        tolls=tolls,
+        value_of_time=value_of_time,
+        elasticity=elasticity,
+        elasticity_steps=elasticity_steps,
     )
     return instance_from_files(path, buyers, budgets, counts, reading)
 
@@ -155,8 +167,8 @@ def instance_from_files(
         )
     instance = builder.build()
     if reading.access_charges or instance.access_edges:
-        return with_access_charges(instance, reading.min_price, reading.max_price)
-    return instance
+        instance = with_access_charges(instance, reading.min_price, reading.max_price)
+    return with_linear_demand(instance, reading.demand) if reading.demand else instance
 
 
 def network_from_file(path: FilePath, reading: Reading) -> Instance:
@@ -169,6 +181,8 @@ def prices_from_file(path: FilePath, instance: Instance, reading: Reading) -> Pr
     content = read_content(source, "prices", _has_header(PRICES, reading), reading)
     if isinstance(content, Grid):
         return table_prices(content, instance, reading)
+    if isinstance(content, TntpFile):
+        raise InputError(f"{source.name}: this is TNTP, where the prices were expected")
     if isinstance(content, Document):
         document = content.value
         graph = as_node_link(document)
@@ -208,10 +222,14 @@ def _network(path: FilePath | Source, reading: Reading) -> _Network:
     builder.notices, builder.directed = reading.notices, reading.directed
     builder.limit_prices(reading.min_price, reading.max_price)
     if isinstance(source, Feed):
+        _refuse_tntp_options(source.name, reading)
         return _Network(builder, fares=add_feed(builder, source, reading))
     if reading.routes:
         raise InputError(f"--routes: {source.name} is no GTFS feed, and so has no routes")
     content = read_content(source, "edges", _has_header(EDGES, reading), reading)
+    if isinstance(content, TntpFile):
+        return _Network(tntp_network(content, reading))
+    _refuse_tntp_options(source.name, reading)
     if isinstance(content, Grid):
         add_edges(builder, content, reading)
         return _Network(builder)
@@ -223,3 +241,11 @@ def _network(path: FilePath | Source, reading: Reading) -> _Network:
         return _Network(builder, graph.get("buyers"))
     document = {"edges": content.value} if isinstance(content.value, list) else content.value
     return _Network(builder, add_document(builder, document, source.name, reading))
+
+
+def _refuse_tntp_options(name: str, reading: Reading) -> None:
+    if reading.tolls or reading.value_of_time is not None:
+        raise InputError(
+            f"--tolls and --value-of-time are for a TNTP network, and {name} is none. "
+            "Give its edges a fixed_cost, and a max_price of 0 where they are free."
+        )

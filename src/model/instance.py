@@ -6,14 +6,18 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from .access import place_gates
 from .builder import InstanceBuilder
 from .buyer import Buyer as Buyer
+from .errors import InputError
 from .numbers import Number, parse_amount
 from .terms import PLAIN, Terms
 from .unlimited import sufficient_budgets
+
+if TYPE_CHECKING:
+    from .elasticity import LinearDemand
 
 Prices: TypeAlias = tuple[Fraction, ...]
 """One price per edge, in the order of `Instance.edges`."""
@@ -47,6 +51,8 @@ class Instance:
     """Each edge's key, if the network was a networkx multigraph."""
     other_names: tuple[tuple[str, str, str], ...] = field(default=(), compare=False, repr=False)
     """What else a file calls a vertex: (kind, text, name), as in ("id", "7", "Mill")."""
+    observed: tuple[Buyer, ...] = field(default=(), compare=False, repr=False)
+    """The rows as they were given, if an elasticity has expanded them into `buyers`."""
 
     @staticmethod
     def of(
@@ -57,6 +63,8 @@ class Instance:
         min_price: Number | None = None,
         max_price: Number | None = None,
         access_charges: bool = False,
+        elasticity: Number | None = None,
+        elasticity_steps: int | None = None,
     ) -> "Instance":
         """Build from a networkx graph or a list of label pairs, and rows of buyers.
 
@@ -68,6 +76,8 @@ class Instance:
         budget may be "unlimited". `directed` makes each edge one-way unless it says otherwise.
         `min_price` and `max_price` are the limits of every edge that lacks its own.
         `access_charges` gives each place where trips start or end a charge of its own.
+        `elasticity` takes each row as a point on a straight demand curve, and expands it into at
+        least `elasticity_steps` rows.
         """
         if (
             isinstance(network, Instance)
@@ -78,8 +88,12 @@ class Instance:
         else:
             instance = _from_objects(network, buyers, directed, min_price, max_price)
         if access_charges or (instance.access_edges and buyers is not None):
-            return with_access_charges(instance, min_price, max_price)
-        return instance
+            instance = with_access_charges(instance, min_price, max_price)
+        if elasticity is None and elasticity_steps is None:
+            return instance
+        from .elasticity import LinearDemand
+
+        return with_linear_demand(instance, LinearDemand.of(elasticity, elasticity_steps))
 
     def terms_of(self, edge: int) -> Terms:
         return self.terms[edge] if self.terms else PLAIN
@@ -172,7 +186,8 @@ def _from_objects(
     if isinstance(network, Instance):
         _add_own_network(builder, network)
         add_buyers(builder, _own_rows(network) if buyers is None else buyers)
-        return _with_own_details(Instance(**builder.fields()), network)
+        observed = network.observed if buyers is None else ()
+        return _with_own_details(Instance(**builder.fields(), observed=observed), network)
     add_network(builder, network)
     add_buyers(builder, () if buyers is None else buyers)
     return Instance(**builder.fields())
@@ -212,6 +227,16 @@ def with_sufficient_budgets(instance: Instance, places: Mapping[int, str]) -> In
     """`instance`, with the `sufficient_budgets` of the unlimited rows in `places`."""
     network = instance.labels, instance.edges, instance.terms
     return replace(instance, buyers=sufficient_budgets(*network, instance.buyers, places))
+
+
+def with_linear_demand(instance: Instance, demand: "LinearDemand") -> Instance:
+    """`instance`, with each row expanded into the steps of its demand curve."""
+    if instance.observed:
+        raise InputError("elasticity: this instance's rows are already the steps of demand curves")
+    rows, notices = demand.expand(instance.buyers)
+    return replace(
+        instance, buyers=rows, observed=instance.buyers, notices=(*instance.notices, *notices)
+    )
 
 
 def with_access_charges(

@@ -88,6 +88,11 @@ def format_number(number: Fraction | int) -> str:
     return f"{'-' if numerator < 0 else ''}{digits[:-places]}.{digits[-places:]}"
 
 
+def format_gap(gap: Fraction) -> str:
+    """A share as a percentage with two decimals, rounded up so that it is never understated."""
+    return f"{Decimal(math.ceil(gap * 10_000)).scaleb(-2):f}%"
+
+
 def to_integers(numbers: Iterable[Fraction | int], scale: int = 1) -> tuple[list[int], int]:
     """The numbers times the least multiple of `scale` that makes them whole, and that multiple."""
     ratios = [number.as_integer_ratio() for number in numbers]

@@ -47,6 +47,7 @@ def prices_by_ends(
     """Order rows of (u, v, price, place) by edge. They spell the vertices as `labels` does.
 
     `numbers` may give each row's edge. A row without one must leave no doubt which edge it means.
+    A free road needs no row.
     """
     leading: dict[tuple[Hashable, Hashable], list[int]] = {}
     for a, b, edge in instance.arcs():
@@ -73,10 +74,10 @@ def prices_by_ends(
                 f"{where}: edge {ends} already has the price {format_number(found[edge])}"
             )
     for edge, (a, b) in enumerate(instance.edges):
-        if edge not in found:
+        if edge not in found and instance.terms_of(edge).max_price != 0:
             raise InputError(f"{place}: no price for edge {quote(labels[a])} - {quote(labels[b])}")
     require_summable(found.values(), place)
-    return tuple(found[edge] for edge in range(len(instance.edges)))
+    return tuple(found.get(edge, Fraction(0)) for edge in range(len(instance.edges)))
 
 
 def require_allowed(instance: Instance, prices: Prices, place: str = "prices") -> None:

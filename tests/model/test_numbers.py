@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cactoll import InputError
-from cactoll.model.numbers import format_number, parse_amount, parse_number, to_integers
+from cactoll.model.numbers import format_gap, format_number, parse_amount, parse_number, to_integers
 
 
 @pytest.mark.parametrize(
@@ -62,3 +62,11 @@ def test_integers_share_the_least_scale():
     assert to_integers([Fraction(1, 4), Fraction(5, 6), 2]) == ([3, 10, 24], 12)
     assert to_integers([Fraction(1, 2)], 5) == ([5], 10)
     assert to_integers([]) == ([], 1)
+
+
+@pytest.mark.parametrize(
+    ("gap", "text"),
+    [("0", "0.00%"), ("1e-9", "0.01%"), ("0.3126", "31.26%"), ("0.312601", "31.27%")],
+)
+def test_a_gap_is_never_understated(gap, text):
+    assert format_gap(Fraction(gap)) == text

@@ -11,6 +11,8 @@ from ..options import Reading
 from ..tables.columns import TRAVELLERS, buyer_shape, find_header
 from ..tables.grid import Grid, Row
 from ..tables.lists import add_buyers
+from ..tntp.text import TntpFile
+from ..tntp.trips import add_drivers, read_trips
 from .frame import header_index
 from .matrix import read_matrix
 from .pairs import SHAPES, PairTable, is_list, read_list
@@ -26,7 +28,9 @@ def add_buyers_from_file(
     content = read_content(source, "buyers", fits, reading)
     if isinstance(content, Graph):
         raise InputError(f"{source.name}: this is a network, where the buyers were expected")
-    if isinstance(content, Grid):
+    if isinstance(content, TntpFile):
+        add_drivers(builder, content, reading)
+    elif isinstance(content, Grid):
         rows = content.rows
         if has_fares and not fits(rows) and find_header(rows, TRAVELLERS, {}) is not None:
             raise InputError(
@@ -49,6 +53,8 @@ def pairs_from_file(path: FilePath, kind: str, builder: FileBuilder, reading: Re
 
     source = load(path)
     grid = read_content(source, kind, fits, reading)
+    if isinstance(grid, TntpFile) and kind == "counts":
+        return read_trips(grid, builder, reading)
     if not isinstance(grid, Grid):
         raise InputError(f"{source.name}: the {kind} must be a table in CSV, TSV or xlsx")
     read = read_list if is_list(grid.rows, shape, lookup, reading) else read_matrix
