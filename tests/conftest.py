@@ -15,6 +15,7 @@ settings.register_profile(
 )
 settings.register_profile("deep", settings.get_profile("quick"), max_examples=500)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+os.environ["CACTOLL_TRACEBACK"] = "1"  # A crash must not pass for a refusal of bad input.
 
 
 @pytest.fixture

@@ -38,6 +38,8 @@ def search(market: Market, start: Prices | None, report: Report, deadline: float
         | {length for _, length in market.fixed_routes if length}
         | set(filter(None, (*ranges.low, *market.fixed_costs, *limits, market.step)))
     )
+    if max(largest, market.step or 0) > WIDEST_AMOUNTS * ranges.unit:
+        return Failed("the amounts are too large for floating point")
     if amounts and largest > WIDEST_AMOUNTS * amounts[0]:
         return Failed("the budgets or fixed amounts are too far apart for floating point")
     if market.pair_bound() > WIDEST_REVENUES * _least_stake(market):

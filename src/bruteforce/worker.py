@@ -225,5 +225,5 @@ def _answer(
         return search(market, start, report, deadline)
     except MemoryError:
         return Failed("the problem is too large to model")
-    except Exception as error:
-        return Failed(f"it raised {type(error).__name__}: {error}")
+    except Exception:
+        return Failed("it stopped on an internal error")

@@ -1,10 +1,12 @@
 """The `cactoll` command: finds the subcommand and turns errors into exit statuses."""
 
-import io
+import errno
 import os
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from importlib import import_module
+from typing import Any, NoReturn
 
 import click
 
@@ -37,24 +39,43 @@ class _Subcommands(click.Group):
         command: click.Command = import_module(f".{cmd_name}", __package__).command
         return command
 
+    def make_context(self, *arguments: Any, **options: Any) -> click.Context:
+        with _exit_statuses():
+            return super().make_context(*arguments, **options)
+
     def invoke(self, ctx: click.Context) -> object:
-        if isinstance(sys.stdout, io.TextIOWrapper):  # Its encoding may lack a name's letters.
-            sys.stdout.reconfigure(errors="backslashreplace")
-        try:
+        with _exit_statuses():
             return super().invoke(ctx)
-        except (InputError, LimitError) as error:
-            click.echo(f"error: {error}", err=True)
-            sys.exit(UNDECIDED if isinstance(error, LimitError) else BAD_INPUT)
-        except KeyboardInterrupt:
-            click.echo("interrupted", err=True)
-            sys.exit(INTERRUPTED)
-        except BrokenPipeError:
-            _drop_output()
-            sys.exit(CLOSED_PIPE)
-        except OSError as error:  # Such as a full disk. Status 1 would say that a check failed.
-            click.echo(f"error: {printable(str(error))}", err=True)
-            _drop_output()
-            sys.exit(BAD_INPUT)
+
+
+@contextmanager
+def _exit_statuses() -> Iterator[None]:
+    """Python and click would end most failures with status 1, which says that a check failed."""
+    try:
+        try:
+            yield
+        finally:
+            sys.stdout.flush()
+    except (click.UsageError, click.exceptions.Exit):
+        raise
+    except (InputError, LimitError) as error:
+        _end(f"error: {error}", UNDECIDED if isinstance(error, LimitError) else BAD_INPUT)
+    except KeyboardInterrupt:
+        _end("interrupted", INTERRUPTED)
+    except BrokenPipeError:
+        _drop_output()
+        sys.exit(CLOSED_PIPE)
+    except OSError as error:
+        _drop_output()
+        cause = "standard output is closed" if error.errno == errno.EBADF else str(error)
+        _end(f"error: {printable(cause)}", BAD_INPUT)
+    except MemoryError:
+        _end("error: out of memory", BAD_INPUT)
+    except Exception as error:
+        if os.environ.get("CACTOLL_TRACEBACK"):
+            raise
+        cause = printable((str(error).strip() or type(error).__name__).splitlines()[-1][:200])
+        _end(f"error: could not go on: {cause}. CACTOLL_TRACEBACK=1 shows where.", BAD_INPUT)
 
 
 def _drop_output() -> None:
@@ -62,6 +83,11 @@ def _drop_output() -> None:
     with suppress(OSError):
         descriptor = sys.stdout.fileno()
         os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+
+
+def _end(message: str, status: int) -> NoReturn:
+    click.echo(message, err=True)
+    sys.exit(status)
 
 
 @click.group(cls=_Subcommands, context_settings={"help_option_names": ["-h", "--help"]})

@@ -125,5 +125,6 @@ def _explained(path: FilePath) -> Iterator[None]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        name = printable(os.fspath(path))
-        raise InputError(f"{name}: cannot be written: {error.strerror or error}") from None
+        name = "standard output" if path == "-" else printable(os.fspath(path))
+        cause = "it is closed" if error.errno == errno.EBADF else error.strerror or error
+        raise InputError(f"{name}: cannot be written: {cause}") from None

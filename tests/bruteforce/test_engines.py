@@ -244,3 +244,13 @@ def test_the_ap68_motorway_is_solved():
     folder = DATA / "ap68_2007"
     result = cactoll.exact(cactoll.read_instance(folder / "edges.csv", folder / "buyers.csv"))
     assert (result.status, result.revenue, result.notices) == ("optimal", Fraction("341268.45"), ())
+
+
+@pytest.mark.parametrize("terms", [{"min_price": "1e30"}, {"fixed_cost": "1e30"}])
+def test_ortools_declines_huge_amounts_that_no_buyer_can_pay(terms):
+    edges = [("A", "B", {"one_way": True}), ("B", "C", terms)]
+    found = optimise(Problem(Instance.of(edges, [("B", "A", 1)])), "ortools")
+    assert (found.status, found.revenue) == ("optimal", 0)
+    assert found.notices == (
+        "Z3 took over from OR-Tools: the amounts are too large for floating point",
+    )

@@ -73,8 +73,57 @@ def test_a_closed_pipe_is_quiet_and_no_failed_check():
     assert (done.returncode, done.stderr) == (141, b"")
 
 
-@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
-def test_a_full_disk_is_one_line_of_error():
-    with Path("/dev/full").open("wb") as full:
-        done = run(SOLVE, full)
-    assert (done.returncode, done.stderr.count(b"\n")) == (2, 1)
+on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full and ulimit")
+
+
+def in_shell(line):
+    script = f'cactoll() {{ "{sys.executable}" -m cactoll "$@"; }}; {line}'
+    environment = os.environ | {"CACTOLL_TRACEBACK": ""}
+    return subprocess.run(["bash", "-c", script], capture_output=True, text=True, env=environment)
+
+
+@on_linux
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        (f"cactoll {SOLVE} >/dev/full", "No space left"),
+        ("cactoll --help >/dev/full", "No space left"),
+        (f"ulimit -f 0; PYTHONUNBUFFERED=1 cactoll {SOLVE} --json >out", "File too large"),
+        ("ulimit -f 1; PYTHONUNBUFFERED=1 cactoll solve --help >out", "File too large"),
+        ("cactoll convert - <&-", "standard input: cannot be read: it is closed"),
+        ("cactoll convert n.json -o - >&-", "standard output: cannot be written: it is closed"),
+        ("cactoll --version >&-", "standard output is closed"),
+        ("ulimit -v 200000; cactoll convert /dev/zero", "out of memory"),
+    ],
+)
+def test_a_lost_result_is_status_2_and_one_line(line, cause):
+    done = in_shell(line)
+    assert (done.returncode, done.stderr.count("\n")) == (2, 1)
+    assert cause in done.stderr
+
+
+@on_linux
+@pytest.mark.parametrize("redirection", ["2>/dev/full", "2>&-"])
+def test_a_lost_notice_changes_no_verdict(redirection):
+    claims = {"format": "cactoll-certificate/1", "prices": [3], "revenue": 3, "uper_bound": 3}
+    Path("c.json").write_text(json.dumps(claims))
+    assert "Did you mean" in CliRunner().invoke(main, "check n.json --certificate c.json").stderr
+    done = in_shell(f"cactoll check n.json --certificate c.json {redirection}")
+    assert done.returncode == 0
+    assert "earn 3" in done.stdout
+
+
+@on_linux
+def test_a_library_that_ends_the_process_does_not_say_that_a_check_failed():
+    code = (
+        "import ctypes, cactoll.__main__ as entry;"
+        "entry.main = lambda **_: ctypes.CDLL(None).exit(1); entry.run()"
+    )
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 2
+
+
+def test_a_fault_of_our_own_is_one_line_and_no_failed_check(monkeypatch):
+    monkeypatch.delenv("CACTOLL_TRACEBACK")
+    monkeypatch.setattr("cactoll.documents.write.write_instance", lambda *_: 1 / 0)
+    done = CliRunner().invoke(main, "convert n.json")
+    assert (done.exit_code, done.stderr.count("\n")) == (2, 1)
