@@ -1,6 +1,5 @@
 """What the checks establish when taken together, and what a certificate lacks."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
@@ -8,7 +7,7 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from ..model.certificate import LEVEL_LISTS
-from ..model.numbers import format_number
+from ..model.numbers import format_gap, format_number
 from ..model.verdict import CheckReport
 from .common.claims import Claims
 from .theorem import run_divisor
@@ -64,10 +63,9 @@ def _earnings(run: Claims, bounds: _Bounds, certified: bool) -> Iterator[str]:
     elif bounds[None] == run.revenue:
         yield f"{earned} and are optimal."
     else:
-        hundredths = math.ceil(10_000 * (1 - run.revenue / bounds[None]))
         yield (
             f"{earned}, and no prices earn more than {_shown(bounds[None], ROUND_CEILING)}, "
-            f"a gap of at most {hundredths / 100:.2f}%."
+            f"a gap of at most {format_gap(1 - run.revenue / bounds[None])}."
         )
 
 

@@ -10,7 +10,8 @@ from .inputs import instance_input
 from .options import json_option, time_limit_option
 from .outputs import require_own_files, takes_standard_output
 from .status import UNDECIDED
-from .terminal import print_json, print_notices, print_result
+from .summary import print_result
+from .terminal import print_json, print_notices
 
 if TYPE_CHECKING:
     from ..bruteforce.optimise import EngineName

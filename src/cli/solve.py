@@ -9,7 +9,8 @@ from ..model.progress import Announcement
 from .inputs import instance_input
 from .options import json_option, time_limit_option
 from .outputs import require_own_files, takes_standard_output
-from .terminal import print_json, print_notices, print_result, progress_bar
+from .summary import print_result
+from .terminal import print_json, print_notices, progress_bar
 
 
 @click.command("solve")

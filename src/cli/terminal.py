@@ -12,8 +12,6 @@ import click
 from ..model.errors import printable
 from ..model.numbers import format_number
 from ..model.progress import Announcement, Progress
-from ..model.result import Result
-from ..model.terms import Terms
 
 SHOWN_ROWS = 60
 
@@ -44,33 +42,6 @@ def amount(number: Fraction) -> str:
     if "/" not in exact and len(exact.partition(".")[2]) <= 6:
         return exact
     return f"{exact} (about {Decimal(number.numerator) / Decimal(number.denominator):.9g})"
-
-
-def print_result(result: Result) -> None:
-    """The prices, then the revenue against the upper bound."""
-    instance, names = result.instance, result.instance.names
-    rows, charges, access = [], [], set(instance.access_edges)
-    for edge, ((u, v), price) in enumerate(zip(instance.edges, result.prices, strict=True)):
-        if edge in access:
-            charges.append((names[u], amount(price)))
-        else:
-            rows.append((names[u], names[v], amount(price), _terms(instance.terms_of(edge))))
-    print_table(("u", "v", "price", "terms" if instance.terms else ""), rows, "<<<<")
-    if charges:
-        click.echo()
-        print_table(("station", "access charge"), charges, "<<")
-    click.echo(f"\nmethod       {result.method}")
-    click.echo(f"revenue      {amount(result.revenue)}")
-    click.echo(f"upper bound  {amount(result.upper_bound)}")
-    gap = f"{float(result.gap):.2%}"
-    click.echo(f"gap          {'under 0.01%' if result.gap and gap == '0.00%' else gap}")
-
-
-def _terms(terms: Terms) -> str:
-    return ", ".join(
-        f"{name} {format_number(value)}" if isinstance(value, Fraction) else name
-        for name, value in terms.given().items()
-    )
 
 
 @contextmanager
