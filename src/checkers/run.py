@@ -13,6 +13,7 @@ from .common.findings import AbsentError, Finding, Remark, Share, StoppedError, 
 from .common.optima import Best, Question
 from .conclusion import concluded
 from .registry import CHECKERS, Checker
+from .subjects import subjects_met
 
 # Sizes are edges times buyer rows. Past these, an exact optimiser has no real chance.
 LARGEST_NEEDED = 5_000
@@ -49,7 +50,7 @@ def run_checkers(
     every = [trial for of_one in trials.values() for trial in of_one]
     if optimiser:
         _consult(optimiser, [trial for trial in every if trial.status != "failed"])
-    checks = tuple(replace(_summary(c.name, trials[c.name]), step=c.step) for c in claimed)
+    checks = tuple(_check(checker, run, trials[checker.name]) for checker in claimed)
     timed_out = any(best.out_of_time for trial in every for best in trial.needed())
     return CheckReport(checks, timed_out)
 
@@ -132,6 +133,16 @@ def _consult(optimiser: Optimiser, trials: list[_Trial]) -> None:
             best.ask(optimiser)
     for trial in trials:
         trial.ask_again()
+
+
+def _check(checker: Checker, run: Claims, trials: list[_Trial]) -> Check:
+    check = replace(_summary(checker.name, trials), step=checker.step)
+    if check.status != "passed":
+        return check
+    if checker.test_run:
+        return replace(check, subjects=("the run",))
+    levels = [run.levels[number - 1] for number, _ in check.levels]
+    return replace(check, subjects=subjects_met(check.name, levels))
 
 
 def _summary(name: str, trials: list[_Trial]) -> Check:

@@ -6,7 +6,7 @@ from functools import partial
 
 from ..model.instance import Prices
 from .common.claims import Claims, LevelClaims
-from .common.findings import Undecided, violation
+from .common.findings import AbsentError, Undecided, violation
 from .common.optima import Findings, promise
 from .off_skeleton.non_skeleton import coloured_prices, coloured_revenue, non_skeleton_ceiling
 from .on_skeleton.argument import BEST_DIVISOR, DIVISOR
@@ -33,9 +33,9 @@ def run_divisor(run: Claims) -> int:
     return max(map(skeleton_divisor, run.levels), default=BEST_DIVISOR) + _COLOURING
 
 
-def _absent(levels: Iterable[LevelClaims]) -> dict[str, str]:
-    """For a witness: a solution that the final prices stand in for. It stops where they cannot."""
-    found = {}
+def _absent(levels: Iterable[LevelClaims]) -> str | None:
+    """A solution that the final prices stand in for. It stops the checker where they cannot."""
+    found = None
     for level in levels:
         for key, is_due, solution in (
             ("skeleton_solution", level.skeleton_buyers, level.claimed.skeleton_solution),
@@ -43,7 +43,7 @@ def _absent(levels: Iterable[LevelClaims]) -> dict[str, str]:
         ):
             if is_due and not solution:
                 level.stand_in()
-                found = {"absent": key}
+                found = key
     return found
 
 
@@ -69,7 +69,7 @@ def check_level_share(level: LevelClaims) -> Findings:
     if level.claimed.skeleton_solution:
         earned = max(earned, skeleton_revenue(level))
     divisor, ceiling = level_divisor(level), partial(_ceiling, level)
-    yield promise("the level's revenue", earned, divisor, level.optimum, ceiling, **absent)
+    yield promise("the level's revenue", earned, divisor, level.optimum, ceiling, absent)
 
 
 def check_best_level(level: LevelClaims) -> Findings:
@@ -96,6 +96,8 @@ def check_best_level(level: LevelClaims) -> Findings:
         (run.market.revenue(prices), field) for own, field, prices in solutions if own == better
     )
     if earned > run.revenue:
+        if absent := _absent(run.levels):  # An unfinished run has not made its final choice.
+            raise AbsentError(absent)
         message = "a level's prices earn more than the final prices"
         yield violation(message, field=field, earned=earned, revenue=run.revenue)
 
@@ -107,4 +109,4 @@ def check_theorem(run: Claims) -> Findings:
         return sum(map(_ceiling, run.levels), Fraction(0))
 
     divisor = run_divisor(run) * len(run.levels)
-    yield promise("the revenue", run.revenue, divisor, run.optimum, ceiling, **_absent(run.levels))
+    yield promise("the revenue", run.revenue, divisor, run.optimum, ceiling, _absent(run.levels))

@@ -6,6 +6,7 @@ refute.
 """
 
 from dataclasses import asdict, replace
+from fractions import Fraction
 from typing import Any
 
 from ..model.certificate import LEVEL_LISTS, Certificate
@@ -79,6 +80,29 @@ def _provenance(record: object) -> Provenance | None:
             given = {name: str(value) for name, value in options.items()}
             return Provenance(method, given, seed if isinstance(seed, int) else None, version)
     return None
+
+
+def certificate_in_answer(answer: dict[str, Any], place: str) -> Certificate:
+    """The "certificate" in what a graded solver prints, which must not say otherwise beside it."""
+    certificate = certificate_from_document(answer["certificate"], f"{place}, certificate")
+    stated = {key: answer[key] for key in ("prices", "revenue") if answer.get(key) is not None}
+    bare = {key: answer["certificate"][key] for key in ("format", "prices", "revenue")}
+    beside = certificate_from_document(bare | stated, place)
+    # Records may come in any order, and a revenue in floating point.
+    named = beside.edges and certificate.edges
+    if (
+        (_by_ends(beside) != _by_ends(certificate))
+        if named
+        else beside.prices != certificate.prices
+    ):
+        raise InputError(f'{place}: "prices" are not those of the certificate. Give the same.')
+    if abs(beside.revenue - certificate.revenue) * 10**9 > abs(certificate.revenue):
+        raise InputError(f'{place}: "revenue" is not that of the certificate. Give the same.')
+    return certificate
+
+
+def _by_ends(certificate: Certificate) -> list[tuple[list[str], Fraction]]:
+    return sorted(zip(map(sorted, certificate.edges or ()), certificate.prices, strict=True))
 
 
 def _named_prices(records: list[Any], place: str) -> dict[str, object]:

@@ -38,6 +38,14 @@ class Check:
     """For a lemma that promises a share: the smallest share that this run was shown to reach."""
     step: str = "result"
     """The one of `STEPS` that the claim is about."""
+    subjects: tuple[str, ...] = ()
+    """For a check that passed: what it had to speak of, such as "an outer extension"."""
+
+    @property
+    def exercised(self) -> bool:
+        """It passed, and not merely for want of anything to speak of."""
+        return bool(self.subjects)
+
     remark: str | None = None
     """For a claim that holds: which form of it, if it has several."""
 

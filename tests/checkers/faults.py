@@ -21,6 +21,7 @@ from cactoll.model.instance import Instance
 from tests.checkers.runs import (
     amounts,
     by_name,
+    finished,
     foreign,
     one_segment,
     places,
@@ -177,7 +178,7 @@ def erratum_07_the_grid_follows_a_buyer_who_is_off_the_skeleton():
 def erratum_08_the_grid_follows_a_buyer_who_stays_home():
     case = load_erratum("08_equal_endpoints")
     instance = numbered(case["edges"], case["buyers"])
-    return instance, foreign(instance, [[[0]]], [case["min_positive_P"]])
+    return finished(instance, foreign(instance, [[[0]]], [case["min_positive_P"]]))
 
 
 def _rooted_erratum(name):
@@ -629,7 +630,7 @@ def a_poor_combination_is_called_the_best():
 
 def _richest_only():
     instance, _ = load_case(ROOT / "tests" / "cases" / "crowd.json")
-    return instance, foreign(instance, [[[0, 1]]], [50, 50])
+    return finished(instance, foreign(instance, [[[0, 1]]], [50, 50]))
 
 
 @fault("skeleton-share")
@@ -651,4 +652,4 @@ def the_run_serves_only_the_richest():
 def the_worse_prices_are_returned():
     instance, certificate = one_segment(1, OPTIONS, 2)
     halved = tuple(price / 2 for price in certificate.prices)
-    return instance, replace(certificate, prices=halved, revenue=certificate.revenue / 2)
+    return finished(instance, replace(certificate, prices=halved, revenue=certificate.revenue / 2))

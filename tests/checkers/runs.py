@@ -5,11 +5,15 @@ from fractions import Fraction
 from functools import cache
 
 import cactoll
+from cactoll.checkers.common.claims import Claims
 from cactoll.checkers.run import run_checks
+from cactoll.checkers.structure.skeleton import non_skeleton_components
 from cactoll.generators.cacti import random_instance
 from cactoll.model.certificate import (
     Certificate,
     FragmentStrategy,
+    NonSkeletonSolution,
+    RootedSolution,
     SegmentPricing,
     SkeletonSolution,
 )
@@ -59,6 +63,41 @@ def one_segment(budget, options, choice, length=2, argument="budget-bound"):
         argument,
     )
     return instance, put(certificate, ("levels", 0, "skeleton_solution"), solution)
+
+
+def finished(instance, certificate):
+    """A free solution wherever a level lacks one, so that the run counts as whole."""
+    zero, run = Fraction(0), Claims(instance, certificate)
+    free = (zero,) * len(certificate.prices)
+
+    def complete(claims):
+        level, components = claims.claimed.as_given, ()
+        if not claims.is_last:
+            components = tuple(
+                RootedSolution(
+                    tuple(edges),
+                    instance.names[claims.representative[instance.edges[edges[0]][0]]],
+                    free[: len(edges)],
+                    zero,
+                )
+                for edges in non_skeleton_components(claims)
+            )
+        pricings = tuple(
+            SegmentPricing(level.border[:2], zero, ((zero,) * len(edges),) * 4, 0)
+            if len(edges) > 1
+            else SegmentPricing(level.border[:2], zero, (), None)
+            for edges in level.segments
+        )
+        strategies = (FragmentStrategy((), (), zero),) * len(level.fragments)
+        inside = SkeletonSolution(free, zero, pricings, strategies, "exhaustive")
+        outside = None if claims.is_last else NonSkeletonSolution(components, (), zero)
+        return replace(
+            level,
+            non_skeleton_solution=level.non_skeleton_solution or outside,
+            skeleton_solution=level.skeleton_solution or (inside if level.buyers else None),
+        )
+
+    return instance, replace(certificate, levels=tuple(map(complete, run.levels)))
 
 
 def get(value, path):

@@ -14,6 +14,7 @@ from tests.checkers.faults import path_of, singles
 from tests.checkers.runs import (
     amounts,
     by_name,
+    finished,
     foreign,
     get,
     one_segment,
@@ -71,7 +72,8 @@ def test_peeling_one_edge_a_level_is_stopped_at_the_bound(levels, status):
 def tolled(toll, argument, final=0):
     """One buyer with a budget of 1 pays `toll` on the skeleton, and `final` in the end. L is 2."""
     instance, certificate = one_segment(1, [(toll, 2 - toll)] * 4, 0, argument=argument)
-    return instance, replace(certificate, prices=amounts(0, final, 0, 0), revenue=Fraction(final))
+    prices, revenue = amounts(0, final, 0, 0), Fraction(final)
+    return finished(instance, replace(certificate, prices=prices, revenue=revenue))
 
 
 @ON_AND_PAST
@@ -98,6 +100,7 @@ def test_the_theorem_takes_the_constant_of_the_weakest_level(argument, divisor, 
     instance, certificate = tolled(1, argument, Fraction(1, 2 * divisor) - short)
     if argument is None:
         certificate = put(certificate, SOLUTION, None)
+        status = status.replace("failed", "skipped")
     assert verdicts(instance, certificate)["theorem"].status == status
 
 
@@ -148,7 +151,7 @@ def both_solutions(outside, inside, final):
         non_skeleton_solution=NonSkeletonSolution(components, (0,), Fraction(0)),
         skeleton_solution=get(tolled(inside, "budget-bound")[1], SOLUTION),
     )
-    return verdicts(instance, put(certificate, ("levels", 0), level))
+    return verdicts(*finished(instance, put(certificate, ("levels", 0), level)))
 
 
 @ON_AND_PAST
@@ -159,7 +162,7 @@ def test_the_final_prices_need_match_only_a_levels_better_solution(outside, shor
 
 def test_a_level_that_has_both_solutions_is_not_helped_by_the_final_prices():
     witness = both_solutions(0, 0, 1)["level-share"].witness
-    assert (witness["earned"], "absent" in witness) == ("0", False)
+    assert witness["earned"] == "0"
 
 
 def test_the_shares_use_the_sum_of_the_subproblems_where_that_is_the_lower_bound():

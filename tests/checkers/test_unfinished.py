@@ -74,13 +74,20 @@ def test_a_gap_on_one_level_hides_no_fault_on_another():
     assert verdicts(instance, false)["skeleton-revenue"].status == "failed"
 
 
-def test_the_final_prices_answer_for_absent_solutions_only_once_all_else_is_listed():
+@pytest.mark.parametrize("keys", [KEYS[3:], KEYS[4:], KEYS[5:], KEYS[4:5]], ids="+".join)
+def test_placeholder_prices_refute_nothing_in_an_unfinished_run(keys):
     instance, certificate = solved(14, 25, 0)
-    idle = priced_at_nothing(certificate)
-    assert run_checks(instance, without(idle, KEYS[3:])).ok
-    checks = verdicts(instance, without(idle, KEYS[4:]))
-    assert with_status(checks, "failed") == SHARES
-    assert all(checks[name].witness["absent"] in KEYS[4:] for name in SHARES)
+    checks = verdicts(instance, without(priced_at_nothing(certificate), keys))
+    assert not with_status(checks, "failed")
+    for name in ("best-level", "theorem"):
+        assert "the certificate gives no" in checks[name].witness["message"]
+
+
+def test_a_run_that_stops_after_a_whole_level_has_not_chosen_its_prices_yet():
+    instance, certificate = solved(14, 25, 0)
+    idle, last = priced_at_nothing(certificate), len(certificate.levels) - 1
+    assert with_status(verdicts(instance, idle), "failed") == {"best-level", "theorem"}
+    assert run_checks(instance, put(idle, ("levels", last, "skeleton_solution"), None)).ok
 
 
 def test_the_papers_name_without_levels_is_held_to_every_lemma():

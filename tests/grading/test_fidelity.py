@@ -81,7 +81,7 @@ def test_placeholder_prices_do_not_hide_what_is_missing():
         return replace(paper(instance), levels=levels, prices=zeros, revenue=0, allocation=None)
 
     assert {case.verdict for case in graded(halfway).cases} == {"uncertified"}
-    assert {case.verdict for case in graded(halfway, None).cases} == {"wrong-claim"}
+    assert {case.verdict for case in graded(halfway, None).cases} == {"low-revenue"}
 
 
 def test_a_false_lemma_is_a_wrong_claim_and_the_true_ones_still_count():

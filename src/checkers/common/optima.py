@@ -15,7 +15,7 @@ from ...model.instance import Prices
 from ...model.numbers import format_number
 from ...model.problem import Optimiser, Problem
 from ...model.terms import Terms
-from .findings import Finding, Undecided, share, violation
+from .findings import AbsentError, Finding, Undecided, share, violation
 from .graphs import Graph, pieces
 from .market import Market
 
@@ -127,13 +127,20 @@ def promise(
     divisor: int,
     best: Best,
     ceiling: Callable[[], Fraction] | None = None,
+    absent: str | None = None,
     **details: object,
 ) -> Question:
-    """The claim that `earned` ≥ `best` / `divisor`. `ceiling` also bounds `best` from above."""
+    """The claim that `earned` ≥ `best` / `divisor`. `ceiling` also bounds `best` from above.
+
+    Final prices that stand in for an `absent` solution may prove the claim, but never refute it.
+    """
 
     def verdict() -> Iterator[Finding]:
         upper = min(best.upper, ceiling()) if ceiling else best.upper
         if earned * divisor < upper:
+            if absent:
+                yield Undecided(str(AbsentError(absent)))
+                return
             best.guess()
         if earned * divisor < best.lower:
             yield violation(

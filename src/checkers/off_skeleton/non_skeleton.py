@@ -125,6 +125,8 @@ def check_non_skeleton_share(level: LevelClaims) -> Findings:
         yield _quarter(level, "the revenue", level.stand_in(), absent="non_skeleton_solution")
 
 
-def _quarter(level: LevelClaims, subject: str, earned: Fraction, **details: str) -> Question:
+def _quarter(
+    level: LevelClaims, subject: str, earned: Fraction, absent: str | None = None
+) -> Question:
     best = level.non_skeleton_optimum
-    return promise(subject, earned, 4, best, lambda: non_skeleton_ceiling(level), **details)
+    return promise(subject, earned, 4, best, lambda: non_skeleton_ceiling(level), absent)

@@ -51,13 +51,9 @@ def checked(instance: Instance, answer: Answer) -> CheckReport | None:
         raise Rejection("judge-error", f"the checkers raised {error!r}") from None
 
 
-def require_unrefuted(report: CheckReport, require: Requirement) -> None:
-    """Where a solution is absent the final prices answer for it, and may fail a lemma.
-
-    If the paper is required, the absence says more, and `require_certified` reports it.
-    """
+def require_unrefuted(report: CheckReport) -> None:
     for check in report.checks:
-        if check.status == "failed" and not (require and "absent" in (check.witness or ())):
+        if check.status == "failed":
             raise Rejection("wrong-claim", f"in the certificate, {described(check)}", check.name)
 
 

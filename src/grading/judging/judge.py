@@ -66,7 +66,7 @@ def judge(
         prices = _allowed_prices(instance, answer)
         earned = takings(instance, prices)
         if report := checked(instance, answer):
-            require_unrefuted(report, require)
+            require_unrefuted(report)
         check_claim(earned, answer.revenue)
         if require:
             require_certified(answer, report)
