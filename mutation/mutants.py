@@ -55,7 +55,7 @@ class Site:
     def describe(self, new: ast.expr) -> str:
         """The change, in as much of the code around it as fits a short line."""
         change = f"«{ast.unparse(self.node)} → {ast.unparse(new)}»"
-        if isinstance(new, ast.Call):
+        if _wraps(new, self.node):
             return f"«{ast.unparse(new)}»"
         if isinstance(self.node, ast.Compare):
             return change
@@ -87,7 +87,7 @@ class Mutant:
     def compile(self) -> CodeType:
         """The faulty module. This spoils the syntax tree, so it is for a forked process."""
         new = self.new
-        if isinstance(new, ast.Call):
+        if _wraps(new, self.site.node):
             code = _MEANINGS[new.func.id].replace("HOLE", f"({ast.unparse(self.site.node)})")
             new = ast.parse(code, mode="eval").body
         for node in ast.walk(new) if new is not self.new else [new]:
@@ -163,6 +163,10 @@ def _faults(node: ast.expr, ancestors: tuple[ast.AST, ...]) -> Iterator[ast.expr
         yield ast.Call(ast.Name("first", ast.Load()), [node], [])
     if _is_assigned_in_a_loop(node, ancestors):
         yield ast.Call(ast.Name("kept", ast.Load()), [node], [])
+
+
+def _wraps(new: ast.expr, node: ast.expr) -> bool:
+    return isinstance(new, ast.Call) and new.args == [node]
 
 
 def _is_iterated(node: ast.expr, parent: ast.AST) -> bool:
