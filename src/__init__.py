@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from .api.check import check
     from .api.evaluate import evaluate
     from .api.exact import exact
+    from .api.explain import explain
     from .api.generate import generate
     from .api.report import draw, write_report
     from .api.solve import solve
@@ -40,6 +41,7 @@ __all__ = [
     "draw",
     "evaluate",
     "exact",
+    "explain",
     "generate",
     "grade",
     "read_certificate",
@@ -56,6 +58,7 @@ _HOMES = {
     ".api.check": ("check",),
     ".api.evaluate": ("evaluate",),
     ".api.exact": ("exact",),
+    ".api.explain": ("explain",),
     ".api.generate": ("generate",),
     ".api.report": ("draw", "write_report"),
     ".api.solve": ("solve",),

@@ -34,7 +34,7 @@ def explain_run(
     progress: Progress = silent,
 ) -> Explanation:
     """The figures of a run whose `checks` show no `obstacle`. The smaller optima come first."""
-    run, levels = Claims(instance, certificate), []
+    run, levels = Claims(instance, certificate), list[LevelFigures]()
     for level in run.levels:
         progress(f"level {level.number} of {len(run.levels)}", len(levels) / (len(run.levels) + 1))
         levels.append(level_figures(level, optimiser))

@@ -21,6 +21,7 @@ SUBCOMMANDS = (
     "solve",
     "exact",
     "evaluate",
+    "explain",
     "report",
     "convert",
     "generate",

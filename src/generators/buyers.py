@@ -7,7 +7,7 @@ from fractions import Fraction
 from ..model.errors import InputError, quote
 from ..model.instance import Buyer, Instance, Prices
 from .choices import BUDGET_MODELS
-from .trips import Trip, draw_trips
+from .trips import RandomTrip, draw_trips
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ def add_buyers(network: Instance, rows: int, budget_model: str, rng: random.Rand
     return Generated(replace(network, buyers=tuple(buyers)))
 
 
-def _buyer(trip: Trip, amount: Fraction, count: int) -> Buyer:
+def _buyer(trip: RandomTrip, amount: Fraction, count: int) -> Buyer:
     return Buyer(trip.source, trip.target, trip.fixed_cost + amount, Fraction(count))
 
 
@@ -54,7 +54,7 @@ def _amount_and_count(model: str, margin: Fraction, rng: random.Random) -> tuple
     return Fraction(rng.randint(10, 99) * 10**scale, 1000), rng.randint(1, 9) * 10**crowd
 
 
-def _plant(trips: list[Trip], rng: random.Random) -> tuple[list[Buyer], Fraction]:
+def _plant(trips: list[RandomTrip], rng: random.Random) -> tuple[list[Buyer], Fraction]:
     """As many rows as trips, for whom the hidden tolls are optimal, and what those earn.
 
     Rows come in groups that share a trip, hence a payment. No buyer pays more than her budget

@@ -16,7 +16,7 @@ from ..reference.blocks import block_tree
 from ..reference.distances import Routes
 
 
-class Trip(NamedTuple):
+class RandomTrip(NamedTuple):
     source: int
     target: int
     fixed_cost: Fraction
@@ -27,7 +27,7 @@ class Trip(NamedTuple):
 
 def draw_trips(
     network: Instance, rows: int, paid_in_full: bool, rng: random.Random
-) -> tuple[Prices, list[Trip]]:
+) -> tuple[Prices, list[RandomTrip]]:
     """Hidden tolls within the limits, and `rows` trips that some path serves.
 
     With `paid_in_full`, each margin is positive and goes to the seller whole: under the tolls, a
@@ -45,7 +45,7 @@ def draw_trips(
     weights = [(toll + cost) * base + cost for toll, cost in zip(whole, fixed, strict=True)]
     cheapest, fastest = _searcher(network, weights), _searcher(network, fixed)
 
-    trips: list[Trip] = []
+    trips: list[RandomTrip] = []
     sources = set(range(len(network.labels)))
     while len(trips) < rows:
         if not sources:
@@ -67,12 +67,14 @@ def draw_trips(
                 continue
             for target in rng.choices(targets, k=number):
                 parts = least[target], reached[target] // base - least[target]
-                trips.append(Trip(source, target, *(Fraction(part, scale) for part in parts)))
+                trips.append(RandomTrip(source, target, *(Fraction(part, scale) for part in parts)))
     rng.shuffle(trips)
     return tolls, trips
 
 
-def _on_a_cactus(network: Instance, rows: int, rng: random.Random) -> tuple[Prices, list[Trip]]:
+def _on_a_cactus(
+    network: Instance, rows: int, rng: random.Random
+) -> tuple[Prices, list[RandomTrip]]:
     """In near-linear time. The suites' recorded optima depend on the order of these draws."""
     tree = block_tree(network)
     components: dict[int, list[int]] = {}
@@ -84,7 +86,7 @@ def _on_a_cactus(network: Instance, rows: int, rng: random.Random) -> tuple[Pric
     tolls = [rng.randint(1, 20) for _ in network.edges]
     costs = Routes(replace(tree, instance=travelled)).costs(tolls)
     return tuple(map(Fraction, tolls)), [
-        Trip(u, v, Fraction(0), Fraction(cost or 0))
+        RandomTrip(u, v, Fraction(0), Fraction(cost or 0))
         for (u, v), cost in zip(ends, costs, strict=True)
     ]
 

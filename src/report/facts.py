@@ -10,7 +10,7 @@ from ..model.evaluation import Evaluation
 from ..model.instance import Instance
 from ..model.verdict import CheckReport
 from ..optimise.router import Router
-from .layout import Layout, lay_out
+from .layout import NetworkLayout, lay_out
 
 Outcome: TypeAlias = Literal["buys", "priced out", "no path"]
 
@@ -43,7 +43,7 @@ class Facts:
         return self.evaluation.instance
 
     @cached_property
-    def layout(self) -> Layout:
+    def layout(self) -> NetworkLayout:
         return lay_out(self.instance)
 
     @cached_property

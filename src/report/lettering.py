@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from .facts import Facts
 from .labels import BESIDE, FREE, LINE, TAKEN, Canvas, Label
 from .marks import WIDEST, EdgeMark, hubs
-from .svg import COLOURS, INK, MUTED, Frame, arrow_size, plate, text
+from .svg import COLOURS, INK, MUTED, Viewport, arrow_size, plate, text
 from .text import brief, has_cents, label, rounded, text_width
 
 TRIES, MANY_LABELS = 8, 1000
@@ -40,24 +40,24 @@ def lettering(
     facts: Facts,
     marks: Sequence[EdgeMark],
     sides: Sequence[complex],
-    frame: Frame,
+    view: Viewport,
     with_revenue: bool,
 ) -> list[str]:
     """The labels that find room, one string each. Names go first, then the richest edges.
 
     Where the layout has left no room beside its lines, those that failed go first in another try.
     """
-    canvas, dot = Canvas(frame.size), 6.5 * frame.weight
+    canvas, dot = Canvas(view.size), 6.5 * view.weight
     for line, mark in zip(facts.layout.edges, marks, strict=True):
         what = TAKEN if mark.width > WIDEST / 2 and not facts.layout.is_plane else LINE
-        canvas.take_line([frame.at(point) for point in line], mark.width * frame.weight, what)
+        canvas.take_line([view.at(point) for point in line], mark.width * view.weight, what)
     for point in facts.layout.vertices:
-        canvas.take(frame.at(point), complex(dot, dot) * 1.6)
+        canvas.take(view.at(point), complex(dot, dot) * 1.6)
     for mark in marks:
         if mark.arrow:
-            canvas.take(frame.at(mark.arrow[0]), (1.5 + 1.5j) * arrow_size(mark, frame))
+            canvas.take(view.at(mark.arrow[0]), (1.5 + 1.5j) * arrow_size(mark, view))
 
-    wishes = [*_names(facts, sides, frame, dot + 4), *_prices(facts, marks, frame, with_revenue)]
+    wishes = [*_names(facts, sides, view, dot + 4), *_prices(facts, marks, view, with_revenue)]
     best: list[str] = []
     for _ in range(1 if facts.layout.is_plane or len(wishes) > MANY_LABELS else TRIES):
         sheet = deepcopy(canvas)
@@ -69,19 +69,19 @@ def lettering(
     return best
 
 
-def _names(facts: Facts, sides: Sequence[complex], frame: Frame, gap: float) -> Iterator[_Wish]:
+def _names(facts: Facts, sides: Sequence[complex], view: Viewport, gap: float) -> Iterator[_Wish]:
     crowded, prices = hubs(facts), facts.evaluation.prices
     cents = has_cents(prices)
     for vertex in facts.places:
         name, edge = label(facts.instance.names[vertex]), facts.charges.get(vertex)
         charge = "" if edge is None else f" {rounded(prices[edge], cents)}"
         size = complex(text_width(name + charge, 14) + 2, 15)
-        spot = Label(frame.at(facts.layout.vertices[vertex]), sides[vertex], gap, size)
+        spot = Label(view.at(facts.layout.vertices[vertex]), sides[vertex], gap, size)
         yield _Wish([(spot, FREE), (spot, LINE)][: 1 + (vertex in crowded)], name, charge=charge)
 
 
 def _prices(
-    facts: Facts, marks: Sequence[EdgeMark], frame: Frame, with_revenue: bool
+    facts: Facts, marks: Sequence[EdgeMark], view: Viewport, with_revenue: bool
 ) -> Iterator[_Wish]:
     cents = has_cents(facts.evaluation.prices)
     tolled = (edge for edge in facts.links if marks[edge].kind != "road")
@@ -90,10 +90,10 @@ def _prices(
         is_shown = with_revenue and mark.kind == "earning"
         revenue = brief(facts.edge_revenues[edge]) if is_shown else ""
         width = max(text_width(price, 14), text_width(revenue, 12)) + 2
-        size, gap = complex(width, 29 if revenue else 15), mark.width * frame.weight / 2 + 5
-        beside = Label(frame.at(mark.middle), mark.side, gap, size, BESIDE)
+        size, gap = complex(width, 29 if revenue else 15), mark.width * view.weight / 2 + 5
+        beside = Label(view.at(mark.middle), mark.side, gap, size, BESIDE)
         spots, line = [(beside, FREE)], facts.layout.edges[edge]
-        if not (revenue or facts.layout.is_plane) and frame.scale * abs(line[-1] - line[0]) > 40:
+        if not (revenue or facts.layout.is_plane) and view.scale * abs(line[-1] - line[0]) > 40:
             spots.append((replace(beside, side=0, turns=(0,)), LINE))
         colour = MUTED if mark.kind == "free" else COLOURS[mark.kind]
         yield _Wish(spots, price, colour, second_line=revenue)

@@ -11,7 +11,7 @@ from ..model.builder import plural
 from .facts import Facts
 from .lettering import lettering
 from .marks import EdgeMark, edge_marks, edge_title, legend, name_margin, name_sides
-from .svg import COLOURS, FONT, INK, MUTED, RING, RULE, Frame, arrow, arrow_size, stroke, text
+from .svg import COLOURS, FONT, INK, MUTED, RING, RULE, Viewport, arrow, arrow_size, stroke, text
 from .text import escaped, has_cents, percent, rounded, text_width
 
 WIDTH, HEADER, FOOTER, LONGEST_EDGE = 880, 84, 48, 130
@@ -38,21 +38,21 @@ def picture(facts: Facts) -> Picture:
     labels = len(facts.places) + sum(marks[edge].kind != "road" for edge in facts.links)
     # Some spot on a map is always crowded, and is not worth making all the other text tiny.
     enough = labels if facts.layout.is_plane else labels - labels // 30
-    frames = [_frame(facts, growth) for growth in GROWTH]
-    attempts = [(frame, True) for frame in frames[:3]] + [(frame, False) for frame in frames]
-    frame, with_revenue, texts = frames[3], False, list[str]()
-    for frame, with_revenue in (each for each in attempts if each[0].scale >= LABELS_FROM):
-        texts = lettering(facts, marks, sides, frame, with_revenue)
+    views = [_viewport(facts, growth) for growth in GROWTH]
+    attempts = [(view, True) for view in views[:3]] + [(view, False) for view in views]
+    view, with_revenue, texts = views[3], False, list[str]()
+    for view, with_revenue in (each for each in attempts if each[0].scale >= LABELS_FROM):
+        texts = lettering(facts, marks, sides, view, with_revenue)
         if len(texts) >= (labels if with_revenue else enough):
             break
 
     # The headline and the legend keep their share of the width, so they read at any size.
-    zoom, caveat = frame.size.real / WIDTH, facts.bound.caveat
+    zoom, caveat = view.size.real / WIDTH, facts.bound.caveat
     note = "Price, and revenue below it" if with_revenue else "Numbers are prices"
     if len(texts) < labels:
         missing = plural(labels - len(texts), "label")
         note = f"{note}; no room for {missing}" if texts else f"No room for {missing}"
-    footer, bottom = _legend(legend(marks), note, HEADER + frame.size.imag / zoom + FOOTER / 2)
+    footer, bottom = _legend(legend(marks), note, HEADER + view.size.imag / zoom + FOOTER / 2)
     height = bottom + FOOTER / 2 + (20 if caveat else 0)
     parts = [
         '<svg xmlns="http://www.w3.org/2000/svg" '
@@ -64,7 +64,7 @@ def picture(facts: Facts) -> Picture:
         f'fill="#fff" stroke="{RULE}"/>',
         *_headline(facts),
         f'<g transform="translate(0 {HEADER}) scale({1 / zoom:.4f})" text-anchor="middle">',
-        *_network(facts, marks, frame),
+        *_network(facts, marks, view),
         *texts,
         "</g>",
         *footer,
@@ -74,7 +74,7 @@ def picture(facts: Facts) -> Picture:
     return Picture("\n".join(filter(None, parts)))
 
 
-def _frame(facts: Facts, growth: float) -> Frame:
+def _viewport(facts: Facts, growth: float) -> Viewport:
     size, width = facts.layout.size, WIDTH * growth
     margin = complex(name_margin(facts) + 24, 46)
     scale = min(
@@ -83,12 +83,12 @@ def _frame(facts: Facts, growth: float) -> Frame:
         ((0.68 if facts.layout.is_plane else 1.05) * width - 2 * margin.imag) / max(size.imag, 1),
     )
     whole = complex(width, scale * size.imag + 2 * margin.imag)
-    return Frame(whole, scale, (whole - scale * size) / 2)
+    return Viewport(whole, scale, (whole - scale * size) / 2)
 
 
-def _network(facts: Facts, marks: Sequence[EdgeMark], frame: Frame) -> Iterator[str]:
+def _network(facts: Facts, marks: Sequence[EdgeMark], view: Viewport) -> Iterator[str]:
     def points(line: Iterable[complex]) -> str:
-        return " ".join(f"{point.real:.1f},{point.imag:.1f}" for point in map(frame.at, line))
+        return " ".join(f"{point.real:.1f},{point.imag:.1f}" for point in map(view.at, line))
 
     names = facts.instance.names
     for ring in facts.layout.rings:
@@ -98,20 +98,20 @@ def _network(facts: Facts, marks: Sequence[EdgeMark], frame: Frame) -> Iterator[
         mark = marks[edge]
         yield (
             f'<polyline points="{points(facts.layout.edges[edge])}" '
-            f"{stroke(mark.kind, mark.width * frame.weight)}>"
+            f"{stroke(mark.kind, mark.width * view.weight)}>"
             f"<title>{escaped(edge_title(facts, edge))}</title></polyline>"
         )
     for mark in marks:
         if mark.arrow:
             place, heading = mark.arrow
-            yield arrow(frame.at(place), heading * arrow_size(mark, frame), COLOURS[mark.kind])
-    yield f'</g>\n<g fill="#fff" stroke="{INK}" stroke-width="{2 * frame.weight:.1f}">'
+            yield arrow(view.at(place), heading * arrow_size(mark, view), COLOURS[mark.kind])
+    yield f'</g>\n<g fill="#fff" stroke="{INK}" stroke-width="{2 * view.weight:.1f}">'
     for vertex in facts.places:
-        point, title, fill = frame.at(facts.layout.vertices[vertex]), names[vertex], ""
+        point, title, fill = view.at(facts.layout.vertices[vertex]), names[vertex], ""
         if vertex in facts.charges:
             title, fill = edge_title(facts, facts.charges[vertex]), f' fill="{COLOURS["charge"]}"'
         yield (
-            f'<circle cx="{point.real:.1f}" cy="{point.imag:.1f}" r="{5.5 * frame.weight:.1f}"'
+            f'<circle cx="{point.real:.1f}" cy="{point.imag:.1f}" r="{5.5 * view.weight:.1f}"'
             f"{fill}><title>{escaped(title)}</title></circle>"
         )
     yield "</g>"

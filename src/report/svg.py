@@ -18,7 +18,7 @@ DASHES = ' stroke-dasharray="5 5"'
 
 
 @dataclass(frozen=True)
-class Frame:
+class Viewport:
     """The part of the image that holds the network, and the map from the layout to its pixels."""
 
     size: complex
@@ -34,8 +34,8 @@ class Frame:
         return max(0.3, min(1, self.scale / 40))
 
 
-def arrow_size(mark: EdgeMark, frame: Frame) -> float:
-    return (3.5 + 0.7 * mark.width) * frame.weight
+def arrow_size(mark: EdgeMark, view: Viewport) -> float:
+    return (3.5 + 0.7 * mark.width) * view.weight
 
 
 def arrow(at: complex, reach: complex, colour: str) -> str:

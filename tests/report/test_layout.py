@@ -11,7 +11,7 @@ from cactoll.generators.cacti import random_cactus
 from cactoll.generators.choices import FAMILIES
 from cactoll.model.instance import Instance
 from cactoll.reference.blocks import block_tree
-from cactoll.report.layout import Layout, lay_out
+from cactoll.report.layout import NetworkLayout, lay_out
 from cactoll.report.layout.bending import room
 from tests.report import geometry
 from tests.support import numbered
@@ -69,7 +69,7 @@ def test_the_geometry_checks_reject_a_bad_drawing():
     instance = numbered([(0, 1), (2, 3)])
 
     def drawn(*points):
-        return Layout(points, (points[:2], points[2:]), (), 9 + 9j)
+        return NetworkLayout(points, (points[:2], points[2:]), (), 9 + 9j)
 
     assert geometry.crossings(drawn(0j, 1.1 + 1.1j, 0.9j, 1 + 0j))
     assert geometry.crossings(drawn(0j, 2 + 0j, 1 + 0j, 3 + 0j))
@@ -139,5 +139,5 @@ def test_components_and_isolated_vertices_stand_side_by_side():
 
 def test_a_network_without_edges_or_vertices_is_laid_out():
     empty = Instance((), (), ())
-    assert lay_out(empty) == Layout((), (), (), 0j)
+    assert lay_out(empty) == NetworkLayout((), (), (), 0j)
     assert geometry.closest_vertices(lay_out(replace(empty, labels=(1, 2, 3)))) > 1

@@ -11,16 +11,16 @@ import numpy as np
 from ...model.errors import NotACactusError
 from ...model.instance import Instance
 from ...reference.blocks import block_tree
-from .boxes import Layout, corner_of, size_of
+from .boxes import NetworkLayout, corner_of, size_of
 from .cactus import lay_out_cactus
 from .curves import apart, clear_lines
 from .geography import projected
 from .stress import place
 
-__all__ = ["Layout", "lay_out"]
+__all__ = ["NetworkLayout", "lay_out"]
 
 
-def lay_out(instance: Instance) -> Layout:
+def lay_out(instance: Instance) -> NetworkLayout:
     """At the coordinates if there are any. A gate lies on its station, and its edge is a point."""
     stations = {
         gate: station for station, gate in (instance.edges[e] for e in instance.access_edges)
@@ -54,7 +54,7 @@ def lay_out(instance: Instance) -> Layout:
     def moved(line: tuple[complex, ...]) -> tuple[complex, ...]:
         return tuple(point - corner for point in line)
 
-    return Layout(
+    return NetworkLayout(
         moved(tuple(simple.vertices[spots[vertex]] for vertex in range(len(instance.labels)))),
         tuple(map(moved, lines)),
         tuple(map(moved, simple.rings)),
@@ -63,7 +63,7 @@ def lay_out(instance: Instance) -> Layout:
     )
 
 
-def _lay_out_simple(network: Instance) -> Layout:
+def _lay_out_simple(network: Instance) -> NetworkLayout:
     """For a network without gates or parallel edges. The drawing may lie anywhere in the plane."""
     known = projected(network)
     if not known:
@@ -71,4 +71,4 @@ def _lay_out_simple(network: Instance) -> Layout:
             return lay_out_cactus(block_tree(network))
     points = place(len(network.labels), network.edges, known)
     lines = clear_lines(points, network.edges)
-    return Layout(tuple(points.tolist()), lines, (), size_of(points), is_plane=False)
+    return NetworkLayout(tuple(points.tolist()), lines, (), size_of(points), is_plane=False)

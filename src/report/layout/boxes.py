@@ -13,7 +13,7 @@ COMPONENT_GAP = 1.6
 
 
 @dataclass(frozen=True)
-class Layout:
+class NetworkLayout:
     """A drawing in the box from 0 to `size`. Points are complex, and y grows downwards."""
 
     vertices: tuple[complex, ...]

@@ -12,12 +12,12 @@ import numpy as np
 from ...model.instance import Instance
 from ...reference.blocks import BlockTree, block_tree
 from .bending import ASPECT, bend, room, upright
-from .boxes import Layout, corner_of, shelve, size_of
+from .boxes import NetworkLayout, corner_of, shelve, size_of
 from .sketch import Sketch
 from .spines import Weights, draw_tree
 
 
-def lay_out_cactus(tree: BlockTree) -> Layout:
+def lay_out_cactus(tree: BlockTree) -> NetworkLayout:
     """Draw the components side by side, largest first, and then the isolated vertices."""
     instance = tree.instance
     components: dict[int, list[int]] = {root: [] for root in tree.roots}
@@ -41,7 +41,7 @@ def lay_out_cactus(tree: BlockTree) -> Layout:
             if block.is_cycle:
                 rings.append(tuple(point for edge in block.edges for point in lines[edge][1:]))
     far = [corner + size for corner, size in zip(corners, sizes, strict=True)]
-    return Layout(
+    return NetworkLayout(
         tuple(vertices[vertex] for vertex in range(len(instance.labels))),
         tuple(edges[edge] for edge in range(len(instance.edges))),
         tuple(rings),

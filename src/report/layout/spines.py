@@ -91,8 +91,8 @@ def _hanging(
 
 
 @dataclass
-class _Run:
-    """The rigid stretch of a spine from the end of one bridge to the start of the next."""
+class _Stretch:
+    """The rigid part of a spine from the end of one bridge to the start of the next."""
 
     bridge: int | None
     parts: list[Sketch] = field(default_factory=list)
@@ -101,7 +101,7 @@ class _Run:
 
 def _straight(spine: Sequence[Block], drawn: dict[int, list[Branch]]) -> Branch:
     """The spine along the x axis, with the branches that it takes out of `drawn`."""
-    runs = [_Run(None)]
+    stretches = [_Stretch(None)]
     stems: tuple[Stem, ...] = ()
     head = reach = 0.0
     walled, side = True, 1
@@ -118,15 +118,15 @@ def _straight(spine: Sequence[Block], drawn: dict[int, list[Branch]]) -> Branch:
             circle, diameter = ring(block, _hanging(block, free, drawn), pins)
             if block is spine[0]:
                 stems, head = circle.stems, diameter
-                runs[-1].parts.append(circle.body)
+                stretches[-1].parts.append(circle.body)
             else:
                 # Branches between two rings get their wedge from a point on the second.
                 push = max(reach, (math.sqrt(2) - 1) * diameter / 2) if reach else 0
-                runs[-1].parts.append(circle.pushed(push).moved(runs[-1].length))
-                runs[-1].length += push
-            runs[-1].length += diameter
+                stretches[-1].parts.append(circle.pushed(push).moved(stretches[-1].length))
+                stretches[-1].length += push
+            stretches[-1].length += diameter
         else:
-            runs.append(_Run(block.edges[0]))
+            stretches.append(_Stretch(block.edges[0]))
 
         reach, walled = 0.0, block.is_cycle or bool(joint)
         joint.sort(key=lambda branch: -branch.half_width)
@@ -134,32 +134,32 @@ def _straight(spine: Sequence[Block], drawn: dict[int, list[Branch]]) -> Branch:
             side = -side
             start, end = SIDEWAYS[block.is_cycle, ring_follows]
             sketch = fan(half, side * start, side * end) if side > 0 else fan(half, -end, -start)
-            runs[-1].parts.append(sketch.moved(runs[-1].length))
+            stretches[-1].parts.append(sketch.moved(stretches[-1].length))
             if block.is_cycle and ring_follows:
                 reach = max(reach, float(sketch.points.real.max()) + CLEARANCE)
-    return _line_up(runs, stems, head)
+    return _line_up(stretches, stems, head)
 
 
-def _line_up(runs: Sequence[_Run], stems: tuple[Stem, ...], head: float) -> Branch:
-    """Stretch each bridge until the run after it clears all before it, on both sides."""
+def _line_up(stretches: Sequence[_Stretch], stems: tuple[Stem, ...], head: float) -> Branch:
+    """Lengthen each bridge until the stretch after it clears all before it, on both sides."""
     parts, cursor, taken = [], 0.0, {1: head, -1: head}
-    for run in runs:
-        sketch = join(run.parts)
+    for stretch in stretches:
+        sketch = join(stretch.parts)
         spans = {}
-        for side in taken if run.parts else ():
+        for side in taken if stretch.parts else ():
             xs = sketch.points.real[side * sketch.points.imag > 1e-9]
             if len(xs):
-                spans[side] = float(xs.min(initial=0)), float(xs.max(initial=run.length))
-        if run.bridge is not None:
+                spans[side] = float(xs.min(initial=0)), float(xs.max(initial=stretch.length))
+        if stretch.bridge is not None:
             clear = (taken[side] + 2 * CLEARANCE - left for side, (left, _) in spans.items())
             start, cursor = cursor, max([cursor + 1, *clear])
-            bridge = stroke(run.bridge, (start, cursor))
+            bridge = stroke(stretch.bridge, (start, cursor))
             if stems:
                 parts.append(bridge)
             else:
-                stems = (Stem(run.bridge, bridge.points, 1),)
+                stems = (Stem(stretch.bridge, bridge.points, 1),)
         parts.append(sketch.moved(cursor))
         for side, (_, right) in spans.items():
             taken[side] = max(taken[side], cursor + right)
-        cursor += run.length
+        cursor += stretch.length
     return Branch(stems, join(parts))
