@@ -13,13 +13,13 @@ if TYPE_CHECKING:
     from .api.exact import exact
     from .api.explain import explain
     from .api.generate import generate
+    from .api.read import read_instance, read_prices
     from .api.report import draw, write_report
     from .api.solve import solve
     from .documents.read import read_certificate
     from .documents.write import write_certificate, write_instance
     from .exporters.result import write_result
     from .grading.grader import grade
-    from .importers.read import read_instance, read_prices
     from .model.certificate import Certificate
     from .model.errors import CactollError, InputError, LimitError, NotACactusError
     from .model.evaluation import Evaluation
@@ -65,7 +65,7 @@ _HOMES = {
     ".documents.read": ("read_certificate",),
     ".documents.write": ("write_certificate", "write_instance"),
     ".exporters.result": ("write_result",),
-    ".importers.read": ("read_instance", "read_prices"),
+    ".api.read": ("read_instance", "read_prices"),
     ".grading.grader": ("grade",),
     ".model.certificate": ("Certificate",),
     ".model.errors": ("CactollError", "InputError", "LimitError", "NotACactusError"),

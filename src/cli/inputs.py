@@ -1,7 +1,6 @@
 """INPUT, and the options that say how to read it."""
 
 import functools
-import os
 import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -10,8 +9,8 @@ import click
 from click.core import ParameterSource
 
 from ..documents.read import certificate_from_file
-from ..documents.source import Decoding, Source, load
-from ..documents.written import written_instance
+from ..documents.source import Decoding
+from ..documents.written import open_if_written
 from ..model.certificate import Certificate
 from ..model.errors import InputError, quote
 from ..model.instance import Instance, Prices
@@ -127,12 +126,10 @@ def _given() -> dict[str, Any]:
 
 def _load_instance(network: str, *tables: str | None) -> Instance:
     """Our own document, given alone, is read without loading any importer."""
-    source: str | Source = network
-    is_alone = all(table is None for table in tables) and _given().keys() <= {"encoding"}
-    if is_alone and not os.path.isdir(network):  # noqa: PTH112 (it never raises)
-        source = load(network)
-        if instance := written_instance(source):
-            return instance
+    is_alone = not _given() and all(table is None for table in tables)
+    source = open_if_written(network) if is_alone else network
+    if isinstance(source, Instance):
+        return source
 
     from ..importers.read import instance_from_files
 

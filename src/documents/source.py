@@ -1,9 +1,12 @@
 """From a path to text: the one place where input is opened and decoded."""
 
 import codecs
+import gc
 import os
 import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import BinaryIO, TypeAlias
@@ -60,6 +63,18 @@ class Decoding:
             raise InputError(
                 f"--encoding: {quote(self.encoding)} is unknown. Give a name such as cp1250."
             ) from None
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Reading makes many objects and few cycles. Looking for those would double its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def load(path: FilePath | Source) -> Source:

@@ -4,6 +4,7 @@ It makes no choices. A document is accepted only if the instance that was read f
 written as that very document. Any other file is left to `importers`, which also word the errors.
 """
 
+import os
 import re
 from dataclasses import replace
 from decimal import Decimal
@@ -13,11 +14,20 @@ from ..model.builder import InstanceBuilder
 from ..model.instance import Instance, with_access_charges
 from .instance import instance_document
 from .json_text import parse_json_text
-from .source import Source
+from .source import FilePath, Source, collector_paused, load
 
 _OPENING = re.compile(rb'\s*\{\s*"(format|vertices|edges)"')
 
 
+def open_if_written(path: FilePath) -> Instance | Source | FilePath:
+    """The instance if we wrote it, or else what to give the importers. A pipe is read once."""
+    if isinstance(path, str | os.PathLike) and os.path.isdir(path):  # noqa: PTH112 (never raises)
+        return path
+    source = load(path)
+    return written_instance(source) or source
+
+
+@collector_paused()
 def written_instance(source: Source) -> Instance | None:
     """The instance in `source`, or None if it is not as we write it."""
     if not _OPENING.match(source.data):

@@ -1,14 +1,11 @@
-"""Opening instances, prices and certificates, in whichever format each file turns out to be."""
+"""Opening instances and prices, in whichever format each file turns out to be."""
 
-import gc
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
-from typing import Literal, NamedTuple
+from collections.abc import Iterator
+from typing import NamedTuple
 
-from ..documents.source import FilePath, Source, load
+from ..documents.source import FilePath, Source, collector_paused, load
 from ..model.errors import InputError, quote
 from ..model.instance import Instance, Prices, with_access_charges, with_linear_demand
-from ..model.numbers import Number
 from .content import Document, read_content
 from .demand.pairing import Budgets, add_counted_buyers, add_paired_buyers
 from .demand.sources import add_buyers_from_file, pairs_from_file
@@ -20,7 +17,7 @@ from .json_instance import add_document, add_document_buyers
 from .json_prices import prices_from_document
 from .naming.builder import FileBuilder
 from .naming.spelling import names_in_output
-from .options import Reading, reading_options
+from .options import Reading
 from .prices import PriceRow, matched_prices
 from .tables.columns import EDGES, PRICES, Shape, find_header
 from .tables.edges import add_edges
@@ -30,91 +27,7 @@ from .tntp.network import tntp_network
 from .tntp.text import TntpFile
 
 
-def read_instance(
-    path: FilePath,
-    buyers: FilePath | None = None,
-    *,
-    budgets: FilePath | None = None,
-    counts: FilePath | None = None,
-    encoding: str | None = None,
-    decimal: Literal["point", "comma"] | None = None,
-    columns: Mapping[str, str | int] | None = None,
-    sheet: str | Mapping[str, str] | None = None,
-    header: bool | None = None,
-    directed: bool = False,
-    min_price: Number | None = None,
-    max_price: Number | None = None,
-    access_charges: bool = False,
-    routes: str | Iterable[str] | None = None,
-    tolls: str | Iterable[str | tuple[int, int]] | None = None,
-    value_of_time: Number | None = None,
-    elasticity: Number | None = None,
-    elasticity_steps: int | None = None,
-) -> Instance:
-    """Read an instance file, or a network with a table of `buyers` or matrices of them.
-
-    The path `-` is standard input. Labels are all `str`. `Instance.notices` says which columns
-    were used, and whatever was skipped or assumed.
-
-    The other arguments settle what a file leaves open, as the command's options do: its code
-    page, its decimal mark, `columns={"budget": "Fare"}`, the sheet of a workbook (or one for each
-    table, `{"buyers": "2016"}`), and whether the table of edges starts with a header.
-
-    `directed` keeps the edges' directions. `min_price` and `max_price` are the limits of each edge
-    that lacks its own. With `columns={"budget": ""}` the buyers always travel.
-    `access_charges` adds an edge at each place where trips start or end. A GTFS feed gives the
-    network, of all its `routes` or those named, and its fares are the budgets of the `counts`.
-    Of a TNTP network, `tolls` names the links that may be tolled, and `value_of_time` is what a
-    unit of its time costs. `elasticity` and `elasticity_steps` are as for `Instance.of`.
-    """
-    reading = reading_options(
-        encoding,
-        decimal,
-        columns,
-        sheet,
-        header,
-        directed,
-        min_price,
-        max_price,
-        access_charges,
-        routes,
-        tolls=tolls,
-        value_of_time=value_of_time,
-        elasticity=elasticity,
-        elasticity_steps=elasticity_steps,
-    )
-    return instance_from_files(path, buyers, budgets, counts, reading)
-
-
-def read_prices(
-    path: FilePath,
-    instance: Instance,
-    *,
-    encoding: str | None = None,
-    decimal: Literal["point", "comma"] | None = None,
-    columns: Mapping[str, str | int] | None = None,
-    sheet: str | Mapping[str, str] | None = None,
-) -> Prices:
-    """Read a price for each edge from a result, a certificate, a list, a table or a graph file.
-
-    The other arguments are those of `read_instance`.
-    """
-    return prices_from_file(path, instance, reading_options(encoding, decimal, columns, sheet))
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Reading makes many objects and few cycles. Looking for those would double its time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-@_collector_paused()
+@collector_paused()
 def instance_from_files(
     path: FilePath | Source,
     buyers: FilePath | None,

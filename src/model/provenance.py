@@ -1,6 +1,6 @@
 """How a result was made, for whoever cites or repeats it. No verdict rests on this."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 VERSION = "0.2.0"
 
@@ -8,7 +8,7 @@ VERSION = "0.2.0"
 @dataclass(frozen=True)
 class Provenance:
     method: str
-    options: dict[str, str]
+    options: dict[str, str] = field(hash=False)
     """Those that were given, by their names in Python."""
     seed: int | None = None
     version: str = VERSION

@@ -119,7 +119,7 @@ def put(value, path, new):
 def places(value, path=()):
     """The path to everything inside `value`, and what is there."""
     steps = (
-        vars(value)
+        [key for key in vars(value) if key != "provenance"]
         if is_dataclass(value)
         else range(len(value))
         if isinstance(value, tuple)

@@ -158,7 +158,7 @@ def test_premises_are_registered_before_the_checkers_that_need_them():
 
 
 def test_the_manual_lists_the_checkers_in_order():
-    page = (ROOT / "docs" / "checking.md").read_text().partition("## The checks")[2]
+    page = (ROOT / "docs" / "reference" / "checks.md").read_text().partition("## The checks")[2]
     assert re.findall(r"^\| `([a-z-]+)` \|", page, re.MULTILINE) == NAMES
 
 

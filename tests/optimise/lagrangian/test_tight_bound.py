@@ -12,12 +12,12 @@ import pytest
 
 from cactoll import generate
 from cactoll.api.generate import generate_with_optimum
+from cactoll.api.read import read_instance
 from cactoll.checkers.bounds.upper_bound import bound_violations
 from cactoll.documents.read import read_certificate
 from cactoll.documents.write import write_certificate
 from cactoll.generators.cacti import random_instance
 from cactoll.generators.choices import FAMILIES
-from cactoll.importers.read import read_instance
 from cactoll.model.bound import BoundProof
 from cactoll.model.certificate import Certificate
 from cactoll.model.instance import Buyer, Instance
