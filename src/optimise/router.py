@@ -13,6 +13,7 @@ from ..model.instance import Instance, Prices
 from ..model.numbers import to_integers
 from ..reference.blocks import block_tree
 from ..reference.distances import Routes
+from .demand import Demand
 from .shortest_paths import Arcs, CactusRouting, GeneralRouting, Routing
 
 
@@ -48,6 +49,10 @@ class Router:
     @cached_property
     def arcs(self) -> Arcs:
         return Arcs(self.instance)
+
+    @cached_property
+    def demand(self) -> Demand:
+        return Demand.of(self.instance)
 
     @cached_property
     def budgets(self) -> tuple[list[int], int]:

@@ -9,6 +9,8 @@ from typing import Protocol
 
 from ..model.instance import Instance
 from ..reference.distances import Routes
+from .budget import Budget
+from .demand import Pair
 
 KEPT_VERTICES = 30_000_000
 """Trees of cheapest paths are kept until they hold so many, and then found again when needed."""
@@ -131,6 +133,19 @@ class Arcs:
                         known[v], reached_by[v] = cost + weight, edge
                         heappush(heap, (cost + weight, v))
         return found, reached_by
+
+    def distances(
+        self, weights: Sequence[int | None], pairs: Iterable[Pair], budget: Budget
+    ) -> dict[Pair, int]:
+        """For the pairs that a path joins. Raises `OutOfTime` when the budget expires."""
+        targets: dict[int, list[int]] = {}
+        for u, v in pairs:
+            targets.setdefault(u, []).append(v)
+        found: dict[Pair, int] = {}
+        for u, ends in targets.items():
+            budget.check()
+            found |= {(u, v): cost for v, cost in self.search(u, weights, ends)[0].items()}
+        return found
 
 
 class GeneralRouting:

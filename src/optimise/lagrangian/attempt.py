@@ -48,7 +48,7 @@ class Attempts:
 
     @cached_property
     def has_mesh(self) -> bool:
-        return any(block.is_mesh for block in self.equations.blocks)
+        return any(not block.is_edge_or_cycle for block in self.equations.blocks)
 
     @cached_property
     def revenues(self) -> dict[Length, float]:

@@ -1,12 +1,5 @@
-"""Bounds that people can read."""
+"""Moved to `optimise.digits`."""
 
-from decimal import ROUND_CEILING, Context, Decimal
-from fractions import Fraction
+from ..digits import round_up
 
-_DIGITS = 7
-
-
-def round_up(bound: Fraction) -> Fraction:
-    """The least number of seven significant digits that is at least `bound`, so still a bound."""
-    context = Context(prec=_DIGITS, rounding=ROUND_CEILING)
-    return Fraction(context.divide(Decimal(bound.numerator), Decimal(bound.denominator)))
+__all__ = ["round_up"]

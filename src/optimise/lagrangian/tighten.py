@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from ...model.bound import BoundProof
 from ...model.instance import Instance, Prices
+from ..digits import round_up
 from ..router import Router
 from . import effort
 from .attempt import Attempts
@@ -15,7 +16,6 @@ from .charges.rounding import Rounded, proof_of
 from .charges.scales import scales
 from .clock import Clock
 from .demand import Demand, demand_of
-from .digits import round_up
 
 _LEAST_GAIN_PER_ENTRY = Fraction(1, 10**9)
 """A proof of a million entries must lower the bound by 0.1% to be worth its size."""

@@ -12,7 +12,7 @@ from cactoll.checkers.bounds.upper_bound import bound_violations
 from cactoll.generators.cacti import random_cactus
 from cactoll.generators.choices import FAMILIES
 from cactoll.model.bound import BoundProof, Relation
-from cactoll.optimise.lagrangian.laws.blocks import blocks_of
+from cactoll.optimise.blocks import blocks_of
 from cactoll.optimise.lagrangian.laws.equations import Equations
 from cactoll.optimise.lagrangian.laws.selection import select
 from cactoll.optimise.lagrangian.meshes.separators import Separators
@@ -70,7 +70,7 @@ def test_the_blocks_are_the_biconnected_components_each_after_the_one_above(seed
     assert sorted(sorted((block.top, *block.others)) for block in blocks) == expected
     assert sorted(edge for block in blocks for edge in block.edges) == list(range(16))
     for number, block in enumerate(blocks):
-        assert bool(block.ring) == (len(block.edges) == len(block.others) + 1)
+        assert bool(block.cycle) == (len(block.edges) == len(block.others) + 1)
         assert all(block.top not in later.others for later in blocks[number:])
 
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from ....model.bound import RelationKind
 from ....model.instance import Instance
+from ...blocks import blocks_of
 from ..paths import Paths
-from .blocks import blocks_of
 
 Length = tuple[int, int, bool | tuple[int, ...]]
 """From u to v: with False the distance, with True the arc, and with vertices the way by those."""
@@ -86,7 +86,7 @@ class Equations:
         cut = max(self._rising_cuts(u, v), key=self._rank.__getitem__, default=None)
         if cut is not None:
             return self.through("cut", u, cut, v)
-        if self.blocks[self.block_with(u, v)].ring:
+        if self.blocks[self.block_with(u, v)].cycle:
             return Equation("cycle", (u, v), ((u, v, True), (v, u, True), length))
         return None
 
@@ -102,7 +102,7 @@ class Equations:
             return _arc_sum(u, middle, v) if other_ring is ring and reached < last else None
         if self._side(middle, u) != self._side(middle, v):
             return self.through("cut", u, middle, v)
-        around = self.blocks[self.block_with(u, v)].ring
+        around = self.blocks[self.block_with(u, v)].cycle
         if len(around) <= _SHORT_CYCLE and all(vertex in around for vertex in (u, middle, v)):
             return self.through("detour", u, middle, v)
         return None
@@ -129,7 +129,7 @@ class Equations:
     def _arc(self, u: int, v: int) -> tuple[tuple[int, ...], int, int]:
         """The cycle's vertices in forward order, the place of u, and the next place of v."""
         block = self.block_with(u, v)
-        ring = self.blocks[block].ring
+        ring = self.blocks[block].cycle
         if block not in self._places:
             self._places[block] = {vertex: place for place, vertex in enumerate(ring)}
         place = self._places[block]

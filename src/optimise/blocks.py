@@ -1,25 +1,40 @@
-"""The biconnected components of any network, with its directions set aside."""
+"""Connected and biconnected components (Hopcroft and Tarjan, 1973), directions aside."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ....model.instance import Instance
+from ..model.instance import Instance
 
 
 @dataclass(frozen=True)
 class Block:
-    """`top` is the vertex nearest the root, and `others` are the rest."""
+    """A biconnected component. `top` is its vertex nearest the root, and `others` are the rest."""
 
     top: int
     others: tuple[int, ...]
     edges: tuple[int, ...]
-    ring: tuple[int, ...]
+    cycle: tuple[int, ...]
     """All the vertices in forward order if this is a cycle of two-way edges, or else none."""
 
     @property
-    def is_mesh(self) -> bool:
-        """Whether a route through it has choices that no arcs describe."""
-        return len(self.others) > 1 and not self.ring
+    def is_edge_or_cycle(self) -> bool:
+        """Parallel edges count as one edge here."""
+        return len(self.others) == 1 or bool(self.cycle)
+
+
+def components(instance: Instance) -> list[int]:
+    """For each vertex, a representative of its connected component."""
+    leader = list(range(len(instance.labels)))
+
+    def find(vertex: int) -> int:
+        while leader[vertex] != vertex:
+            leader[vertex] = leader[leader[vertex]]
+            vertex = leader[vertex]
+        return vertex
+
+    for u, v in instance.edges:
+        leader[find(v)] = find(u)
+    return [find(vertex) for vertex in range(len(leader))]
 
 
 def blocks_of(instance: Instance) -> list[Block]:
@@ -65,15 +80,15 @@ def blocks_of(instance: Instance) -> list[Block]:
             if depth[other] < depth[vertex] and edge != arrival
         ]
         edges = (*down, *back)
-        is_ring = len(back) == 1 < len(down) and not any(
+        is_cycle = len(back) == 1 < len(down) and not any(
             instance.terms_of(e).one_way for e in edges
         )
-        ring = _forward((top, *others), edges) if is_ring else ()
-        blocks.append(Block(top, tuple(others), edges, ring))
+        cycle = _forward((top, *others), edges) if is_cycle else ()
+        blocks.append(Block(top, tuple(others), edges, cycle))
     return blocks
 
 
-def _forward(ring: tuple[int, ...], edges: tuple[int, ...]) -> tuple[int, ...]:
+def _forward(cycle: tuple[int, ...], edges: tuple[int, ...]) -> tuple[int, ...]:
     """Going forward, the lowest edge is followed by the lower of its two neighbours."""
     lowest = edges.index(min(edges))
-    return ring if edges[(lowest + 1) % len(edges)] < edges[lowest - 1] else ring[::-1]
+    return cycle if edges[(lowest + 1) % len(edges)] < edges[lowest - 1] else cycle[::-1]
