@@ -4,31 +4,31 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, TypeAlias
 
-MAX_KNOTS = 256
+MAX_BREAKPOINTS = 256
 """The most entries that a table may have."""
 
-MAX_CHARGE = 10**9
+MAX_MULTIPLIER = 10**9
 """The largest size of an entry."""
 
 MAX_STEPS = 10**30
-"""The most steps from 0 to a knot."""
+"""The most steps from 0 to a breakpoint."""
 
-MAX_RELATIONS = 10**6
+MAX_CONSTRAINTS = 10**6
 
 MAX_SEARCHED = 2 * 10**8
-"""The relations that take a search to verify, times the network's vertices and edges together."""
+"""The constraints that take a search to verify, times the network's vertices plus edges."""
 
-RelationKind: TypeAlias = Literal["cut", "detour", "arc", "cycle", "via", "either", "separator"]
+ConstraintKind: TypeAlias = Literal["cut", "detour", "arc", "cycle", "via", "either", "separator"]
 
 
 @dataclass(frozen=True, slots=True)
 class Relation:
-    """A law among three lengths x, y and z that holds under any prices, and their charges.
+    """A dualised constraint on three lengths x, y and z, with its Lagrange multipliers.
 
     d(u, v) is the cost of a cheapest path, a(u, v) that of the way forward round a cycle, and
     b(u, S, v) the least of d(u, w) + d(w, v) over the vertices w in S.
 
-    | kind        | vertices   | x          | y          | z              | law           |
+    | kind        | vertices   | x          | y          | z              | constraint    |
     |-------------|------------|------------|------------|----------------|---------------|
     | "cut"       | u, w, v    | d(u, w)    | d(w, v)    | d(u, v)        | z = x + y     |
     | "detour"    | u, w, v    | d(u, w)    | d(w, v)    | d(u, v)        | z ≤ x + y     |
@@ -38,11 +38,11 @@ class Relation:
     | "either"    | u, S, w, v | b(u, S, v) | b(u, w, v) | b(u, S + w, v) | z = min(x, y) |
     | "separator" | u, S, w, v | b(u, S, v) | b(u, w, v) | d(u, v)        | z = min(x, y) |
 
-    The fields `x`, `y` and `z` are tables. Entry k is the charge, in units, when that length is at
-    knot k. A charge is linear between two knots, and constant after the last.
+    The fields `x`, `y` and `z` are tables. Entry k is the multiplier, in units, when that length is
+    at breakpoint k. A multiplier is linear between two breakpoints, and constant after the last.
     """
 
-    kind: RelationKind
+    kind: ConstraintKind
     vertices: tuple[str, ...]
     x: tuple[int, ...]
     y: tuple[int, ...]
@@ -51,15 +51,15 @@ class Relation:
 
 @dataclass(frozen=True)
 class BoundProof:
-    """Charges that move revenue from lengths to relations, where each is maximised on its own.
+    """A feasible point of the Lagrangian dual: constraints that always hold, with multipliers.
 
-    The bound is the most that each relation can collect, plus the most that each length can keep
-    of its buyers' payments. Without relations that is the best single price for each pair of
-    vertices, summed over the pairs.
+    The bound is the sum of the subproblems' maxima: each constraint's total of multipliers, and
+    each length's revenue less its multipliers. Without constraints that is the best single price
+    for each origin-destination pair, summed.
     """
 
     step: Fraction = Fraction(1)
     unit: Fraction = Fraction(1)
     relations: tuple[Relation, ...] = ()
     knots: tuple[int, ...] = ()
-    """How many steps from 0 each knot is. If empty: 0, 1, 2 and so on."""
+    """How many steps from 0 each breakpoint is. If empty: 0, 1, 2 and so on."""

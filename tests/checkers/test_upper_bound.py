@@ -8,12 +8,12 @@ from itertools import accumulate, groupby, pairwise, permutations, product
 import networkx as nx
 import pytest
 
-from cactoll.checkers.bounds import upper_bound, upper_bound_relations
+from cactoll.checkers.bounds import upper_bound, upper_bound_constraints
 from cactoll.checkers.bounds.upper_bound import bound_violations
-from cactoll.checkers.bounds.upper_bound_corners import collected
-from cactoll.checkers.bounds.upper_bound_relations import FalseRelation, Network
+from cactoll.checkers.bounds.upper_bound_constraints import InvalidConstraint, Network
+from cactoll.checkers.bounds.upper_bound_corners import constraint_maxima
 from cactoll.model import bound as limits
-from cactoll.model.bound import MAX_CHARGE, MAX_KNOTS, MAX_STEPS, BoundProof, Relation
+from cactoll.model.bound import MAX_BREAKPOINTS, MAX_MULTIPLIER, MAX_STEPS, BoundProof, Relation
 from cactoll.model.instance import Buyer, Instance
 from cactoll.model.terms import Terms
 from tests.support import numbered
@@ -49,14 +49,14 @@ def test_a_network_without_edges_has_the_bound_zero_and_no_less():
     assert verdict(empty, BoundProof(), -1)
 
 
-def test_one_relation_proves_the_optimum_of_a_line_and_nothing_less():
+def test_one_constraint_proves_the_optimum_of_a_line_and_nothing_less():
     proof = BoundProof(relations=(CUT,))
     assert not verdict(LINE, proof, 3)
     assert verdict(LINE, proof, 3 - Fraction(1, 10**400))
     assert verdict(LINE, BoundProof(), 3)
 
 
-def test_that_relation_is_rejected_once_a_shortcut_would_earn_more():
+def test_that_constraint_is_rejected_once_a_shortcut_would_earn_more():
     triangle = replace(LINE, edges=(*LINE.edges, (0, 2)))
     (violation,) = verdict(triangle, BoundProof(relations=(CUT,)), 3)
     assert violation["relation"] == 0
@@ -97,12 +97,12 @@ def test_that_relation_is_rejected_once_a_shortcut_would_earn_more():
         (idle("chord", 0, 1, 2), "its kind"),
         (replace(idle("cycle", 0, 2), y=()), "one entry for each"),
         (replace(idle("cycle", 0, 2), x=(0, 0), y=(0, 0), z=(0, 0)), "one entry for each"),
-        (replace(idle("cycle", 0, 2), z=(-MAX_CHARGE - 1,)), "whole numbers"),
+        (replace(idle("cycle", 0, 2), z=(-MAX_MULTIPLIER - 1,)), "whole numbers"),
         (replace(idle("cycle", 0, 2), z=(2**64,)), "whole numbers"),
         (replace(idle("cycle", 0, 2), z=(Fraction(1, 2),)), "whole numbers"),
     ],
 )
-def test_a_false_relation_is_named_with_the_reason(relation, reason):
+def test_a_false_constraint_is_named_with_the_reason(relation, reason):
     sound = idle("cut", 0, 3, 4), idle("arc", 0, 1, 2), idle("cycle", 2, 0)
     assert not verdict(SQUARES, BoundProof(relations=sound), 0)
     (violation,) = verdict(SQUARES, BoundProof(relations=(*sound, relation)), 10**9)
@@ -110,7 +110,7 @@ def test_a_false_relation_is_named_with_the_reason(relation, reason):
     assert reason in violation["message"]
 
 
-@pytest.mark.parametrize("knots", [0, MAX_KNOTS + 1])
+@pytest.mark.parametrize("knots", [0, MAX_BREAKPOINTS + 1])
 def test_empty_and_overlong_tables_are_rejected(knots):
     table = (0,) * knots
     proof = BoundProof(relations=(replace(CUT, x=table, y=table, z=table),))
@@ -126,7 +126,7 @@ def test_the_step_and_the_unit_must_be_positive(field, value):
 
 
 def test_the_largest_tables_and_entries_do_not_overflow():
-    table = (MAX_CHARGE,) * MAX_KNOTS
+    table = (MAX_MULTIPLIER,) * MAX_BREAKPOINTS
     proof = BoundProof(relations=(replace(CUT, x=table, y=table, z=table),) * 12)
     assert not verdict(LINE, proof, 4)
     assert verdict(LINE, proof, "3.999")
@@ -139,7 +139,7 @@ def test_a_long_ring_needs_no_recursion():
 
 
 def test_the_limits_are_the_documented_ones():
-    sizes = limits.MAX_RELATIONS, limits.MAX_SEARCHED, MAX_KNOTS, MAX_CHARGE, MAX_STEPS
+    sizes = limits.MAX_CONSTRAINTS, limits.MAX_SEARCHED, MAX_BREAKPOINTS, MAX_MULTIPLIER, MAX_STEPS
     assert sizes == (10**6, 2 * 10**8, 256, 10**9, 10**30)
 
 
@@ -148,9 +148,9 @@ def test_the_limits_are_the_documented_ones():
     [
         ((0,), True),
         ((0, 1, MAX_STEPS), True),
-        (tuple(range(MAX_KNOTS)), True),
+        (tuple(range(MAX_BREAKPOINTS)), True),
         ((0, 1, MAX_STEPS + 1), False),
-        (tuple(range(MAX_KNOTS + 1)), False),
+        (tuple(range(MAX_BREAKPOINTS + 1)), False),
         ((1, 2), False),
         ((-1, 2), False),
         ((0, 2, 2), False),
@@ -160,19 +160,19 @@ def test_the_limits_are_the_documented_ones():
         ((0.0,), False),
     ],
 )
-def test_knots_are_whole_and_rise_from_zero(knots, allowed):
+def test_breakpoints_are_whole_and_rise_from_zero(knots, allowed):
     faults = verdict(LINE, BoundProof(knots=knots), 4)
     assert ["knots must" in fault["message"] for fault in faults] == ([] if allowed else [True])
 
 
 @pytest.mark.parametrize("knots", [(0, 1), (0, 1, 2, 3)])
-def test_tables_must_match_the_knots(knots):
+def test_tables_must_match_the_breakpoints(knots):
     (violation,) = verdict(LINE, BoundProof(relations=(CUT,), knots=knots), 99)
     assert "one entry for each" in violation["message"]
 
 
-def test_one_relation_too_many_is_refused(monkeypatch):
-    monkeypatch.setattr(upper_bound, "MAX_RELATIONS", 3)
+def test_one_constraint_too_many_is_refused(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_CONSTRAINTS", 3)
     assert not verdict(LINE, BoundProof(relations=(CUT,) * 3), 99)
     (violation,) = verdict(LINE, BoundProof(relations=(CUT,) * 4), 99)
     assert "at the most" in violation["message"]
@@ -180,7 +180,7 @@ def test_one_relation_too_many_is_refused(monkeypatch):
 
 @pytest.mark.parametrize(("most", "refused"), [(59, [2]), (60, [])])
 def test_one_search_too_many_is_refused(monkeypatch, most, refused):
-    monkeypatch.setattr(upper_bound_relations, "MAX_SEARCHED", most)
+    monkeypatch.setattr(upper_bound_constraints, "MAX_SEARCHED", most)
     relations = (idle("separator", 0, 1, 3, 2),) * 3 + (idle("cut", 0, 3, 4),)
     faults = verdict(SQUARES, BoundProof(relations=relations), 0)
     assert [fault["relation"] for fault in faults] == refused
@@ -192,7 +192,7 @@ def test_a_witness_shows_three_vertices_at_the_most():
 
 
 def test_a_cut_vertex_takes_no_search(monkeypatch):
-    monkeypatch.setattr(upper_bound_relations, "MAX_SEARCHED", 0)
+    monkeypatch.setattr(upper_bound_constraints, "MAX_SEARCHED", 0)
     for seed in range(6):
         instance = random_graph(random.Random(seed))
         cuts = [idle(kind, *some) for kind, some in allowed_relations(instance) if kind == "cut"]
@@ -205,28 +205,28 @@ def test_a_cut_vertex_takes_no_search(monkeypatch):
         ((0, 1, 4), (0, 0, 3), 1),
         ((0, 1, 4), (0, 0, 6), 2),
         ((0, 1, 4), (0, 0, -3), -1),
-        ((0, 1, 3), (0, 0, MAX_CHARGE), MAX_CHARGE // 2),
-        ((0, 1, 3), (0, MAX_CHARGE, -MAX_CHARGE), 0),
-        ((0, 1, MAX_STEPS), (0, -MAX_CHARGE, MAX_CHARGE), 2 - MAX_CHARGE),
-        ((0, 1, 2**30 + 1), (0, -MAX_CHARGE, MAX_CHARGE), 2 - MAX_CHARGE),
+        ((0, 1, 3), (0, 0, MAX_MULTIPLIER), MAX_MULTIPLIER // 2),
+        ((0, 1, 3), (0, MAX_MULTIPLIER, -MAX_MULTIPLIER), 0),
+        ((0, 1, MAX_STEPS), (0, -MAX_MULTIPLIER, MAX_MULTIPLIER), 2 - MAX_MULTIPLIER),
+        ((0, 1, 2**30 + 1), (0, -MAX_MULTIPLIER, MAX_MULTIPLIER), 2 - MAX_MULTIPLIER),
     ],
 )
-def test_a_charge_between_knots_is_rounded_up_as_documented(knots, z, proved):
+def test_a_multiplier_between_breakpoints_is_rounded_up_as_documented(knots, z, proved):
     """Both parts are held at 1, so the relation collects the charge on z at 2."""
-    held = (-MAX_CHARGE, MAX_CHARGE, -MAX_CHARGE)
+    held = (-MAX_MULTIPLIER, MAX_MULTIPLIER, -MAX_MULTIPLIER)
     relation = Relation("cut", ("0", "1", "2"), held, held, z)
     share = Fraction(2**30, knots[2] - 1)
     rise = max(rounded(share) * (z[2] - z[1]) for rounded in (math.floor, math.ceil))
     expected = z[1] + math.ceil(Fraction(rise, 2**30))
     assert proved <= expected <= proved + 1
-    assert collected([relation], knots) == 2 * MAX_CHARGE + expected
+    assert constraint_maxima([relation], knots) == 2 * MAX_MULTIPLIER + expected
 
 
-def test_a_corner_just_past_a_knot_counts():
+def test_a_corner_just_past_a_breakpoint_counts():
     """The best has x at the third knot and z at the fourth, so y is 2: next to nothing past 1."""
     knots = 0, 1, 2**40, 2**40 + 2, 2**41
     relation = Relation("cut", ("0", "1", "2"), (0, 0, 10, 0, 0), (0,) * 5, (0, 0, 0, 10, 0))
-    assert collected([relation], knots) == 20
+    assert constraint_maxima([relation], knots) == 20
 
 
 def test_a_length_with_buyers_may_be_zero():
@@ -259,7 +259,7 @@ def test_the_empty_proof_gives_the_optimum_of_one_road(instance, optimum):
 
 
 def test_a_claim_that_holds_without_the_terms_takes_no_search(monkeypatch):
-    monkeypatch.delattr(upper_bound, "spans")
+    monkeypatch.delattr(upper_bound, "cost_ranges")
     assert not verdict(road(8, fixed_cost=1), BoundProof(), 10)
 
 
@@ -380,12 +380,12 @@ def bound_by_definition(instance, proof, lengths):
 
 
 @pytest.mark.parametrize("seed", range(16))
-def test_exactly_the_documented_relations_are_allowed_on_any_graph(seed):
+def test_exactly_the_documented_constraints_are_allowed_on_any_graph(seed):
     instance = random_graph(random.Random(seed), with_terms=seed % 2)
     network, named = Network(instance), {}
     for kind, sizes in KINDS.items():
         for vertices in (some for size in sizes for some in permutations(range(SIZE), size)):
-            with suppress(FalseRelation):
+            with suppress(InvalidConstraint):
                 named[kind, vertices] = network.lengths(kind, vertices)
     allowed = allowed_relations(instance)
     assert named.keys() == allowed.keys()
@@ -395,7 +395,7 @@ def test_exactly_the_documented_relations_are_allowed_on_any_graph(seed):
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_the_amount_proved_is_the_maximum_over_lengths_off_the_knots_too(seed):
+def test_the_amount_proved_is_the_maximum_over_lengths_off_the_breakpoints_too(seed):
     rng = random.Random(seed)
     instance = random_graph(rng, with_terms=seed % 2)
     allowed = allowed_relations(instance)

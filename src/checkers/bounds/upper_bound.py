@@ -1,4 +1,4 @@
-"""No prices earn more than the claimed upper bound. See proofs_notes/upper_bound.md."""
+"""Evaluates a Lagrangian dual exactly, to verify a bound. See proofs_notes/upper_bound.md."""
 
 import math
 from bisect import bisect_right
@@ -8,13 +8,14 @@ from fractions import Fraction
 from itertools import chain, pairwise
 from operator import add
 
-from ...model.bound import MAX_CHARGE, MAX_KNOTS, MAX_RELATIONS, MAX_STEPS, BoundProof, Relation
+from ...model import bound
+from ...model.bound import MAX_BREAKPOINTS, MAX_MULTIPLIER, MAX_STEPS, BoundProof, Relation
 from ...model.errors import quote
 from ...model.instance import Instance
 from ...model.numbers import format_number, to_integers
-from .upper_bound_corners import collected
-from .upper_bound_relations import FalseRelation, Length, Network
-from .upper_bound_spans import Span, spans
+from .upper_bound_constraints import InvalidConstraint, Length, Network
+from .upper_bound_corners import constraint_maxima
+from .upper_bound_ranges import CostRange, cost_ranges
 
 
 def bound_violations(
@@ -23,21 +24,21 @@ def bound_violations(
     """Nothing if `proof` shows that the optimum is at most `claimed`; otherwise the first fault.
 
     Works on any graph, in exact arithmetic. The time is near-linear in the instance, plus the
-    number of relations times the square of a table's length, plus a search for each separator and,
-    if edges have terms, for each vertex.
+    number of constraints times the square of a table's length, plus a search for each separator
+    and, if edges have terms, for each vertex.
     """
-    knots = proof.knots or range(len(proof.relations[0].x) if proof.relations else 1)
+    grid = proof.knots or range(len(proof.relations[0].x) if proof.relations else 1)
     if flaw := _flaw(proof):
         yield {"message": f"the proof's {flaw}"}
         return
     network = Network(instance)
     numbers = {name: vertex for vertex, name in enumerate(instance.names)}
-    owed: dict[Length, Sequence[int]] = {}
+    dual: dict[Length, Sequence[int]] = {}
     for index, relation in enumerate(proof.relations):
         try:
-            _check_tables(relation, len(knots))
+            _check_tables(relation, len(grid))
             lengths = network.lengths(relation.kind, _vertices(relation, numbers))
-        except FalseRelation as fault:
+        except InvalidConstraint as fault:
             yield {
                 "message": f"relation {index} of the bound's proof is false: {fault}",
                 "relation": index,
@@ -45,13 +46,13 @@ def bound_violations(
             }
             return
         for length, table in zip(lengths, (relation.x, relation.y, relation.z), strict=True):
-            owed[length] = tuple(map(add, owed[length], table)) if length in owed else table
+            dual[length] = tuple(map(add, dual[length], table)) if length in dual else table
 
-    charges = proof.unit * collected(proof.relations, knots)
-    proved = charges + _kept(instance, network, proof, knots, owed, with_spans=False)
-    # Spans only lower the sum, and cost a search from each vertex.
+    coupled = proof.unit * constraint_maxima(proof.relations, grid)
+    proved = coupled + _length_maxima(instance, network, proof, grid, dual, with_ranges=False)
+    # Ranges only lower the sum, and cost a search from each vertex.
     if claimed < proved and instance.terms:
-        proved = charges + _kept(instance, network, proof, knots, owed, with_spans=True)
+        proved = coupled + _length_maxima(instance, network, proof, grid, dual, with_ranges=True)
     if claimed < proved:
         yield {
             "message": f"the proof gives {format_number(proved)}, "
@@ -62,43 +63,43 @@ def bound_violations(
 
 
 def _flaw(proof: BoundProof) -> str | None:
-    knots = proof.knots
+    grid = proof.knots
     if proof.step <= 0 or proof.unit <= 0:
         return "step and unit must be positive"
-    if len(proof.relations) > MAX_RELATIONS:
-        return f"relations may number {MAX_RELATIONS:,} at the most"
-    if knots and (set(map(type, knots)) != {int} or len(knots) > MAX_KNOTS):
-        return f"knots must be whole numbers, {MAX_KNOTS} at the most"
-    if knots and (knots[0] or knots[-1] > MAX_STEPS or any(a >= b for a, b in pairwise(knots))):
+    if len(proof.relations) > bound.MAX_CONSTRAINTS:
+        return f"relations may number {bound.MAX_CONSTRAINTS:,} at the most"
+    if grid and (set(map(type, grid)) != {int} or len(grid) > MAX_BREAKPOINTS):
+        return f"knots must be whole numbers, {MAX_BREAKPOINTS} at the most"
+    if grid and (grid[0] or grid[-1] > MAX_STEPS or any(a >= b for a, b in pairwise(grid))):
         return f"knots must start at 0, rise, and end by {MAX_STEPS:.0e}"
     return None
 
 
-def _check_tables(relation: Relation, knots: int) -> None:
+def _check_tables(relation: Relation, size: int) -> None:
     tables = relation.x, relation.y, relation.z
-    if not 1 <= knots <= MAX_KNOTS or any(len(table) != knots for table in tables):
-        raise FalseRelation(f"all tables must have one entry for each of 1 to {MAX_KNOTS} knots")
+    if not 1 <= size <= MAX_BREAKPOINTS or any(len(table) != size for table in tables):
+        raise InvalidConstraint(f"tables need one entry for each of 1 to {MAX_BREAKPOINTS} knots")
     entries = [*chain(*tables)]
-    if set(map(type, entries)) != {int} or max(map(abs, entries)) > MAX_CHARGE:
-        raise FalseRelation(f"entries must be whole numbers within ±{MAX_CHARGE:,}")
+    if set(map(type, entries)) != {int} or max(map(abs, entries)) > MAX_MULTIPLIER:
+        raise InvalidConstraint(f"entries must be whole numbers within ±{MAX_MULTIPLIER:,}")
 
 
 def _vertices(relation: Relation, numbers: dict[str, int]) -> list[int]:
     for name in relation.vertices:
         if name not in numbers:
-            raise FalseRelation(f"the network has no vertex {quote(name)}")
+            raise InvalidConstraint(f"the network has no vertex {quote(name)}")
     return [numbers[name] for name in relation.vertices]
 
 
-def _kept(
+def _length_maxima(
     instance: Instance,
     network: Network,
     proof: BoundProof,
-    knots: Sequence[int],
-    owed: dict[Length, Sequence[int]],
-    with_spans: bool,
+    grid: Sequence[int],
+    dual: dict[Length, Sequence[int]],
+    with_ranges: bool,
 ) -> Fraction:
-    """The most that each length's buyers can pay, less its charges, summed over the lengths."""
+    """The maximum of each length's revenue less its multipliers, summed over the lengths."""
     limits = (x or 0 for t in instance.terms for x in (t.fixed_cost, t.min_price, t.max_price))
     (step, *budgets), budget_scale = to_integers(
         [proof.step, *(b.budget for b in instance.buyers)], to_integers(limits)[1]
@@ -109,25 +110,25 @@ def _kept(
         u, v = buyer.source, buyer.target
         if u != v and network.component[u] == network.component[v]:
             rows[network.distance(u, v)].append((budget, count))
-    lengths = owed.keys() | rows.keys()
+    lengths = dual.keys() | rows.keys()
     pairs = ((u, v) for sort, u, v in lengths if sort == "distance")
-    known = spans(instance, pairs, budget_scale) if with_spans else {}
+    known = cost_ranges(instance, pairs, budget_scale) if with_ranges else {}
 
-    # Between knots a charge is a whole number of parts, and so is a scaled payment.
-    points = [knot * step for knot in knots]
+    # Between breakpoints a multiplier is a whole number of parts, and so is a scaled payment.
+    points = [steps * step for steps in grid]
     parts = math.lcm(*(b - a for a, b in pairwise(points)))
     (per_payment, per_part), scale = to_integers(
         [Fraction(1, budget_scale * count_scale), proof.unit / parts]
     )
-    total, anything = 0, Span(0, 0, None)
+    total, anything = 0, CostRange(0, 0, None)
     for length in lengths:
-        table = owed.get(length, (0,))
-        span = known.get(length[1:], anything) if length[0] == "distance" else anything
-        if length in rows or span != anything:
+        table = dual.get(length, (0,))
+        costs = known.get(length[1:], anything) if length[0] == "distance" else anything
+        if length in rows or costs != anything:
             own = points[: len(table)]
             total += max(
-                paid * per_payment - _charge(table, own, cost, parts) * per_part
-                for cost, paid in _payments(rows[length], span, own)
+                paid * per_payment - _interpolate(table, own, cost, parts) * per_part
+                for cost, paid in _payments(rows[length], costs, own)
             )
         else:
             total -= min(table) * parts * per_part
@@ -135,10 +136,10 @@ def _kept(
 
 
 def _payments(
-    rows: list[tuple[int, int]], span: Span, points: list[int]
+    rows: list[tuple[int, int]], costs: CostRange, points: list[int]
 ) -> Iterator[tuple[int, int]]:
-    """Each knot, budget and end of the span that is within it, and the most paid there."""
-    fixed, low, high = span
+    """Each breakpoint, budget and end of the range that is within it, and the most paid there."""
+    fixed, low, high = costs
     if fixed is None or low is None:
         yield points[-1], 0
         return
@@ -151,12 +152,10 @@ def _payments(
             yield cost, (cost - fixed) * able
 
 
-def _charge(table: Sequence[int], points: list[int], cost: int, parts: int) -> int:
+def _interpolate(table: Sequence[int], points: list[int], cost: int, parts: int) -> int:
     """In so many parts of a unit."""
     after = bisect_right(points, cost)
     if after == len(points):
         return table[-1] * parts
-    start, end = points[after - 1], points[after]
-    return (
-        (table[after - 1] * (end - cost) + table[after] * (cost - start)) * parts // (end - start)
-    )
+    (start, end), (left, right) = points[after - 1 : after + 1], table[after - 1 : after + 1]
+    return (left * (end - cost) + right * (cost - start)) * parts // (end - start)

@@ -6,7 +6,7 @@ Work is counted, never timed, so that results repeat. A unit is about a second o
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ...model.bound import MAX_KNOTS, MAX_SEARCHED
+from ...model.bound import MAX_BREAKPOINTS, MAX_SEARCHED
 
 _MOST_ENTRIES = 1_500_000
 """Equations times knots, which keeps the proof's size and the memory in check."""
@@ -78,7 +78,7 @@ class Costs:
 
     def knots(self, work: float, equations: int) -> int:
         """The finest grid on which a descent can be afforded."""
-        finer = range(min(MAX_KNOTS, _MOST_ENTRIES // equations), FEWEST_KNOTS, -1)
+        finer = range(min(MAX_BREAKPOINTS, _MOST_ENTRIES // equations), FEWEST_KNOTS, -1)
         fitting = (k for k in finer if _fewest_sweeps(k) * self.sweep(equations, k) <= work)
         return next(fitting, FEWEST_KNOTS)
 

@@ -14,7 +14,7 @@ from cactoll import generate
 from cactoll.bruteforce.optimise import optimise
 from cactoll.checkers.bounds.upper_bound import bound_violations
 from cactoll.grading import cacti, instances, networks
-from cactoll.model.bound import RelationKind
+from cactoll.model.bound import ConstraintKind
 from cactoll.model.problem import Problem
 from cactoll.optimise.lagrangian import effort, pair_bound, tight_bound
 from tests.support import CASES, ROAD_CASES, load_case
@@ -46,7 +46,7 @@ def altered(proof, names, rng):
         (
             [],
             [relation, relation],
-            [replace(relation, kind=rng.choice(get_args(RelationKind)))],
+            [replace(relation, kind=rng.choice(get_args(ConstraintKind)))],
             [replace(relation, vertices=tuple(rng.sample(vertices, len(vertices))))],
             [replace(relation, vertices=tuple(rng.choices(names, k=len(vertices))))],
             [replace(relation, **{role: table[:end]})],

@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from ....model.bound import MAX_CHARGE, BoundProof, Relation
+from ....model.bound import MAX_MULTIPLIER, BoundProof, Relation
 from ..demand import Demand
 from ..paths import ANY
 from .grid import SHARE_BITS
@@ -33,7 +33,7 @@ def round_charges(demand: Demand, layout: Layout, shares: Floats) -> Rounded:
     entries = len(layout.equations) * max(30, len(layout.grid))
     unit = power_of_ten_below(demand.pair_bound / (_UNITS_PER_ENTRY * entries))
     units = np.nan_to_num(shares).astype(np.float64) * float(demand.pair_bound / unit)
-    charges = np.rint(units.clip(-MAX_CHARGE, MAX_CHARGE)).astype(np.int64)
+    charges = np.rint(units.clip(-MAX_MULTIPLIER, MAX_MULTIPLIER)).astype(np.int64)
     bound = unit * _collected(layout, charges) + _kept(demand, layout, charges, unit)
     return Rounded(bound, layout, unit, charges)
 

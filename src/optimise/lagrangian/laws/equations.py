@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ....model.bound import RelationKind
+from ....model.bound import ConstraintKind
 from ....model.instance import Instance
 from ...blocks import blocks_of
 from ..paths import Paths
@@ -12,7 +12,7 @@ from ..paths import Paths
 Length = tuple[int, int, bool | tuple[int, ...]]
 """From u to v: with False the distance, with True the arc, and with vertices the way by those."""
 
-LAWS: dict[RelationKind, tuple[bool, bool]] = {
+LAWS: dict[ConstraintKind, tuple[bool, bool]] = {
     "cut": (False, False),
     "arc": (False, False),
     "via": (False, False),
@@ -30,7 +30,7 @@ _SHORT_CYCLE = 4
 class Equation(NamedTuple):
     """A `Relation` before it has charges. `lengths` are x, y and z."""
 
-    kind: RelationKind
+    kind: ConstraintKind
     vertices: tuple[int, ...]
     lengths: tuple[Length, Length, Length]
 
@@ -138,7 +138,7 @@ class Equations:
     def distance(self, u: int, v: int) -> Length:
         return (u, v, False) if u < v or self.directed else (v, u, False)
 
-    def through(self, kind: RelationKind, u: int, w: int, v: int) -> Equation:
+    def through(self, kind: ConstraintKind, u: int, w: int, v: int) -> Equation:
         distance = self.distance
         return Equation(kind, (u, w, v), (distance(u, w), distance(w, v), distance(u, v)))
 

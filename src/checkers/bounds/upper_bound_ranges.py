@@ -1,4 +1,4 @@
-"""What the edges' terms say of each distance, whatever the prices."""
+"""The range of each distance, from the edges' fixed costs and the limits on their prices."""
 
 import heapq
 from collections import defaultdict
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...model.instance import Instance
 
 
-class Span(NamedTuple):
+class CostRange(NamedTuple):
     """The least fixed cost of a path, and the distance at the lowest and at the highest prices.
 
     None stands for infinity.
@@ -19,10 +19,10 @@ class Span(NamedTuple):
     high: int | None
 
 
-def spans(
+def cost_ranges(
     instance: Instance, pairs: Iterable[tuple[int, int]], scale: int
-) -> dict[tuple[int, int], Span]:
-    """The span from u to v for each pair, times `scale`, which must make every term whole."""
+) -> dict[tuple[int, int], CostRange]:
+    """The range from u to v for each pair, times `scale`, which must make every term whole."""
     fixed = [int(terms.fixed_cost * scale) for terms in instance.terms]
     low = [int((terms.fixed_cost + terms.min_price) * scale) for terms in instance.terms]
     high = [
@@ -37,7 +37,7 @@ def spans(
     for u, ends in targets.items():
         trees = [_distances(graph, u) for graph in graphs]
         for v in ends:
-            found[u, v] = Span(*(tree.get(v) for tree in trees))
+            found[u, v] = CostRange(*(tree.get(v) for tree in trees))
     return found
 
 

@@ -1,20 +1,20 @@
-"""Whether the law that a bound's proof names holds in the network, whatever the prices."""
+"""Whether a dualised constraint holds in the network, whatever the prices."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Literal, TypeAlias, get_args
 
-from ...model.bound import MAX_SEARCHED, RelationKind
+from ...model.bound import MAX_SEARCHED, ConstraintKind
 from ...model.instance import Instance
 
 Length: TypeAlias = tuple[Literal["distance", "arc"] | frozenset[int], int, int]
 """From u to v: the distance, the way forward round a cycle, or the way by one of some vertices."""
 
-_KINDS = get_args(RelationKind)
+_KINDS = get_args(ConstraintKind)
 
 
-class FalseRelation(Exception):
+class InvalidConstraint(Exception):
     """The message says why."""
 
 
@@ -67,17 +67,17 @@ class Network:
         return frozenset(middle), *self.distance(u, v)[1:]
 
     def lengths(self, kind: str, vertices: Sequence[int]) -> tuple[Length, Length, Length]:
-        """The relation's x, y and z. Raises `FalseRelation` unless its law always holds."""
+        """The constraint's x, y and z. Raises `InvalidConstraint` unless it always holds."""
         if kind not in _KINDS:
-            raise FalseRelation(f"its kind is none of {', '.join(_KINDS)}")
+            raise InvalidConstraint(f"its kind is none of {', '.join(_KINDS)}")
         is_choice, different = kind in ("either", "separator"), len(set(vertices))
         needed = max(4, different) if is_choice else 2 if kind == "cycle" else 3
         if len(vertices) != needed or different != needed:
-            raise FalseRelation(
+            raise InvalidConstraint(
                 f"it needs {'4 or more' if is_choice else needed} different vertices"
             )
         if len({self.component[vertex] for vertex in vertices}) > 1:
-            raise FalseRelation("no path joins its vertices")
+            raise InvalidConstraint("no path joins its vertices")
         u, *middle, v = vertices
         if kind == "cycle":
             self._cycle_through(u, v)
@@ -87,19 +87,19 @@ class Network:
             place = self._cycle_through(u, v)
             size = len(place)
             if w not in place or (place[w] - place[u]) % size > (place[v] - place[u]) % size:
-                raise FalseRelation("the way forward between its ends avoids the middle vertex")
+                raise InvalidConstraint("the way forward between its ends avoids the middle vertex")
             return ("arc", u, w), ("arc", w, v), ("arc", u, v)
         if kind == "separator" or (kind == "cut" and self._side(w, u) == self._side(w, v)):
-            self._require_barrier(u, middle, v)
+            self._require_separator(u, middle, v)
         z = self._by(u, middle, v) if kind in ("via", "either") else self.distance(u, v)
         if is_choice:
             return self._by(u, others, v), self._by(u, [w], v), z
         return self.distance(u, w), self.distance(w, v), z
 
-    def _require_barrier(self, u: int, middle: Sequence[int], v: int) -> None:
+    def _require_separator(self, u: int, middle: Sequence[int], v: int) -> None:
         """Search from u, in the edges' directions, without entering `middle`."""
         if not self._searches_left:
-            raise FalseRelation("the proof needs more searches than a network of this size allows")
+            raise InvalidConstraint("the proof needs more searches than this network allows")
         self._searches_left -= 1
         seen, stack = {u, *middle}, [u]
         while stack:
@@ -108,7 +108,7 @@ class Network:
                     seen.add(other)
                     stack.append(other)
         if v in seen:
-            raise FalseRelation("some path between its ends avoids the middle")
+            raise InvalidConstraint("some path between its ends avoids the middle")
 
     def _side(self, cut: int, vertex: int) -> int:
         """Names the part that holds `vertex` once `cut` is removed from their component."""
@@ -124,7 +124,7 @@ class Network:
         later = max(u, v, key=self._entry.__getitem__)
         place = self._cycles.get(self._block[later], {})
         if u not in place or v not in place:
-            raise FalseRelation(
+            raise InvalidConstraint(
                 "its ends are not on one cycle of two-way edges that shares none with another"
             )
         return place
