@@ -1,6 +1,6 @@
 """What the checks establish when taken together, and what a certificate lacks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
@@ -8,11 +8,18 @@ from typing import TypeAlias
 
 from ..model.certificate import LEVEL_LISTS
 from ..model.numbers import format_gap, format_number
-from ..model.verdict import CheckReport
+from ..model.verdict import Basis, CheckReport
 from .common.claims import Claims
 from .theorem import run_divisor
 
 _SHOWN_CHARACTERS = 20
+
+_BASES: dict[Basis, str] = {
+    "machine-checked": "machine-checked in Lean",
+    "python-checkers": "our Python checkers",
+    "z3": "Z3, which gives no proof",
+}
+"""In words, the strongest first."""
 
 _Bounds: TypeAlias = dict[Fraction | None, Fraction]
 """The verified bounds: on the multiples of a step, and under None on all prices."""
@@ -22,14 +29,40 @@ def concluded(run: Claims, report: CheckReport) -> CheckReport:
     """`report`, which has every registered check that applies, with the rest filled in."""
     report = replace(report, missing=tuple(_missing(run, report)))
     if report.refuted:
-        return replace(report, conclusion="The certificate is false.")
+        return _with_basis(report, ["The certificate is false."], {"refutation": "python-checkers"})
     bounds = _bounds(run, report)
     sentences = (
         *_earnings(run, bounds, report.certified),
         *_on_steps(run, bounds),
         *_guarantee(run, report),
     )
-    return replace(report, conclusion=" ".join(sentences), optimal=bounds.get(None) == run.revenue)
+    report = replace(report, optimal=bounds.get(None) == run.revenue)
+    return _with_basis(report, sentences, _basis(report, bool(bounds)))
+
+
+def _basis(report: CheckReport, has_bound: bool) -> dict[str, Basis]:
+    """A statement is as weak as the weakest check that it rests on."""
+    of_check = {check.name: check.basis for check in report.checks}
+    basis = {"revenue": of_check["revenue"]}
+    if has_bound:
+        basis["bound"] = of_check["upper-bound"]
+    if report.certified:
+        lemmas = (check.basis for check in report.checks if check.backs_guarantee)
+        basis["guarantee"] = max(lemmas, key=list(_BASES).index)
+    return basis
+
+
+def _with_basis(
+    report: CheckReport, sentences: Iterable[str], basis: dict[str, Basis]
+) -> CheckReport:
+    parts = {
+        words: " and the ".join(statement for statement in basis if basis[statement] == one)
+        for one, words in _BASES.items()
+        if one in basis.values()
+    }
+    named = parts if len(parts) == 1 else (f"for the {of}, {words}" for words, of in parts.items())
+    conclusion = " ".join((*sentences, f"Basis: {'; '.join(named)}."))
+    return replace(report, conclusion=conclusion, basis=basis)
 
 
 def _missing(run: Claims, report: CheckReport) -> Iterator[str]:

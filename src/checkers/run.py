@@ -81,6 +81,7 @@ class _Trial:
     ) -> None:
         self.level = level
         self.stopped = stopped
+        self.rests_on_optimiser = False
         self.answers: list[tuple[Question | None, list[Finding]]] = []
         try:
             for item in found:
@@ -93,7 +94,9 @@ class _Trial:
             self.stopped = isinstance(absent, StoppedError)
 
     def ask_again(self) -> None:
+        was_open = self.status == "skipped"
         self.answers = [(q, _answer(q) if q else found) for q, found in self.answers]
+        self.rests_on_optimiser = was_open and self.status == "passed"
 
     @property
     def findings(self) -> list[Finding]:
@@ -160,4 +163,5 @@ def _summary(name: str, trials: list[_Trial]) -> Check:
             return Check(name, "skipped", {"message": finding.reason, **where}, levels)
     ratios = (finding.ratio for _, finding in found if isinstance(finding, Share))
     remark = next((finding.text for _, finding in found if isinstance(finding, Remark)), None)
-    return Check(name, "passed", None, levels, min(ratios, default=None), remark=remark)
+    passed = Check(name, "passed", None, levels, min(ratios, default=None), remark=remark)
+    return replace(passed, basis="z3") if any(t.rests_on_optimiser for t in trials) else passed

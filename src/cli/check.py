@@ -59,7 +59,7 @@ def command(
     else:
         report = check_certificate(instance, claims, strict=strict)
     if as_json:
-        fields = ("ok", "complete", "optimal", "certified", "missing", "conclusion")
+        fields = ("ok", "complete", "optimal", "certified", "missing", "conclusion", "basis")
         summary = {field: getattr(report, field) for field in fields}
         print_json(summary | {"checks": [_document(one) for one in report.checks]})
     else:
@@ -75,6 +75,8 @@ def _document(check: Check) -> dict[str, object]:
         "name": check.name,
         "step": check.step,
         "status": check.status,
+        "basis": check.basis,
+        "exercised": check.exercised,
         "witness": check.witness,
         "levels": [{"level": level, "status": status} for level, status in check.levels],
         "ratio": None if check.ratio is None else format_number(check.ratio),
@@ -91,6 +93,8 @@ def _print_summary(report: CheckReport) -> None:
             remark = f"level {witness.pop('level')}: {remark}"
         if check.ratio is not None:
             remark = f"share at least {math.floor(check.ratio * 10_000) / 100:.2f}%"
+        if check.status == "passed" and not check.exercised:
+            remark = "nothing to speak of"
         status = "FAILED" if check.status == "failed" else check.status
         click.echo(f"{status:7}  {check.name:{width}}  {printable(remark)}".rstrip())
         for key, value in witness.items():
@@ -99,7 +103,9 @@ def _print_summary(report: CheckReport) -> None:
                 text = f"{text[:SHOWN_CHARACTERS]}... (--json gives it whole)"
             click.echo(f"{'':11}{key}: {printable(text)}")
     tally = Counter(check.status for check in report.checks)
-    counts = f"{tally['passed']} passed, {tally['failed']} failed, {tally['skipped']} skipped."
+    idle = tally["passed"] - sum(check.exercised for check in report.checks)
+    passed = f"{tally['passed']} passed" + (f" ({idle} with nothing to speak of)" if idle else "")
+    counts = f"{passed}, {tally['failed']} failed, {tally['skipped']} skipped."
     if report.refuted:
         click.echo(f"\n{counts} {report.conclusion}")
     elif report.complete:

@@ -1,9 +1,9 @@
 """What the checkers answer."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, TypeAlias
 
 STEPS = (
     "result",
@@ -21,6 +21,10 @@ STEPS = (
 
 # These only serve to prove `skeleton-share`, which is also checked directly.
 _MEANS = ("rounding", "approximate-revenue", "search-argument")
+
+Basis: TypeAlias = Literal["machine-checked", "python-checkers", "z3"]
+"""What a verdict rests on, the strongest first: the verifier that is proved sound in Lean, our
+checkers in Python, or an optimum for which Z3 gives no proof."""
 
 
 @dataclass(frozen=True)
@@ -40,14 +44,19 @@ class Check:
     """The one of `STEPS` that the claim is about."""
     subjects: tuple[str, ...] = ()
     """For a check that passed: what it had to speak of, such as "an outer extension"."""
+    remark: str | None = None
+    """For a claim that holds: which form of it, if it has several."""
+    basis: Basis = "python-checkers"
 
     @property
     def exercised(self) -> bool:
         """It passed, and not merely for want of anything to speak of."""
         return bool(self.subjects)
 
-    remark: str | None = None
-    """For a claim that holds: which form of it, if it has several."""
+    @property
+    def backs_guarantee(self) -> bool:
+        """The paper's guarantee is not certified unless this check passes."""
+        return self.step != "result" and self.name not in _MEANS
 
 
 @dataclass(frozen=True)
@@ -65,6 +74,8 @@ class CheckReport:
     """Whether it is established that no allowed prices earn more."""
     strict: bool = False
     """Whether a skipped check counts against `ok`."""
+    basis: Mapping[str, Basis] = field(default_factory=dict, hash=False)
+    """For each thing that `conclusion` states: "revenue", "bound", "guarantee" or "refutation"."""
 
     @property
     def refuted(self) -> bool:
@@ -95,7 +106,7 @@ class CheckReport:
         if self.missing:
             *others, last = (f'"{key}"' for key in self.missing)
             return f"it lacks {', '.join(others)} and {last}" if others else f"it lacks {last}"
-        lemmas = [c for c in self.checks if c.step != "result" and c.name not in _MEANS]
+        lemmas = [check for check in self.checks if check.backs_guarantee]
         for check in lemmas:
             if check.status == "skipped":
                 return f"{check.name} is undecided"

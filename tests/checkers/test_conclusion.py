@@ -7,17 +7,27 @@ import pytest
 
 import cactoll
 from cactoll import Certificate, CheckReport
+from cactoll.checkers import conclusion
+from cactoll.checkers.common.claims import Claims
+from cactoll.checkers.run import run_checks
 from cactoll.model.bound import BoundProof
+from cactoll.model.problem import Optimum
 from cactoll.model.verdict import Check
 from cactoll.optimise.branch_and_bound import prove
 from tests.checkers.faults import path_of
 from tests.checkers.runs import amounts, put, solved
 
 
+def stated(report):
+    statement, basis = report.conclusion.split(" Basis: ")
+    assert basis == "our Python checkers."
+    return statement
+
+
 def concluded(budget, price, bound=None):
     instance, price = path_of(1, [(0, 1, budget)]), Fraction(price)
     certificate = Certificate((price,), price, upper_bound=bound and Fraction(bound))
-    return cactoll.check(instance, certificate=certificate).conclusion
+    return stated(cactoll.check(instance, certificate=certificate))
 
 
 @pytest.mark.parametrize(
@@ -40,8 +50,35 @@ def test_the_revenue_and_the_bound_are_stated_and_rounded_to_the_safe_side(claim
 def test_a_bound_that_was_skipped_is_not_stated():
     instance = path_of(2, [(0, 1, 1), (1, 2, 2), (0, 2, 1)])
     certificate = Certificate(amounts(1, 2), Fraction(3), upper_bound=Fraction(3))
-    conclusion = cactoll.check(instance, certificate=certificate).conclusion
-    assert conclusion == "Established: these prices earn 3. No bound on the optimum is proved."
+    statement = stated(cactoll.check(instance, certificate=certificate))
+    assert statement == "Established: these prices earn 3. No bound on the optimum is proved."
+
+
+def test_a_bound_that_only_z3_vouches_for_says_so():
+    instance = path_of(2, [(0, 1, 1), (1, 2, 2), (0, 2, 1)])
+    certificate = Certificate(amounts(1, 2), Fraction(3), upper_bound=Fraction(3))
+    report = cactoll.check(instance, certificate=certificate, exact=True)
+    assert report.basis == {"revenue": "python-checkers", "bound": "z3"}
+    assert report.conclusion.endswith(
+        "are optimal. Basis: for the revenue, our Python checkers; "
+        "for the bound, Z3, which gives no proof."
+    )
+
+
+def test_an_optimiser_that_only_confirms_a_claim_is_not_its_basis():
+    instance = path_of(2, [(0, 1, 1), (1, 2, 2), (0, 2, 1)])
+    certificate = Certificate(amounts(1, 2), Fraction(3), upper_bound=Fraction(4))
+    optimum = Optimum("optimal", amounts(1, 2), Fraction(3), Fraction(3), "exact")
+    report = run_checks(instance, certificate, lambda _: optimum)
+    assert report.basis == {"revenue": "python-checkers", "bound": "python-checkers"}
+
+
+@pytest.mark.parametrize(("name", "basis"), [("theorem", "z3"), ("rounding", "python-checkers")])
+def test_the_guarantee_is_as_weak_as_the_weakest_lemma_that_it_needs(name, basis):
+    instance, certificate = solved(14, 25, 0)
+    checks = run_checks(instance, certificate).checks
+    report = CheckReport(tuple(replace(c, basis="z3") if c.name == name else c for c in checks))
+    assert conclusion.concluded(Claims(instance, certificate), report).basis["guarantee"] == basis
 
 
 def test_nothing_is_established_by_a_false_certificate():
@@ -51,12 +88,12 @@ def test_nothing_is_established_by_a_false_certificate():
 def test_the_guarantee_is_stated_only_of_a_certified_run():
     instance, certificate = solved(14, 25, 0)
     guarantee = f"guarantee holds with L = {len(certificate.levels)}: OPT <= 2052 * L * revenue."
-    assert cactoll.check(instance, certificate=certificate).conclusion.endswith(guarantee)
+    assert stated(cactoll.check(instance, certificate=certificate)).endswith(guarantee)
     unbounded = replace(certificate, upper_bound=None, bound_proof=None)
-    assert "No bound" not in cactoll.check(instance, certificate=unbounded).conclusion
+    assert "No bound" not in stated(cactoll.check(instance, certificate=unbounded))
     stopped = put(certificate, ("levels", 0, "non_skeleton_solution"), None)
-    conclusion = cactoll.check(instance, certificate=stopped).conclusion
-    assert conclusion.endswith('is not certified: it lacks "non_skeleton_solution".')
+    statement = stated(cactoll.check(instance, certificate=stopped))
+    assert statement.endswith('is not certified: it lacks "non_skeleton_solution".')
 
 
 @pytest.mark.parametrize(
@@ -109,14 +146,14 @@ def test_a_proof_by_cases_speaks_of_all_prices_only_if_it_has_no_step(claims, en
     price, step, bound = claims
     certificate = by_cases(price, step, upper_bound=bound and Fraction(bound))
     report = cactoll.check(TWO_BUYERS, certificate=certificate)
-    assert report.conclusion.endswith(ending)
+    assert stated(report).endswith(ending)
     assert report.optimal == ending.endswith("and are optimal.")
 
 
 def test_prices_off_the_step_are_not_called_optimal_among_its_multiples():
     certificate = replace(by_cases(1, 2), revenue=Fraction(2))
-    conclusion = cactoll.check(TWO_BUYERS, certificate=certificate).conclusion
-    assert conclusion.endswith("No multiples of 2 earn more than 2.")
+    statement = stated(cactoll.check(TWO_BUYERS, certificate=certificate))
+    assert statement.endswith("No multiples of 2 earn more than 2.")
 
 
 def test_a_proof_by_cases_backs_only_a_bound_that_it_reaches():

@@ -69,7 +69,7 @@ def test_an_exhaustive_search_passes_the_gate_with_the_sharper_constant(seed):
     _, certificate = by_paper(instance, search="exhaustive")
     report = cactoll.check(instance, certificate=certificate, strict=True)
     assert report.ok
-    assert report.conclusion.endswith("OPT <= 262 * L * revenue.")
+    assert "OPT <= 262 * L * revenue." in report.conclusion
 
 
 def test_the_claim_of_an_exhaustive_search_is_decided_only_by_listing_its_rivals():

@@ -134,4 +134,4 @@ def test_a_solution_is_missing_only_where_it_is_due():
 def test_a_run_with_nothing_to_price_is_certified(instance):
     report = run_checks(instance, cactoll.solve(instance, method="paper").certificate)
     assert report.certified
-    assert report.conclusion.endswith(f"L = {len(instance.edges)}: OPT <= 262 * L * revenue.")
+    assert f"L = {len(instance.edges)}: OPT <= 262 * L * revenue." in report.conclusion

@@ -87,7 +87,7 @@ def test_a_false_claim_exits_1_with_its_witness(proof, check):
     assert result.exit_code == 1
     assert "FAILED   revenue" in result.stdout
     assert f"actual: {document['revenue']}\n" in result.stdout
-    assert result.stdout.endswith("The certificate is false.\n")
+    assert result.stdout.endswith("The certificate is false. Basis: our Python checkers.\n")
 
 
 @pytest.mark.parametrize(
