@@ -60,7 +60,7 @@ def test_an_archive_reads_as_its_folder_does_however_it_was_saved(read):
     tens = [call + "0" if call.endswith(("5", "6")) else call for call in calls]
     files = {
         "stops": "\ufeff" + FILES["stops.txt"].replace(",", ", ").replace("\n", "\r\n") + "\r\n",
-        "stop_times": "\n".join([header, *reversed(tens), "S1,,,,99"]),
+        "stop_times": "\n".join([header, *reversed(tens)]),
     }
     assert read() == read(folder="feed/") == read(files=files) == expected
 
@@ -193,11 +193,11 @@ def test_the_cheapest_fare_that_holds_is_the_budget(read, rules, fare):
     ("files", "cause"),
     [
         ({"fare_attributes": None}, "has no fares"),
-        ({"fare_attributes": None, "fare_leg_rules": "fare_product_id"}, "only Fares v2"),
+        ({"fare_attributes": None, "fare_leg_rules": "fare_product_id"}, "needs fare_products"),
         ({"fare_rules": RULES + "101,,1,1,\n102,,1,2,\n103,,1,3,"}, 'no fare from "Quay"'),
         ({"fare_rules": RULES + "101,,,,1\n101,,,,2"}, "zones passed"),
-        ({"fare_rules": RULES + "101,S,,,\n102,R,,,"}, "no one route"),
-        ({"fare_rules": RULES + "9,,,,"}, 'line 2: no fare has the id "9"'),
+        ({"fare_rules": RULES + "101,S,,,\n102,R,,,"}, "on each route of the way"),
+        ({"fare_rules": RULES + "9,,,,"}, 'line 2: the fare_id "9" names no fare'),
         ({"fare_rules": None, "fare_attributes": FARES + "1,2,EUR\n2,3,CHF"}, '"CHF" and "EUR"'),
         ({"fare_attributes": FARES + "101,free,EUR"}, "line 2, price"),
     ],
@@ -220,8 +220,8 @@ CALLS = "trip_id,stop_id,stop_sequence\n"
         ({"stops": "stop_id,stop_name\n1,A\n1,B"}, "line 3: a second stop"),
         ({"stops": "stop_id,stop_name\n1,A, B"}, "line 2: more cells"),
         ({"stops": 'stop_id,stop_name\n1,"A\n2,B'}, "line 2: a quotation mark"),
-        ({"stop_times": CALLS + "S1,11,1"}, 'line 2: no stop or platform "11"'),
-        ({"stop_times": CALLS + "S9,10,1"}, 'line 2: no trip "S9"'),
+        ({"stop_times": CALLS + "S1,11,1"}, 'line 2: the stop_id "11" names no stop'),
+        ({"stop_times": CALLS + "S9,10,1"}, 'line 2: the trip_id "S9" names no trip'),
         ({"stop_times": CALLS + "S1,10,first"}, "not a whole number"),
         ({"stop_times": CALLS + "S1,10,1\nS1,20,1"}, "line 3.*two stops"),
         ({"stop_times": CALLS}, "no trip calls at two stations"),

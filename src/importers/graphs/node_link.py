@@ -52,11 +52,29 @@ def read_node_link(document: dict[str, Any], name: str, notices: list[str]) -> G
         notices.append(f"{name}: its {key} give the positions of nodes, from 0, and not their ids")
     elif could_be_positions and any(isinstance(node.get("id"), str) for node in nodes):
         notices.append(f"{name}: took the numbers in its {key} for ids, and not for positions")
-    directed = document.get("directed") if isinstance(document.get("directed"), bool) else None
-    for (source, target, attributes), place in zip(links, places, strict=True):
+    for (source, target, attributes), record, place in zip(
+        links, document[key], places, strict=True
+    ):
         u, v = (ids[end] if by_position else _id(end, place) for end in (source, target))
-        graph.links.append(Link(u, v, attributes, place, directed))
+        graph.links.append(Link(u, v, attributes, place, _is_directed(record, document)))
     return graph
+
+
+def _is_directed(link: object, document: dict[str, Any]) -> bool | None:
+    """What the link says, or else the graph. None if neither does.
+
+    graphology has "undirected" on a link and "type" in its options. networkx and the JSON Graph
+    Format have "directed".
+    """
+    own = link if isinstance(link, dict) else {}
+    options = document.get("options")
+    kind = options.get("type") if isinstance(options, dict) else None
+    if kind == "undirected" or own.get("undirected") is True:
+        return False
+    if kind in ("directed", "mixed"):
+        return True
+    flags = (record.get("directed") for record in (own, document))
+    return next((flag for flag in flags if isinstance(flag, bool)), None)
 
 
 def _could_be_positions(ends: list[int], ids: list[str]) -> bool:
@@ -88,8 +106,15 @@ def _grouped(elements: list[Any]) -> dict[str, Any] | None:
 def _nodes(listed: list[Any] | dict[str, Any]) -> list[dict[str, Any]]:
     if isinstance(listed, dict):
         listed = [{**(v if isinstance(v, dict) else {}), "id": key} for key, v in listed.items()]
-    nodes = [_flat(value) if isinstance(value, dict) else {"id": value} for value in listed]
-    return [{"id": node["key"], **node} if "key" in node else node for node in nodes]
+    return [_node(value) if isinstance(value, dict) else {"id": value} for value in listed]
+
+
+def _node(record: dict[str, Any]) -> dict[str, Any]:
+    """graphology knows a node by its "key". An "id" among its attributes is the user's own."""
+    node = _flat(record)
+    if "key" in record and "id" not in record:
+        return node | {"id": record["key"]}
+    return {"id": node["key"], **node} if "key" in node else node
 
 
 def _flat(record: dict[str, Any]) -> dict[str, Any]:
@@ -111,8 +136,9 @@ def _end_names(link: dict[str, Any]) -> tuple[str, str] | None:
 def _link(value: object, place: str) -> tuple[Any, Any, dict[str, Any]]:
     """After its ends, a list may hold a key, a weight or attributes."""
     if not isinstance(value, list):
-        link = _flat(as_object(value, place))
-        source, target = (required(link, end, place) for end in _end_names(link) or _END_NAMES[0])
+        link = _flat(record := as_object(value, place))
+        ends = _end_names(record) or _end_names(link) or _END_NAMES[0]
+        source, target = (required(link, end, place) for end in ends)
         return source, target, link
     if len(value) < 2 or any(isinstance(extra, str | list) for extra in value[2:]):
         raise InputError(f"{place}: expected a pair of vertices, found {describe(value)}")

@@ -1,129 +1,136 @@
-"""The fare of a trip, from fare_attributes.txt and fare_rules.txt."""
+"""The fare between two stations: the cheapest that holds for a ride that can be made."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import product
-from typing import NamedTuple
 
 from ...model.errors import InputError, quote
-from ...model.numbers import format_number, parse_amount
+from ...model.numbers import format_number
 from .feed import Feed
-from .routes import Route
+from .rides import Calls, Groups, Rides
 from .stations import Station
+from .tariff import Fare, RouteGroup, Tariff, Zones
+from .trips import StopPattern
 
 _CURE = "Pass the fares with --budgets."
+_FARE_IDS = (
+    *("origin_id", "destination_id", "from_area_id", "to_area_id", "area_id", "stop_id"),
+    *("network_id", "route_id", "agency_id", "empty agency_id"),
+)
+"""A fault in one of these fields may be why a ride has no fare."""
 
-
-class _Rule(NamedTuple):
-    price: Fraction
-    currency: str
-    routes: frozenset[str] | None
-    """None if it holds on every route."""
-    needs_path: bool
-    """Whether it depends on the zones that are passed on the way."""
+_Ends = list[tuple[tuple[Zones, Calls], tuple[Zones, Calls]]]
+"""Each way to choose the zones of a ride's two platforms, with the calls at those."""
 
 
 class Fares:
     """They are read when first asked for, so a feed with other fares still gives its network."""
 
     def __init__(
-        self, feed: Feed, routes: list[Route], serving: Mapping[Station, set[str]]
+        self,
+        feed: Feed,
+        read_tariff: Callable[[], Tariff],
+        patterns: list[StopPattern],
+        stations: Mapping[str, Station],
     ) -> None:
-        self._feed, self._routes, self._serving = feed, routes, serving
-        self._stations = {station.name: station for station in serving}
+        self._feed, self._read_tariff = feed, read_tariff
+        self._patterns, self._stations = patterns, stations
+        self._by_name = {station.name: station for station in stations.values()}
         self._currency = ""
-        self._said: set[str] = set()
+        self._holding = cache(self._fares_on)
+        self._by_price = cache(self._groups_by_price)
 
     def between(self, pair: tuple[str, str], place: str) -> Fraction:
-        """The cheapest fare that holds for the whole trip."""
-        source, target = (self._stations[name] for name in pair)
+        rides, (source, target) = self._rides, (self._by_name[name] for name in pair)
         trip = f"from {quote(source.name)} to {quote(target.name)}"
-        by_zones, unbound = self._rules
-        keys = product([*source.zones, ""], [*target.zones, ""])
-        direct = self._serving[source] & self._serving[target]
-        routes = direct or self._serving[source] | self._serving[target]
-        rules = _on(routes, [rule for key in keys for rule in by_zones.get(key, ())])
-        if not rules and (rules := _on(routes, unbound)) and by_zones:
-            self._say("unbound", f"no rule holds {trip}, so such trips pay a fare that has none")
-        prices = {rule.price for rule in rules}
-        is_agreed = len(prices) == 1
-        if not rules:
-            cause = f"has no fare {trip}"
-        elif len(currencies := {rule.currency for rule in rules} | {self._currency} - {""}) > 1:
+        starts, stops = rides.boardings.get(source, {}), rides.alightings.get(target, {})
+        ends = list(product(starts.items(), stops.items()))
+        direct = [
+            self._holding(group, origin, destination)
+            for (origin, firsts), (destination, lasts) in ends
+            for group in rides.direct(firsts, lasts)
+        ]
+        fares = [f for each in direct for f in each] if direct else self._with_changes(ends, trip)
+        prices = sorted({fare.price for fare in fares})
+        if not ends:
+            where = (
+                f"alight at {quote(target.name)}" if starts else f"board at {quote(source.name)}"
+            )
+            cause = f"has no fare {trip}, since no trip lets riders {where}"
+        elif not fares:
+            cause = f"has no fare {trip}" + (
+                "" if direct else " that holds on each route of the way"
+            )
+            cause += "".join(f" ({notice})" for notice in self._feed.reported(_FARE_IDS)[:2])
+        elif len(currencies := {fare.currency for fare in fares} | {self._currency} - {""}) > 1:
             cause = f"has fares in {' and '.join(map(quote, sorted(currencies)))}"
-        elif any(rule.needs_path for rule in rules):
+        elif any(fare.needs_path for fare in fares):
             cause = f"makes the fare {trip} depend on the zones passed (contains_id)"
-        elif not direct and not is_agreed and any(rule.routes for rule in rules):
-            cause = f"has fares by route, and no one route leads {trip}"
+        elif _differ_by_medium(fares):
+            cause = f"makes the fare {trip} depend on how it is paid (fare_media_id)"
         else:
-            self._currency = rules[0].currency
-            if not is_agreed:
-                listed = ", ".join(map(format_number, sorted(prices)[:5]))
-                self._say("several", f"took the cheapest where fares differ, as {trip}: {listed}")
-            if not direct and any(rule.routes for rule in rules):
-                self._say("change", f"charged one fare though the route changes, as {trip}")
-            return min(prices)
+            self._currency = fares[0].currency
+            if len(prices) > 1:
+                listed = ", ".join(map(format_number, prices[:5]))
+                self._feed.say("took the cheapest where fares differ", f", as {trip}: {listed}")
+            return prices[0]
         raise InputError(f"{place}: {self._feed.name} {cause}. {_CURE}")
 
+    def _with_changes(self, ends: _Ends, trip: str) -> list[Fare]:
+        """The fares whose price holds on every route of some way between the ends.
+
+        A feed may list only one direction, or leave a change to a walk. Then the ends decide.
+        """
+        rides, found = self._rides, []
+        ridden = [end for end in ends if rides.connect(end[0][1], end[1][1], rides.all_groups)]
+        for (origin, firsts), (destination, lasts) in ridden or ends:
+            at_start, at_end = rides.groups(firsts), rides.groups(lasts)
+            if not ridden and at_start & at_end:
+                at_start = at_end = at_start & at_end
+            for groups, fares in self._by_price(origin, destination):
+                holds_at_ends = groups & at_start and groups & at_end
+                if holds_at_ends and (not ridden or rides.connect(firsts, lasts, groups)):
+                    found += fares
+        if not ridden:
+            self._feed.say("took the fare at a ride's ends where no trips lead", f", as {trip}")
+        elif len(rides.all_groups) > 1 or not all(fare.allows_change for fare in found):
+            self._feed.say("charged one fare though the route changes", f", as {trip}")
+        return found
+
+    def _fares_on(self, group: RouteGroup, origin: Zones, destination: Zones) -> list[Fare]:
+        return self._tariff.fares(group, origin, destination)
+
+    def _groups_by_price(
+        self, origin: Zones, destination: Zones
+    ) -> list[tuple[Groups, list[Fare]]]:
+        """For each price, the groups of routes on which it holds, and the fares that have it."""
+        found: dict[tuple[Fraction, str], tuple[set[RouteGroup], dict[Fare, None]]] = {}
+        for group in self._rides.all_groups:
+            for fare in self._holding(group, origin, destination):
+                groups, fares = found.setdefault((fare.price, fare.currency), (set(), {}))
+                groups.add(group)
+                fares[fare] = None
+        return [(frozenset(groups), list(fares)) for groups, fares in found.values()]
+
     @cached_property
-    def _rules(self) -> tuple[dict[tuple[str, str], list[_Rule]], list[_Rule]]:
-        """The rules by origin and destination zone, where "" is any, and the fares without one."""
-        feed = self._feed
-        if "fare_attributes.txt" not in feed.files:
-            what = "only Fares v2, which are not read" if self._has_v2 else "no fares"
-            raise InputError(f"{feed.name}: has {what}. {_CURE}")
+    def _tariff(self) -> Tariff:
         try:
-            fares = self._read_fares()
-            by_zones, bound = self._read_rules(fares)
+            tariff = self._read_tariff()
         except InputError as error:
-            raise InputError(f"{str(error).removesuffix('.')}. {_CURE}") from None
-        self._say(
-            "source", "budgets are the fares in fare_attributes.txt, which riders were charged"
-        )
-        if self._has_v2:
-            self._say("v2", "its Fares v2 are not read")
-        return by_zones, [rule for key, rule in fares.items() if key not in bound]
+            sentence = str(error) if str(error).endswith((".", "?")) else f"{error}."
+            raise InputError(f"{sentence} {_CURE}") from None
+        self._feed.say(f"budgets are the fares in {tariff.file}, which riders were charged")
+        return tariff
 
-    @property
-    def _has_v2(self) -> bool:
-        return not self._feed.files.isdisjoint(("fare_products.txt", "fare_leg_rules.txt"))
-
-    def _read_fares(self) -> dict[str, _Rule]:
-        by_agency: dict[str, set[str]] = {}
-        for route in self._routes:
-            by_agency.setdefault(route.agency, set()).add(route.id)
-        file, fares = "fare_attributes.txt", dict[str, _Rule]()
-        rows = self._feed.rows(file, ("fare_id", "price"), ("currency_type", "agency_id"))
-        for line, (key, price, currency, agency) in rows:
-            place = self._feed.place(file, line)
-            routes = frozenset(by_agency.get(agency, ())) if agency and len(by_agency) > 1 else None
-            fare = _Rule(parse_amount(price, f"{place}, price"), currency.upper(), routes, False)
-            if fares.setdefault(key, fare) != fare:
-                raise InputError(f"{place}: a second fare has the id {quote(key)}")
-        return fares
-
-    def _read_rules(
-        self, fares: dict[str, _Rule]
-    ) -> tuple[dict[tuple[str, str], list[_Rule]], set[str]]:
-        """With the ids of the fares that have a rule."""
-        file, by_zones, bound = "fare_rules.txt", dict[tuple[str, str], list[_Rule]](), set()
-        optional = ("route_id", "origin_id", "destination_id", "contains_id")
-        rows = self._feed.rows(file, ["fare_id"], optional) if file in self._feed.files else ()
-        for line, (key, route, origin, destination, passed) in rows:
-            if key not in fares:
-                raise InputError(f"{self._feed.place(file, line)}: no fare has the id {quote(key)}")
-            routes = frozenset([route]) if route else fares[key].routes
-            rule = fares[key]._replace(routes=routes, needs_path=bool(passed))
-            by_zones.setdefault((origin, destination), []).append(rule)
-            bound.add(key)
-        return by_zones, bound
-
-    def _say(self, topic: str, notice: str) -> None:
-        if topic not in self._said:
-            self._said.add(topic)
-            self._feed.reading.notices.append(f"{self._feed.name}: {notice}")
+    @cached_property
+    def _rides(self) -> Rides:
+        return Rides(self._patterns, self._stations, self._tariff)
 
 
-def _on(routes: set[str], rules: list[_Rule]) -> list[_Rule]:
-    return [rule for rule in rules if rule.routes is None or not rule.routes.isdisjoint(routes)]
+def _differ_by_medium(fares: list[Fare]) -> bool:
+    """Whether the cheapest fare with one card or ticket is not that with another."""
+    cheapest: dict[str, Fraction] = {}
+    for fare in fares:
+        cheapest[fare.medium] = min(fare.price, cheapest.get(fare.medium, fare.price))
+    return len(set(cheapest.values())) > 1

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING, TypeAlias
 
-from .stations import Station, metres
+from .stations import Station
+from .stops import metres
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -20,7 +21,7 @@ MAX_BEND = 1.1
 """Several lines together are the track of a hop only if they are this straight."""
 
 
-def split_hops(patterns: list[Pattern], directed: bool) -> tuple[list[Hop], list[Hop]]:
+def split_hops(patterns: Sequence[Pattern], directed: bool) -> tuple[list[Hop], list[Hop]]:
     """The hops that are track, and the express hops, each in the order first met.
 
     A hop is express if every trip that makes it misses a station on a slower way between its ends.

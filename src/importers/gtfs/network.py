@@ -1,5 +1,6 @@
 """A feed as a network: a vertex for each station, and an edge for each stretch of track."""
 
+from collections.abc import Collection, Iterable, Mapping
 from itertools import groupby
 
 from ...model.builder import plural
@@ -9,30 +10,31 @@ from ..demand.pairing import Budgets
 from ..naming.builder import FileBuilder
 from ..options import Reading
 from .fares import Fares
+from .fares_v1 import ZoneTariff
+from .fares_v2 import AreaTariff, has_fares_v2
 from .feed import Feed
-from .hops import Hop, Pattern, split_hops
-from .routes import read_patterns, read_routes, select_routes
-from .stations import Station, merge_stops, read_stops
+from .hops import Hop, split_hops
+from .routes import FeedRoute, read_routes, select_routes
+from .stations import Station, merge_stops
+from .stops import SAME_STATION_METRES, Stop, read_stops
+from .tariff import Tariff
+from .trips import StopPattern, read_patterns
 
 
 def add_feed(builder: FileBuilder, feed: Feed, reading: Reading) -> Budgets:
     """Add the stations and edges of the selected routes, and return the fares between them."""
     for term in filter(reading.columns.get, TERM_NAMES):
         raise InputError(f"--columns: the edges of a GTFS feed have no column to read as {term}")
-    routes = read_routes(feed)
-    selected = select_routes(feed, routes, reading.routes)
-    stops = read_stops(feed)
-    trips = read_patterns(feed, stops)
-    stations = merge_stops(stops, {stop for _, calls in trips for stop in calls})
-    serving: dict[Station, set[str]] = {}
-    patterns: dict[Pattern, None] = {}
-    for route, calls in trips:
-        if route in selected or not reading.routes:
-            pattern = tuple(station for station, _ in groupby(map(stations.__getitem__, calls)))
-            patterns[pattern] = None
-            for station in pattern:
-                serving.setdefault(station, set()).add(route)
-    edges, express = split_hops(list(patterns), reading.directed)
+    routes, agencies = read_routes(feed)
+    selected = select_routes(feed, routes.values(), reading.routes)
+    stops, other_stops = read_stops(feed)
+    patterns = read_patterns(feed, routes, stops)
+    stations = merge_stops(stops, _open_stops(patterns))
+    patterns = [pattern for pattern in patterns if pattern.route in selected or not reading.routes]
+    for pattern in patterns:
+        routes.setdefault(pattern.route, FeedRoute(pattern.route, agency=_only(agencies)))
+    served = {stations[stop] for stop in _open_stops(patterns)}
+    edges, express = split_hops(_tracks(patterns, stations, served), reading.directed)
     if not edges:
         on = " on the selected routes" if reading.routes else ""
         raise InputError(f"{feed.name}: no trip{on} calls at two stations")
@@ -40,7 +42,7 @@ def add_feed(builder: FileBuilder, feed: Feed, reading: Reading) -> Budgets:
     builder.geographic = True
     for station in dict.fromkeys(stations.values()):
         builder.other_names += station.other_names()
-        if station not in serving:
+        if station not in served:
             builder.unselected.add(station.name)
             continue
         builder.declare(station.name, feed.name)
@@ -48,32 +50,81 @@ def add_feed(builder: FileBuilder, feed: Feed, reading: Reading) -> Budgets:
             builder.locate(station.name, *station.position, feed.name)
     for a, b in edges:
         builder.add_edge(a.name, b.name, feed.name)
-    served = sum(station in serving for station in stations.values())
-    builder.notices.append(
-        f"{feed.name}: {plural(len(serving), 'station')}, from {plural(served, 'platform')} and "
-        f"{plural(len(set().union(*serving.values())), 'route')}"
+    _describe_stations(feed, patterns, stops, stations, served)
+    _describe_edges(feed, edges, express)
+
+    def read_tariff() -> Tariff:
+        if any(feed.optional_rows(ZoneTariff.file, ["fare_id"])):
+            if has_fares_v2(feed):
+                feed.say("it has both versions of fares, and its Fares v2 are not read")
+            return ZoneTariff(feed, stops, routes, agencies)
+        if has_fares_v2(feed):
+            return AreaTariff(feed, stops, other_stops, routes, {p.route for p in patterns})
+        raise InputError(f"{feed.name}: has no fares")
+
+    return Fares(feed, read_tariff, patterns, stations).between
+
+
+def _only(agencies: list[str]) -> str:
+    return agencies[0] if len(agencies) == 1 else ""
+
+
+def _open_stops(patterns: Iterable[StopPattern]) -> set[str]:
+    """Those where riders may board or alight."""
+    return {call.stop for pattern in patterns for call in pattern.calls if call.is_open}
+
+
+def _tracks(
+    patterns: list[StopPattern], stations: Mapping[str, Station], served: Collection[Station]
+) -> list[tuple[Station, ...]]:
+    """The served stations along each pattern that takes riders. One that it passes shows track."""
+    tracks: dict[tuple[Station, ...], None] = {}
+    for pattern in patterns:
+        if sum(call.is_open for call in pattern.calls) > 1:
+            along = (stations[call.stop] for call in pattern.calls if call.stop in stations)
+            tracks[tuple(key for key, _ in groupby(s for s in along if s in served))] = None
+    return list(tracks)
+
+
+def _describe_stations(
+    feed: Feed,
+    patterns: list[StopPattern],
+    stops: Mapping[str, Stop],
+    stations: Mapping[str, Station],
+    served: Collection[Station],
+) -> None:
+    routes = {pattern.route for pattern in patterns if pattern.calls}
+    feed.say(
+        f"{plural(len(served), 'station')}, from {plural(len(_open_stops(patterns)), 'platform')} "
+        f"and {plural(len(routes), 'route')}"
     )
-    if lost := [station.name for station in serving if not station.position]:
-        builder.notices.append(
-            f"{feed.name}: no position for {plural(len(lost), 'station')}, such as {quote(lost[0])}"
+    called = {call.stop: None for pattern in patterns for call in pattern.calls}
+    if passed := [stops[stop].name or stop for stop in called if stations.get(stop) not in served]:
+        feed.say(
+            f"left out {plural(len(passed), 'stop')} where nobody can board or alight, "
+            f"such as {quote(passed[0])}"
         )
-    _explain(builder, edges, express)
-    return Fares(feed, routes, serving).between
+    if joined := sorted(station.name for station in served if station.is_joined_by_name):
+        feed.say(
+            f"joined stops of one name within {SAME_STATION_METRES} m that share no "
+            f"parent_station, in {plural(len(joined), 'station')} such as {quote(joined[0])}"
+        )
+    if lost := sorted(station.name for station in served if not station.position):
+        feed.say(f"no position for {plural(len(lost), 'station')}, such as {quote(lost[0])}")
 
 
-def _explain(builder: FileBuilder, edges: list[Hop], express: list[Hop]) -> None:
+def _describe_edges(feed: Feed, edges: list[Hop], express: list[Hop]) -> None:
     import networkx as nx
 
-    name = builder.network_name
     if express:
         a, b = express[0]
-        builder.notices.append(
-            f"{name}: left out {plural(len(express), 'express hop')} past stations where other "
+        feed.say(
+            f"left out {plural(len(express), 'express hop')} past stations where other "
             f"trips stop, such as {quote(a.name)} - {quote(b.name)}"
         )
     if len(parts := list(nx.connected_components(nx.Graph(edges)))) > 1:
         lone = min(station.name for station in min(parts, key=len))
-        builder.notices.append(
-            f"{name}: the routes form {len(parts):,} separate networks, the smallest with "
+        feed.say(
+            f"the routes form {len(parts):,} separate networks, the smallest with "
             f"{quote(lone)}. No trip is sold between two of them."
         )

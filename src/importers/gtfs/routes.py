@@ -1,26 +1,47 @@
-"""A feed's routes, and the stops that their trips call at."""
+"""routes.txt and agency.txt."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from ...model.builder import suggestion
 from ...model.errors import InputError, quote
 from .feed import Feed
+from .ids import ForeignIds, listed_ids
+
+_FILE = "routes.txt"
 
 
-class Route(NamedTuple):
+class FeedRoute(NamedTuple):
     id: str
-    short_name: str
-    long_name: str
-    agency: str
+    short_name: str = ""
+    long_name: str = ""
+    agency: str = ""
+    network: str = ""
 
 
-def read_routes(feed: Feed) -> list[Route]:
-    optional = ("route_short_name", "route_long_name", "agency_id")
-    return [Route(*cells) for _, cells in feed.rows("routes.txt", ["route_id"], optional)]
+def read_routes(feed: Feed) -> tuple[dict[str, FeedRoute], list[str]]:
+    """The routes by id, and the ids of the agencies. An only agency runs a route that has none."""
+    optional = ("route_short_name", "route_long_name", "agency_id", "network_id")
+    rows = [(line, FeedRoute(*cells)) for line, cells in feed.rows(_FILE, ["route_id"], optional)]
+    listed = listed_ids(feed, "agency_id", "agency.txt") or []
+    agencies = listed if any(listed) else sorted({route.agency for _, route in rows} - {""})
+    ids = ForeignIds(feed, _FILE, "agency_id", agencies, "agency in agency.txt")
+    routes: dict[str, FeedRoute] = {}
+    for line, route in rows:
+        agency = ids.resolve(route.agency, line, "no listed agency's fare holds on that route")
+        if not agency and len(agencies) == 1:
+            agency = agencies[0]
+        elif not agency and agencies:
+            notice = "the agency_id is empty, so no agency's fare holds on that route"
+            feed.report(_FILE, line, "empty agency_id", notice)
+        first = routes.setdefault(route.id, route._replace(agency=agency))
+        if (first.agency, first.network) != (agency, route.network):
+            place = feed.place(_FILE, line)
+            raise InputError(f"{place}: a second route has the id {quote(route.id)}")
+    return routes, agencies
 
 
-def select_routes(feed: Feed, routes: list[Route], choices: Iterable[str]) -> set[str]:
+def select_routes(feed: Feed, routes: Collection[FeedRoute], choices: Iterable[str]) -> set[str]:
     """The ids of the routes with these ids, or else with these names in any case."""
 
     def matches(text: str) -> set[str]:
@@ -40,29 +61,3 @@ def select_routes(feed: Feed, routes: list[Route], choices: Iterable[str]) -> se
                 )
             selected |= found
     return selected
-
-
-def read_patterns(feed: Feed, stops: Container[str]) -> dict[tuple[str, tuple[str, ...]], None]:
-    """Each distinct pair of a route's id and the stops of one of its trips, in order."""
-    routes = {trip: route for _, (trip, route) in feed.rows("trips.txt", ("trip_id", "route_id"))}
-    calls: dict[str, dict[int, str]] = {trip: {} for trip in routes}
-    shared: dict[str, str] = {}
-    for line, cells in feed.rows("stop_times.txt", ("trip_id", "stop_id", "stop_sequence")):
-        trip, stop, sequence = cells
-        if not stop:  # A service on demand calls in an area.
-            continue
-        if trip not in calls:
-            cause = f"no trip {quote(trip)} in trips.txt"
-        elif stop not in stops:
-            cause = f"no stop or platform {quote(stop)} in stops.txt"
-        elif not (sequence.isdecimal() and len(sequence) < 19):
-            cause = f"the stop_sequence {quote(sequence)} is not a whole number"
-        elif calls[trip].setdefault(int(sequence), shared.setdefault(stop, stop)) != stop:
-            cause = f"trip {quote(trip)} has two stops with the stop_sequence {sequence}"
-        else:
-            continue
-        raise InputError(f"{feed.place('stop_times.txt', line)}: {cause}")
-    return dict.fromkeys(
-        (routes[trip], tuple(stop for _, stop in sorted(by_sequence.items())))
-        for trip, by_sequence in calls.items()
-    )
