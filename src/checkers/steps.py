@@ -50,7 +50,7 @@ def check_skeleton(
     vertices = set(border)
     _require_vertices(instance, vertices)
     level = Level((), tuple(instance.names[v] for v in vertices), skeleton=tuple(skeleton))
-    return _check_level(instance, [level], _registered("skeleton-paths") + _registered("skeleton"))
+    return check_level(instance, [level], registered("skeleton-paths") + registered("skeleton"))
 
 
 def check_segments(
@@ -64,7 +64,7 @@ def check_segments(
     run = Claims(instance, replace(_EMPTY, levels=(following,)))
     if any(unjoined_edges(run.levels[0], part) for part in following.fragments):
         raise InputError("parts: each must be connected")
-    if (cactus := run_checkers(_registered("cactus"), run)).refuted:
+    if (cactus := run_checkers(registered("cactus"), run)).refuted:
         return cactus.checks
     border = {v for v, holders in run.levels[0].fragments_at.items() if len(holders) > 1}
     level = Level(
@@ -73,7 +73,7 @@ def check_segments(
         skeleton=tuple(sorted(run.cactus.between(border))),
         segments=tuple(map(tuple, segments)),
     )
-    return _check_level(instance, [level, following], _registered("segment-partition", "segments"))
+    return check_level(instance, [level, following], registered("segment-partition", "segments"))
 
 
 def check_allocation(
@@ -82,7 +82,7 @@ def check_allocation(
     """`allocation`, which has a path or None for each buyer row, is envy-free under `prices`."""
     paths = tuple(None if path is None else tuple(path) for path in allocation)
     certificate = Certificate(tuple(prices), Fraction(0), allocation=paths)
-    return run_checkers(_registered("prices", "envy-free"), Claims(instance, certificate)).checks
+    return run_checkers(registered("prices", "envy-free"), Claims(instance, certificate)).checks
 
 
 def check_rooted(
@@ -116,7 +116,7 @@ def check_rooted(
         return tuple(prices[edge] for edge in edges)
 
     checkers = [
-        *_registered("prices", "cactus"),
+        *registered("prices", "cactus"),
         of_run("rooted-optimum", lambda _: rooted.check_optimal(own()), "prices", "cactus"),
         of_run("rooted-depths", lambda _: rooted.check_depths(own()), "prices"),
     ]
@@ -142,26 +142,28 @@ def check_rounding(
 
     checkers = [
         of_run("prices", check_prices),
-        *_registered("skeleton", "segment-partition"),
+        *registered("skeleton", "segment-partition"),
         of_levels("rounding", check, "prices", "skeleton", "segment-partition"),
     ]
     bare = replace(level, non_skeleton_solution=None, skeleton_solution=None)
-    return _check_level(instance, [bare], checkers)
+    return check_level(instance, [bare], checkers)
 
 
 _EMPTY = Certificate((), Fraction(0), levels=())
 
 
-def _registered(*names: str) -> list[Checker]:
+def registered(*names: str) -> list[Checker]:
+    """The checkers of these names, in the order in which they run."""
     return [checker for checker in CHECKERS if checker.name in names]
 
 
-def _check_level(
+def check_level(
     instance: Instance, levels: Sequence[Level], checkers: Iterable[Checker]
 ) -> tuple[Check, ...]:
     """Run `checkers` on the first of `levels` alone, which then needs no number."""
-    cactus, well_formed = _registered("cactus", "well-formed")
-    chosen = (cactus, replace(well_formed, needs=("cactus",)), *checkers)
+    cactus, well_formed = registered("cactus", "well-formed")
+    guarded = (replace(checker, needs=("well-formed", *checker.needs)) for checker in checkers)
+    chosen = (cactus, replace(well_formed, needs=("cactus",)), *guarded)
     first_only = [replace(checker, applies=lambda level: level.number == 1) for checker in chosen]
     checks = run_checkers(
         first_only, Claims(instance, replace(_EMPTY, levels=tuple(levels)))

@@ -97,7 +97,12 @@ def check_non_skeleton_revenue(level: LevelClaims) -> Findings:
 
 
 def check_colouring_expectation(level: LevelClaims) -> Findings:
-    """Over all colourings, the rooted prices earn at least NSKOPT_j / 4 on average.
+    """Over all colourings, the rooted prices earn at least NSKOPT_j / 4 on average."""
+    yield _quarter(level, "the expected revenue of a random colouring", colouring_mean(level))
+
+
+def colouring_mean(level: LevelClaims) -> Fraction:
+    """What the rooted prices earn from the level's buyers, on average over all colourings.
 
     A buyer's two ends lie in different fragments of the next level, so each of the four ways to
     colour those two has probability 1/4.
@@ -113,8 +118,7 @@ def check_colouring_expectation(level: LevelClaims) -> Findings:
     ):
         first, second = depth[buyer.source], depth[buyer.target]
         total += count * sum(cost for cost in (first, second, first + second) if cost <= budget)
-    expected = Fraction(total, 4 * bill.scale * market.count_scale)
-    yield _quarter(level, "the expected revenue of a random colouring", expected)
+    return Fraction(total, 4 * bill.scale * market.count_scale)
 
 
 def check_non_skeleton_share(level: LevelClaims) -> Findings:

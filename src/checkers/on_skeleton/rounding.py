@@ -50,16 +50,17 @@ def check_approximate_revenue(level: LevelClaims) -> Findings:
     """Halving rounded prices keeps each buyer, and a quarter of the revenue as approximate one."""
     solution = level.claimed.skeleton_solution
     if witness := solution and solution.rounding:
-        yield from _halving_findings(level, witness.rounded, witness.halved)
+        yield from halving_findings(level, witness.rounded, witness.halved)
 
     def construct(best: Prices) -> Iterator[Finding]:
         rounded = _rounded(level, best)
-        return _halving_findings(level, rounded, _rescaled(level, rounded, Fraction(1, 2)))
+        return halving_findings(level, rounded, _rescaled(level, rounded, Fraction(1, 2)))
 
     yield _on_optimum(level, construct)
 
 
-def _halving_findings(level: LevelClaims, rounded: Prices, halved: Prices) -> Iterator[Finding]:
+def halving_findings(level: LevelClaims, rounded: Prices, halved: Prices) -> Iterator[Finding]:
+    """The bound on approximate revenue, on one pair of price vectors. Its quarter comes last."""
     yield from tolls_off_skeleton(level, "halved", halved)
     yield from _raised(level, rounded, halved)
     for number, segment in enumerate(segments_of(level)):
