@@ -38,6 +38,8 @@ def certificate_document(certificate: Certificate) -> dict[str, object]:
         record["prices"] = price_records(certificate.edges, certificate.prices)
     short_first = sorted(record.items(), key=lambda item: isinstance(item[1], list | dict))
     version = 1 if _fits_first_version(record) else 2
+    if certificate.case_proof and certificate.case_proof.tolls_only:
+        version = 3
     made = {"provenance": asdict(certificate.provenance)} if certificate.provenance else {}
     return {"format": format_tag("certificate", version), **made, **dict(short_first)}
 

@@ -10,7 +10,7 @@ from ..model.errors import InputError
 from ..model.numbers import format_number
 from .json_text import describe
 
-_NEWEST = {"instance": 2, "result": 2, "certificate": 2}
+_NEWEST = {"instance": 2, "result": 2, "certificate": 3}
 
 
 def format_tag(kind: str, version: int = 1) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from ..bounds.case_proof import case_violations
+from ..bounds.branch_and_bound.tree import tree_violations
 from ..bounds.upper_bound import bound_violations
 from ..common.claims import Claims
 from ..common.findings import AbsentError, Finding, Violation, violation
@@ -11,7 +11,7 @@ from ..common.optima import Best, Findings, Question
 
 
 def check_upper_bound(run: Claims) -> Findings:
-    """No prices earn more than the claimed upper bound, and a proof by cases proves its own."""
+    """No prices earn more than the claimed upper bound, and a search tree proves its own."""
     certificate = run.certificate
     claimed, proof, cases = certificate.upper_bound, certificate.bound_proof, certificate.case_proof
     if claimed is not None and claimed < run.revenue:
@@ -24,7 +24,7 @@ def check_upper_bound(run: Claims) -> Findings:
             highest_cost="unlimited" if most is None else most,
         )
     if cases is not None:
-        yield from map(Violation, case_violations(run.instance, cases))
+        yield from map(Violation, tree_violations(run.instance, cases))
     if claimed is None:
         if proof is not None:
             raise AbsentError("upper_bound")

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 import networkx as nx
 
-from ...model.cases import MAX_EDGES, MAX_PATHS, MAX_TRIPS
+from ...model.cases import MAX_EDGES, MAX_PATHS, MAX_PAIRS
 from ...model.instance import Instance
 
 Path: TypeAlias = tuple[int, ...]
@@ -33,7 +33,7 @@ class Routes:
 
 
 def routes_of(
-    instance: Instance, most_trips: int = MAX_TRIPS, most_paths: int = MAX_PATHS
+    instance: Instance, most_trips: int = MAX_PAIRS, most_paths: int = MAX_PATHS
 ) -> Routes | None:
     """None if there are too many edges, trips or paths."""
     if len(instance.edges) > MAX_EDGES:

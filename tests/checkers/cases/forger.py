@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cache
 
 from cactoll.bruteforce.optimise import optimise
-from cactoll.checkers.bounds.case_proof import case_violations
+from cactoll.checkers.bounds.branch_and_bound.tree import tree_violations
 from cactoll.model.cases import Leaf, Split
 from cactoll.model.instance import Instance
 from cactoll.model.problem import Problem
@@ -67,7 +67,7 @@ def forge(seeds, alterations):
         proofs = [prove(instance, step=step).proof for instance in instances]
         for instance, proof in zip(instances, proofs, strict=True):
             assert proof.bound == optimum(instance, step)
-            assert not list(case_violations(instance, proof))
+            assert not list(tree_violations(instance, proof))
         for attempt in range(alterations // len(seeds)):
             if attempt % ATTEMPTS == 0:
                 (instance, proof), reached = rng.choice([*zip(instances, proofs, strict=True)]), 0
@@ -77,7 +77,7 @@ def forge(seeds, alterations):
             other = rng.choice(instances) if alter is swap_the_instance else instance
             forged = alter(proof, target, rng)
             forged = replace(forged, bound=optimum(other, forged.step) - HAIR)
-            faults = list(case_violations(other, forged))
+            faults = list(tree_violations(other, forged))
             assert faults, f"accepted {forged} for {other}"
             tried[alter.__name__] += 1
             if forged.leaves and faults[0].get("leaf", -1) >= reached:

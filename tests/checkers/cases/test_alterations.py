@@ -2,7 +2,7 @@
 
 import pytest
 
-from cactoll.checkers.bounds import case_market, case_proof
+from cactoll.checkers.bounds.branch_and_bound import nodes, scaled, tree
 from tests.checkers.cases.forger import ALTERATIONS, forge
 
 
@@ -21,9 +21,9 @@ def test_a_million_alterations(part):
 @pytest.mark.parametrize(
     ("owner", "name", "flawed"),
     [
-        (case_proof._Tree, "_paths_around", lambda self, path: -1),
-        (case_proof._Tree, "_collected", lambda *_: 0),
-        (case_market.Market, "_caps", lambda self: self.low),
+        (nodes.Branching, "_paths_around", lambda self, path: -1),
+        (tree, "_weighted_costs", lambda *_: 0),
+        (scaled.Scaled, "_caps", lambda self, _: self.low),
     ],
     ids=["closes-too-much", "ignores-edges", "caps-too-low"],
 )

@@ -1,4 +1,4 @@
-"""The checker of proofs by cases accepts what the manual allows, and nothing one step past it."""
+"""The checker of branch-and-bound proofs accepts what the manual allows, and nothing past it."""
 
 import random
 from dataclasses import replace
@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 
-from cactoll.checkers.bounds.case_proof import case_violations
+from cactoll.checkers.bounds.branch_and_bound.tree import tree_violations
 from cactoll.model import cases
 from cactoll.model.cases import CaseProof, Leaf, Leg, Split
 from cactoll.model.instance import Buyer, Instance
@@ -33,7 +33,7 @@ ROUND = CaseProof(Fraction(1), (Leg("a", "c", ((2,), (0, 1))),), (("a", "c"),), 
 
 def fault(instance, proof, **changes):
     """The checker's message, or None."""
-    faults = list(case_violations(instance, replace(proof, **changes)))
+    faults = list(tree_violations(instance, replace(proof, **changes)))
     assert len(faults) <= 1
     return faults[0]["message"] if faults else None
 
@@ -103,7 +103,7 @@ def test_each_leaf_gives_exactly_the_total_that_the_manual_defines(seed):
         gives = [None if total is None else total / Fraction(n.denominator) for total, n in totals]
         for bound in {give - hair for give in gives if give is not None for hair in (0, HAIR)}:
             over = [n for n, give in enumerate(gives) if give is not None and give > bound]
-            faults = case_violations(instance, replace(proof, bound=bound, leaves=tuple(leaves)))
+            faults = tree_violations(instance, replace(proof, bound=bound, leaves=tuple(leaves)))
             assert [found["leaf"] for found in faults] == over[:1]
             compared += 1
     assert compared > 20
@@ -112,7 +112,7 @@ def test_each_leaf_gives_exactly_the_total_that_the_manual_defines(seed):
 def test_the_bound_is_met_exactly():
     assert fault(PATH, TWO) is None
     assert fault(PATH, TWO, bound=Fraction("1.99")) == (
-        "leaf 0 of the proof by cases is false: it gives 2, more than the bound 1.99"
+        "leaf 0 of the branch-and-bound proof is false: it gives 2, more than the bound 1.99"
     )
 
 
@@ -129,13 +129,13 @@ def test_an_empty_case_needs_a_total_below_zero(budget, is_empty):
     idle, splits = Leaf((), (0, 0, 0)), tuple(Split(buyer=row) for row in range(3))
     leaves = (replace(idle, splits=splits), Leaf((), (-1, -1, 1), denominator=0), idle, idle)
     message = fault(instance, TWO, bound=Fraction(5), leaves=leaves)
-    assert message is None if is_empty else "do not show that the case is empty" in message
+    assert message is None if is_empty else "do not show that the node is infeasible" in message
 
 
 def test_every_case_gets_one_leaf():
-    assert "1 of its cases left open" in fault(PATH, TWO, leaves=TWO.leaves[:1])
-    assert "1 of its cases left open" in fault(PATH, TWO, leaves=())
-    assert "no case is left" in fault(PATH, TWO, leaves=(*TWO.leaves, TWO.leaves[1]))
+    assert "1 of its nodes left open" in fault(PATH, TWO, leaves=TWO.leaves[:1])
+    assert "1 of its nodes left open" in fault(PATH, TWO, leaves=())
+    assert "no node is left" in fault(PATH, TWO, leaves=(*TWO.leaves, TWO.leaves[1]))
 
 
 @pytest.mark.parametrize(
@@ -176,8 +176,8 @@ def test_a_step_is_positive(step):
 @pytest.mark.parametrize(
     ("changes", "complaint"),
     [
-        ({"trips": (0, 0)}, "one weight for each trip"),
-        ({"trips": (0, 0, 0, 0)}, "one weight for each trip"),
+        ({"trips": (0, 0)}, "one weight for each pair"),
+        ({"trips": (0, 0, 0, 0)}, "one weight for each pair"),
         ({"trips": (0, 0, 0.0)}, "not whole"),
         ({"paths": ((0, 0, 0), (1, 0, 1))}, None),
         *(({"paths": (flow,)}, "not listed") for flow in [(-1, 0, 0), (2, 0, 0)]),
@@ -230,7 +230,7 @@ def test_a_one_way_edge_is_no_path_back_and_its_trips_have_a_direction():
     assert fault(instance, ROUND, legs=(Leg("a", "c", ((0, 1),)),)) is None
     back = {"legs": (Leg("c", "a", ((2,), (1, 0))),), "trips": (("c", "a"),)}
     assert fault(TRIANGLE, ROUND, **back) is None
-    assert "no trip serves buyer row 0" in fault(instance, ROUND, **back)
+    assert "no pair serves buyer row 0" in fault(instance, ROUND, **back)
 
 
 @pytest.mark.parametrize(
@@ -242,7 +242,7 @@ def test_a_one_way_edge_is_no_path_back_and_its_trips_have_a_direction():
         (("a", "b", "c"), 'from "a" to "c" need not go on to "b"'),
         (("a", "a", "c"), 'need not go on to "a"'),
         (("a", "c", "a", "c"), 'need not go on to "a"'),
-        (("a", "b"), "trip 0 has a leg that is not listed"),
+        (("a", "b"), "pair 0 has a subpath that is not listed"),
     ],
 )
 def test_a_trip_stops_only_where_it_must(stops, complaint):
@@ -270,7 +270,7 @@ def test_the_stops_of_a_trip_are_in_order():
 def test_everyone_who_might_pay_has_a_trip(buyer, needs_trip):
     instance = Instance(tuple("abcd"), ((0, 1), (2, 3)), (buyer,))
     message = fault(instance, CaseProof(Fraction(0), (), (), (Leaf(),)))
-    assert "no trip serves buyer row 0" in message if needs_trip else message is None
+    assert "no pair serves buyer row 0" in message if needs_trip else message is None
 
 
 def test_an_unlimited_budget_is_worked_out_and_not_taken_on_trust():
@@ -286,10 +286,10 @@ def test_an_unlimited_budget_is_worked_out_and_not_taken_on_trust():
     ("limit", "size", "complaint"),
     [
         ("MAX_EDGES", 2, "1 edges, not 2"),
-        ("MAX_TRIPS", 3, "2 trips, not 3"),
+        ("MAX_PAIRS", 3, "2 pairs, not 3"),
         ("MAX_PATHS", 2, "1 paths, not 2"),
         ("MAX_LEAVES", 2, "1 leaves, not 2"),
-        ("MAX_DEPTH", 2, "over 1 cases are waiting"),
+        ("MAX_DEPTH", 2, "over 1 nodes are waiting"),
     ],
 )
 def test_a_proof_may_reach_each_limit_and_not_pass_it(monkeypatch, limit, size, complaint):

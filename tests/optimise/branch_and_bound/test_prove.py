@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import cactoll
 from cactoll.bruteforce.optimise import optimise
-from cactoll.checkers.bounds.case_proof import case_violations
+from cactoll.checkers.bounds.branch_and_bound.tree import tree_violations
 from cactoll.grading import instances, networks
 from cactoll.model import cases
 from cactoll.model.problem import Problem
@@ -24,7 +24,7 @@ RING = cactoll.generate(12, 18, family="ring", seed=1)
 
 def verified(instance, prices=None, **options):
     proved = prove(instance, prices, **options)
-    assert list(case_violations(instance, proved.proof)) == []
+    assert list(tree_violations(instance, proved.proof)) == []
     assert cactoll.evaluate(instance, prices=proved.prices).revenue == proved.revenue
     assert proved.revenue <= proved.bound
     return proved
