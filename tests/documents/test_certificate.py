@@ -149,7 +149,7 @@ def test_the_second_version_is_written_only_where_the_first_falls_short(fields, 
         ({"prices": side_by_side(1, 0)}, 'c, prices[0]: "edge" is "1", but a certificate lists'),
         ({"format": None}, 'c: a certificate needs "format"'),
         ({"format": "cactoll-result/1"}, 'c: the format is "cactoll-result/1"'),
-        ({"format": "cactoll-certificate/3"}, 'c: the format "cactoll-certificate/3" is newer'),
+        ({"format": "cactoll-certificate/4"}, 'c: the format "cactoll-certificate/4" is newer'),
     ],
 )
 def test_a_wrong_shape_gets_its_path(fields, message):

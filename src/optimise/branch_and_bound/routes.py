@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 import networkx as nx
 
-from ...model.cases import MAX_EDGES, MAX_PATHS, MAX_PAIRS
+from ...model.cases import MAX_EDGES, MAX_PAIRS, MAX_PATHS
 from ...model.instance import Instance
 
 Path: TypeAlias = tuple[int, ...]

@@ -23,7 +23,9 @@ def toll_listing(instance: Instance, proof: CaseProof) -> Listing:
     roads, numbers = _Roads(instance), {name: vertex for vertex, name in enumerate(instance.names)}
     fixed, pair_at, rows = [], {}, {}
     for number, leg in enumerate(proof.legs):
-        paths = roads.choice(*(vertex_named(numbers, end) for end in (leg.source, leg.target))).paths
+        paths = roads.choice(
+            *(vertex_named(numbers, end) for end in (leg.source, leg.target))
+        ).paths
         if not paths or sorted(paths) != sorted(leg.paths):
             raise FalseProof(
                 f"the pair from {quote(leg.source)} to {quote(leg.target)} must list the tolls of "
