@@ -1,9 +1,10 @@
 """`cactoll.evaluate`."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from ..model.evaluation import Evaluation
-from ..model.instance import Instance
+from ..model.instance import Instance, reading_notices
 from ..model.prices import PricesLike, as_prices, require_allowed
 from ..optimise.router import Router
 
@@ -21,4 +22,5 @@ def evaluate(
     instance = Instance.of(network, buyers)
     exact = as_prices(instance, prices)
     require_allowed(instance, exact)
-    return Router(instance).evaluation(exact)
+    outcome = Router(instance).evaluation(exact)
+    return replace(outcome, notices=(*reading_notices(network, instance), *outcome.notices))

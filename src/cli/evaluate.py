@@ -2,12 +2,15 @@
 
 import click
 
-from ..model.evaluation import Evaluation
+from ..model.evaluation import Evaluation, buyer_columns
 from ..model.instance import Instance
 from ..model.numbers import format_number
+from ..model.places import place_names
 from .inputs import instance_input, load_prices
 from .options import json_option
-from .terminal import amount, print_json, print_notices, print_table
+from .outputs import require_own_files, takes_standard_output
+from .summary import print_evaluation, study_document
+from .terminal import print_json, print_notices
 
 
 @click.command("evaluate")
@@ -15,26 +18,37 @@ from .terminal import amount, print_json, print_notices, print_table
 @click.option(
     "--prices", metavar="FILE", required=True, help="A result, a list or a u,v,price table."
 )
+@click.option(
+    "-o", "--output", metavar="FILE", help="Save a row for each buyer row, as .csv, .tsv or .xlsx."
+)
 @json_option
-def command(instance: Instance, prices: str, as_json: bool) -> None:
+def command(instance: Instance, prices: str, output: str | None, as_json: bool) -> None:
     """Show who buys under given prices, and the exact revenue, on any graph.
 
     \b
     Example:
-      cactoll evaluate edges.csv buyers.csv --prices prices.csv
+      cactoll evaluate edges.csv buyers.csv --prices prices.csv -o trips.xlsx
     """
     from ..api.evaluate import evaluate
+    from ..api.study import study
+    from ..exporters.table import check_table_path, write_table
 
+    require_own_files("output")
+    printed = takes_standard_output("-" if as_json else None, output)
+    if output is not None:
+        check_table_path(output)
     outcome = evaluate(instance, prices=load_prices(prices, instance))
     print_notices(outcome.notices)
+    if output is not None:
+        write_table(output, "buyers", buyer_columns(outcome, instance.names))
     if as_json:
-        print_json(_document(outcome))
-    else:
-        _print_summary(outcome)
+        print_json(_document(outcome) | study_document(study(instance, outcome.prices)))
+    elif not printed:
+        print_evaluation(outcome, study(instance, outcome.prices))
 
 
 def _document(outcome: Evaluation) -> dict[str, object]:
-    names, allocation = _place_names(outcome.instance), outcome.allocation
+    names, allocation = place_names(outcome.instance), outcome.allocation
     if allocation is None:
         print_notices(["the paths are too long to list, and are left out"])
     buyers = [
@@ -53,33 +67,3 @@ def _document(outcome: Evaluation) -> dict[str, object]:
         )
     ]
     return {"revenue": format_number(outcome.revenue), "buyers": buyers}
-
-
-def _print_summary(outcome: Evaluation) -> None:
-    names = _place_names(outcome.instance)
-    decisions = list(zip(outcome.instance.buyers, outcome.purchases, strict=True))
-    rows = [
-        (
-            names[buyer.source],
-            names[buyer.target],
-            "unlimited" if buyer.unlimited else amount(buyer.budget),
-            amount(buyer.count),
-            "no path" if purchase.cost is None else amount(purchase.cost),
-            "yes" if purchase.buys else "no",
-        )
-        for buyer, purchase in decisions
-    ]
-    print_table(("source", "target", "budget", "count", "cost", "buys"), rows, "<<>>><")
-    served = sum(buyer.count for buyer, purchase in decisions if purchase.buys)
-    everyone = sum(buyer.count for buyer, _ in decisions)
-    click.echo(f"\nbuying   {format_number(served)} of {format_number(everyone)}")
-    click.echo(f"revenue  {amount(outcome.revenue)}")
-
-
-def _place_names(instance: Instance) -> list[str]:
-    """A gate goes by its station's name."""
-    names = list(instance.names)
-    for edge in instance.access_edges:
-        station, gate = instance.edges[edge]
-        names[gate] = names[station]
-    return names

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ..model.instance import Instance
+from ..model.limits import parse_step
 from .inputs import instance_input
 from .options import json_option, time_limit_option
 from .outputs import require_own_files, takes_standard_output
@@ -35,7 +36,7 @@ if TYPE_CHECKING:
     help="Prove the optimum by splitting cases, with no engine, and save the proof for "
     "`cactoll check`.",
 )
-@click.option("-o", "--output", metavar="FILE", help="Write the prices as .json, .csv or .graphml.")
+@click.option("-o", "--output", metavar="FILE", help="Save as .json, .csv, .xlsx or .graphml.")
 @json_option
 def command(
     instance: Instance,
@@ -56,6 +57,7 @@ def command(
       cactoll exact edges.csv buyers.csv --engine z3 --json
     """
     from ..api.exact import exact
+    from ..api.study import study
     from ..documents.output import check_result_path, check_writable
     from ..documents.result import result_document
     from ..documents.write import write_certificate
@@ -83,11 +85,13 @@ def command(
     if as_json and not streamed:
         print_json(result_document(result))
     elif not printed:
-        print_result(result)
         among = "" if step is None else f" among the multiples of {step.strip()}"
         meaning = among if result.status == "optimal" else ": stopped before the optimum was known"
-        click.echo(f"status       {result.status}{meaning}")
+        remarks = [("status", f"{result.status}{meaning}")]
         if result.arithmetic != "exact":
-            click.echo("arithmetic   the revenue is exact; the upper bound rests on floating point")
+            caveat = "the revenue is exact; the upper bound rests on floating point"
+            remarks.append(("arithmetic", caveat))
+        hurried = time_limit is not None or result.interrupted
+        print_result(result, study(instance, result.prices, parse_step(step), hurried), remarks)
     if result.status != "optimal":
         sys.exit(UNDECIDED)

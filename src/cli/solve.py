@@ -5,11 +5,12 @@ from typing import Any
 import click
 
 from ..model.instance import Instance
+from ..model.limits import parse_step
 from ..model.progress import Announcement
 from .inputs import instance_input
 from .options import json_option, time_limit_option
 from .outputs import require_own_files, takes_standard_output
-from .summary import print_result
+from .summary import print_result, study_document
 from .terminal import print_json, print_notices, progress_bar
 
 
@@ -43,7 +44,7 @@ from .terminal import print_json, print_notices, progress_bar
     help="Threads that best searches on.",
 )
 @click.option("--certificate", metavar="FILE", help="Save what `cactoll check` verifies.")
-@click.option("-o", "--output", metavar="FILE", help="Save the result as .json, .csv or .graphml.")
+@click.option("-o", "--output", metavar="FILE", help="Save as .json, .csv, .xlsx or .graphml.")
 @json_option
 def command(
     instance: Instance, certificate: str | None, output: str | None, as_json: bool, **options: Any
@@ -56,10 +57,11 @@ def command(
       cactoll solve network.json --method paper --certificate proof.json
     """
     from ..api.solve import solve
+    from ..api.study import study
     from ..documents.output import check_result_path, check_writable
     from ..documents.result import result_document
     from ..documents.write import write_certificate
-    from ..exporters.result import write_result
+    from ..exporters.result import save_result
 
     require_own_files("output", "certificate")
     streamed = takes_standard_output(output)
@@ -71,11 +73,13 @@ def command(
     with progress_bar() as progress:
         result = solve(instance, progress=progress, **options)
     print_notices(notice for notice in result.notices if not isinstance(notice, Announcement))
+    hurried = options["time_limit"] is not None or result.interrupted
+    findings = study(instance, result.prices, parse_step(options["step"]), hurried)
     if output is not None:
-        write_result(result, output)
+        save_result(result, output, study_document(findings))
     if certificate is not None and result.certificate is not None:
         write_certificate(result.certificate, certificate)
     if as_json and not streamed:
-        print_json(result_document(result))
+        print_json(result_document(result) | study_document(findings))
     elif not printed:
-        print_result(result)
+        print_result(result, findings)

@@ -1,36 +1,186 @@
-"""The summaries that `solve`, `exact` and `evaluate` print."""
+"""The summaries that `solve`, `exact` and `evaluate` print, and the same figures as JSON."""
 
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from typing import TYPE_CHECKING, TypeAlias
 
 import click
 
-from ..model.numbers import format_gap, format_number
+from ..model.builder import plural
+from ..model.evaluation import Evaluation
+from ..model.instance import Instance
+from ..model.numbers import format_gap, format_number, format_short
+from ..model.places import place_names
 from ..model.result import Result
 from ..model.terms import Terms
-from .terminal import amount, print_table
+from .terminal import print_table
+
+if TYPE_CHECKING:
+    from ..api.study import Study
+
+_Line: TypeAlias = tuple[str, str]
+"""A label and its text."""
 
 
-def print_result(result: Result) -> None:
-    """The prices, then the revenue against the upper bound."""
-    instance, names = result.instance, result.instance.names
+def print_result(result: Result, study: "Study", remarks: Iterable[_Line] = ()) -> None:
+    """The prices, the revenue against the upper bound, any `remarks` on that, and the study."""
+    _print_prices(result)
+    _print_lines(
+        ("method", result.method),
+        ("revenue", format_short(result.revenue)),
+        ("upper bound", format_short(result.upper_bound)),
+        ("gap", format_gap(result.gap)),
+        *remarks,
+        *_buyer_lines(study),
+        *_budget_lines(study),
+    )
+    _print_lines(*_sensitivity_lines(study))
+
+
+def print_evaluation(outcome: Evaluation, study: "Study") -> None:
+    """The buyer rows, of which beside free roads only those that pay, and then the study."""
+    instance, names = outcome.instance, place_names(outcome.instance)
+    shows_all = not any(map(_is_free, instance.terms))
+    rows = [
+        (
+            names[buyer.source],
+            names[buyer.target],
+            "unlimited" if buyer.unlimited else format_short(buyer.budget),
+            format_short(buyer.count),
+            "no path" if purchase.cost is None else format_short(purchase.cost),
+            "yes" if purchase.buys else "no",
+            format_short(purchase.revenue),
+        )
+        for buyer, purchase in zip(instance.buyers, outcome.purchases, strict=True)
+        if shows_all or purchase.revenue or not purchase.buys
+    ]
+    print_table(("source", "target", "budget", "count", "cost", "buys", "revenue"), rows, "<<>>><>")
+    if hidden := len(instance.buyers) - len(rows):
+        click.echo(f"not shown: {plural(hidden, 'row')} of buyers who travel and pay no toll")
+    revenue = ("revenue", format_short(outcome.revenue))
+    _print_lines(*_buyer_lines(study), revenue, *_budget_lines(study))
+    _print_lines(*_sensitivity_lines(study))
+
+
+def study_document(study: "Study") -> dict[str, object]:
+    """Exact amounts as text, under "totals" and "sensitivity"."""
+    totals, found = study.totals, study.sensitivity
+    shares = {
+        "revenue_share": study.revenue / totals.budgets if totals.budgets else None,
+        "trip_share": totals.buying / totals.trips if totals.trips else None,
+    }
+    sensitivity: dict[str, object] | None = None
+    if found:
+        sensitivity = _written(unit=found.unit, rounded=found.rounded, raised=found.raised)
+        sensitivity["discount"] = found.discount and _written(**vars(found.discount))
+    return {"totals": _written(**vars(totals), **shares), "sensitivity": sensitivity}
+
+
+def _written(**amounts: Fraction | None) -> dict[str, object]:
+    return {key: None if a is None else format_number(a) for key, a in amounts.items()}
+
+
+def _print_prices(result: Result) -> None:
+    instance, names = result.instance, place_names(result.instance)
     rows, charges, access = [], [], set(instance.access_edges)
     for edge, ((u, v), price) in enumerate(zip(instance.edges, result.prices, strict=True)):
         if edge in access:
-            charges.append((names[u], amount(price)))
-        else:
-            rows.append((names[u], names[v], amount(price), _terms(instance.terms_of(edge))))
+            charges.append((instance.names[u], format_short(price)))
+        elif not _is_free(terms := instance.terms_of(edge)):
+            rows.append((names[u], names[v], format_short(price), _terms(terms)))
     print_table(("u", "v", "price", "terms" if instance.terms else ""), rows, "<<<<")
+    if free := len(instance.edges) - len(rows) - len(charges):
+        click.echo(f"not shown: {plural(free, 'free road')}")
     if charges:
         click.echo()
         print_table(("station", "access charge"), charges, "<<")
-    click.echo(f"\nmethod       {result.method}")
-    click.echo(f"revenue      {amount(result.revenue)}")
-    click.echo(f"upper bound  {amount(result.upper_bound)}")
-    click.echo(f"gap          {format_gap(result.gap)}")
+
+
+def _is_free(terms: Terms) -> bool:
+    return terms.max_price == 0
 
 
 def _terms(terms: Terms) -> str:
     return ", ".join(
-        f"{name} {format_number(value)}" if isinstance(value, Fraction) else name
+        f"{name} {format_short(value)}" if isinstance(value, Fraction) else name
         for name, value in terms.given().items()
     )
+
+
+def _print_lines(*lines: _Line) -> None:
+    if lines:
+        click.echo()
+    width = max((len(label) for label, _ in lines), default=0)
+    for label, text in lines:
+        click.echo(f"{label:{width}}  {text}")
+
+
+def _buyer_lines(study: "Study") -> Iterator[_Line]:
+    totals, instance = study.totals, study.instance
+
+    def counted(count: Fraction) -> str:
+        trips = format_short(totals.trips)
+        whole = f", against {trips} trips today" if instance.observed else f" of {trips} trips"
+        share = f" ({_percent(count / totals.trips)})" if totals.trips else ""
+        return f"{format_short(count)}{whole}{share}"
+
+    if totals.budgets is not None or totals.buying != totals.trips:
+        yield "buying", counted(totals.buying)
+    if totals.budgets is None or any(map(_is_free, instance.terms)):
+        yield "paying", f"{counted(totals.paying)} pay a toll"
+
+
+def _budget_lines(study: "Study") -> Iterator[_Line]:
+    if not (budgets := study.totals.budgets):
+        return
+    share, total = _percent(study.revenue / budgets), format_short(budgets)
+    if study.instance.observed:
+        yield "today", f"the revenue is {share} of today's, which the budgets put at {total}"
+        return
+    yield "budgets", f"the revenue is {share} of their total, {total}"
+    if study.revenue < budgets and not _has_fixed_costs(study.instance):
+        yield "", "If they are today's fares, no prices earn more than today: see --elasticity."
+
+
+def _has_fixed_costs(instance: Instance) -> bool:
+    return any(terms.fixed_cost for terms in instance.terms)
+
+
+def _sensitivity_lines(study: "Study") -> Iterator[_Line]:
+    from ..api.study import is_notable
+
+    if (found := study.sensitivity) is None:
+        yield "not tried", "what rounding or a small rise would cost: `cactoll evaluate` says"
+        return
+
+    def earned(revenue: Fraction) -> str:
+        change = revenue / study.revenue - 1
+        remark = f"{_percent(abs(change))} {'more' if change > 0 else 'less'}"
+        return f"{format_short(revenue)} ({remark if change else 'no loss'})"
+
+    unit, cures = format_number(found.unit), []
+    if is_notable(study.revenue, found.rounded):
+        yield "rounded", f"to the nearest {unit}, these prices earn {earned(found.rounded)}"
+        cures.append(f"solve with --step {unit}, for prices that need no rounding")
+    if is_notable(study.revenue, found.raised):
+        yield "raised", f"by {unit} each, these prices earn {earned(found.raised)}"
+        if not found.discount:
+            cures.append("charge no more than these prices, or try a discount with `evaluate`")
+    if discount := found.discount:
+        cures.append(
+            f"take {format_number(100 * discount.share)}% off and round down to {unit}, "
+            f"which earns {earned(discount.revenue)},"
+        )
+    yield from zip(("cure", "or"), cures, strict=False)
+    if discount:
+        yield "", f"and {earned(discount.raised)} if those prices are then raised by {unit}"
+
+
+def _percent(share: Fraction) -> str:
+    """To one decimal, but never 0% or 100% for what is not quite that."""
+    if share in (0, 1):
+        return f"{100 * share}%"
+    tenths = round(1000 * share)
+    if tenths in (0, 1000):
+        return "under 0.1%" if not tenths else "over 99.9%" if share < 1 else "just over 100%"
+    return f"{tenths // 10}.{tenths % 10}%"

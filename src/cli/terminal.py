@@ -4,13 +4,10 @@ import json
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from decimal import Decimal
-from fractions import Fraction
 
 import click
 
 from ..model.errors import printable
-from ..model.numbers import format_number
 from ..model.progress import Announcement, Progress
 
 SHOWN_ROWS = 60
@@ -34,14 +31,6 @@ def print_table(header: Sequence[str], rows: Sequence[Sequence[str]], align: str
         click.echo("  ".join(f"{cell:{side}{width}}" for cell, side, width in cells).rstrip())
     if len(rows) > SHOWN_ROWS:
         click.echo(f"... and {len(rows) - SHOWN_ROWS:,} more; --json gives them all")
-
-
-def amount(number: Fraction) -> str:
-    """The exact number, followed by a rounded one where the exact one is hard to read."""
-    exact = format_number(number)
-    if "/" not in exact and len(exact.partition(".")[2]) <= 6:
-        return exact
-    return f"{exact} (about {Decimal(number.numerator) / Decimal(number.denominator):.9g})"
 
 
 @contextmanager

@@ -13,7 +13,7 @@ from pathlib import Path
 from ..model.errors import InputError, printable, quote
 from .source import FilePath
 
-RESULT_SUFFIXES = (".json", ".csv", ".tsv", ".graphml")
+RESULT_SUFFIXES = (".json", ".csv", ".tsv", ".xlsx", ".graphml")
 
 _STREAMS = {"-": 1, "/dev/stdout": 1, "/dev/stderr": 2}
 
@@ -57,19 +57,19 @@ def check_writable(path: FilePath) -> None:
 def check_result_path(path: FilePath) -> None:
     """Raise `InputError` if `write_result` would refuse `path`, by its extension or its place."""
     check_writable(path)
-    result_suffix(path)
+    chosen_suffix(path, RESULT_SUFFIXES)
 
 
-def result_suffix(path: FilePath) -> str:
-    """Which of `RESULT_SUFFIXES` gives the format for `path`. Devices and pipes get JSON."""
+def chosen_suffix(path: FilePath, suffixes: tuple[str, ...]) -> str:
+    """Which of `suffixes` gives the format for `path`. Devices and pipes get the first."""
     suffix = Path(path).suffix.lower()
-    if suffix in RESULT_SUFFIXES:
+    if suffix in suffixes:
         return suffix
     if _descriptor(path) is not None or _is_special(path):
-        return ".json"
+        return suffixes[0]
     raise InputError(
         f"{printable(os.fspath(path))}: the extension chooses the format. "
-        f"Use one of {', '.join(RESULT_SUFFIXES)}."
+        f"Use one of {', '.join(suffixes)}."
     )
 
 

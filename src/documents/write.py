@@ -24,6 +24,6 @@ def write_certificate(certificate: Certificate, path: FilePath) -> None:
 
 def write_document(document: dict[str, object], path: FilePath) -> None:
     """Save JSON, but not under an extension that promises something else."""
-    if Path(path).suffix.lower() in (*RESULT_SUFFIXES[1:], ".gml", ".xlsx"):
+    if Path(path).suffix.lower() in (*RESULT_SUFFIXES[1:], ".gml"):
         raise InputError(f"{printable(str(path))}: this is written as JSON, so end it in .json")
     write_whole(path, json_text(document))

@@ -167,6 +167,11 @@ class Instance:
         return "sha256:" + hashlib.sha256(text.encode("ascii")).hexdigest()
 
 
+def reading_notices(network: object, instance: Instance) -> tuple[str, ...]:
+    """The notices of an `instance` that was built from `network` out of the caller's sight."""
+    return () if isinstance(network, Instance) else instance.notices
+
+
 def _hexadecimal(number: Fraction) -> str:
     return f"{number.numerator:x}/{number.denominator:x}"
 

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
-from decimal import Decimal
+from decimal import Decimal, localcontext
 from fractions import Fraction
 from numbers import Rational, Real
 from typing import TypeAlias
@@ -86,6 +86,17 @@ def format_number(number: Fraction | int) -> str:
     places = max(twos, fives)
     digits = str(Decimal(abs(numerator) * 10**places // denominator)).zfill(places + 1)
     return f"{'-' if numerator < 0 else ''}{digits[:-places]}.{digits[-places:]}"
+
+
+def format_short(number: Fraction) -> str:
+    """For a reader: the exact number if it is short, and else a rounded one that says so."""
+    exact = format_number(number)
+    if "/" not in exact and (len(exact) <= 12 or len(exact.partition(".")[2]) <= 6):
+        return exact
+    with localcontext(prec=9 if number < 10**8 else 15):
+        near = (Decimal(number.numerator) / number.denominator).normalize()
+    about = f"about {near:{'f' if -9 < near.adjusted() < 15 else 'e'}}"
+    return f"{exact} ({about})" if len(exact) <= 12 else about
 
 
 def format_gap(gap: Fraction) -> str:

@@ -3,30 +3,37 @@
 import os
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
 from contextlib import suppress
-from fractions import Fraction
 from typing import Any, TypeAlias
 
-from .builder import InstanceBuilder
+from .builder import InstanceBuilder, plural
 from .errors import InputError, quote
+from .frame_headers import BUYER_ROLES, EDGE_ROLES, is_missing, rows_by_role
 from .terms import TERM_NAMES
 
 _Edge: TypeAlias = tuple[object, object, dict[str, object], Hashable]
 """Two labels, the terms, and the key in a multigraph."""
 
-_EMPTY = ("nan", "<NA>", "NaT", "None")
 _DEGREES = (("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"))
 
 
 def add_network(builder: InstanceBuilder, network: Any) -> None:
     """Add the vertices and edges of a graph, or a table of edges. See `Instance.of`."""
+    has_directions = hasattr(network, "is_directed") and network.is_directed()
     if hasattr(network, "nodes") and hasattr(network, "edges"):
         for vertex in network.nodes:
             builder.add_vertex(vertex, "vertices")
             if isinstance(network.nodes, Mapping):
                 locate_by_attributes(builder, vertex, network.nodes[vertex], "vertices")
         network = network.edges if isinstance(network.edges, Mapping) else network.edges()
-    for number, (u, v, fields, key) in enumerate(_edges(network)):
+    two_way = 0
+    for number, (u, v, fields, key) in enumerate(_edges(network, builder.notices)):
         builder.add_edge(u, v, f"edges[{number}]", fields, key)
+        two_way += "one_way" not in fields
+    if has_directions and two_way and not builder.directed:
+        builder.notices.append(
+            f"the graph is directed, but {plural(two_way, 'edge')} will be taken both ways. "
+            "To keep the directions, use Instance.of(graph, buyers, directed=True)."
+        )
 
 
 def locate_by_attributes(
@@ -43,27 +50,30 @@ def locate_by_attributes(
             return
 
 
-def _edges(network: Any) -> Iterator[_Edge]:
+def _edges(network: Any, notices: list[str]) -> Iterator[_Edge]:
     if isinstance(network, Set) and isinstance(network, Mapping):  # A graph's view of its edges.
         for (u, v, *key), attributes in network.items():
             yield u, v, _term_fields(attributes), key[0] if key else None
     else:
-        rows = _rows(network, "network", "a networkx graph or a list of edges")
+        expected = "a networkx graph or a list of edges"
+        rows = _rows(network, "network", expected, EDGE_ROLES, notices)
         for number, row in enumerate(rows):
             edge = _edge_fields(row, place := f"edges[{number}]")
-            if any(map(_is_missing, edge[:2])):
+            if any(map(is_missing, edge[:2])):
                 raise InputError(f"{place}: a vertex is missing")
             yield edge
 
 
 def add_buyers(builder: InstanceBuilder, buyers: Iterable[object]) -> None:
-    for number, row in enumerate(_rows(buyers, "buyers", "a list")):
+    for number, row in enumerate(_rows(buyers, "buyers", "a list", BUYER_ROLES, builder.notices)):
         place = f"buyers[{number}]"
         source, target, budget, count = _buyer_fields(row, place)
         builder.add_buyer(source, target, budget, count, place)
 
 
-def _rows(table: Any, place: str, expected: str) -> list[object]:
+def _rows(
+    table: Any, place: str, expected: str, roles: tuple[str, ...], notices: list[str]
+) -> list[object]:
     """The rows of any iterable, a data frame or a structured array."""
     if isinstance(table, str | os.PathLike):
         raise InputError(
@@ -73,9 +83,9 @@ def _rows(table: Any, place: str, expected: str) -> list[object]:
     if hasattr(table, "itertuples"):
         columns, table = list(table.columns), table.itertuples(index=False, name=None)
         if any(isinstance(column, str) for column in columns):
-            table = [dict(zip(columns, row, strict=True)) for row in table]
+            table = rows_by_role(columns, table, roles, place, notices)
     elif names := getattr(getattr(table, "dtype", None), "names", None):
-        table = [dict(zip(names, row, strict=True)) for row in table.tolist()]
+        table = rows_by_role(names, table.tolist(), roles, place, notices)
     return _items(table, place, expected)
 
 
@@ -100,12 +110,7 @@ def _edge_fields(row: Any, place: str) -> _Edge:
 
 
 def _term_fields(fields: Mapping[Any, object]) -> dict[str, object]:
-    return {name: fields[name] for name in TERM_NAMES if not _is_missing(fields.get(name))}
-
-
-def _is_missing(value: object) -> bool:
-    """None, or a data frame's mark for an empty cell."""
-    return not isinstance(value, str | int | Fraction) and str(value) in _EMPTY
+    return {name: fields[name] for name in TERM_NAMES if not is_missing(fields.get(name))}
 
 
 def _buyer_fields(row: object, place: str) -> list[object]:

@@ -8,11 +8,16 @@ def arrival_name(zone: str) -> str:
     return f"{zone} (arrival)"
 
 
-def place_names(instance: Instance) -> list[str]:
-    """Each vertex under the name of its station or zone."""
-    zones = {arrival_name(name): name for name in instance.names}
-    names = [zones.get(name, name) for name in instance.names]
+def places(instance: Instance) -> list[int]:
+    """For each vertex, that of its station or zone. Most vertices are their own."""
+    zones = {arrival_name(name): vertex for vertex, name in enumerate(instance.names)}
+    found = [zones.get(name, vertex) for vertex, name in enumerate(instance.names)]
     for edge in instance.access_edges:
         station, gate = instance.edges[edge]
-        names[gate] = names[station]
-    return names
+        found[gate] = found[station]
+    return found
+
+
+def place_names(instance: Instance) -> list[str]:
+    """Each vertex under the name of its station or zone."""
+    return [instance.names[place] for place in places(instance)]

@@ -59,7 +59,7 @@ def test_a_pipe_is_written_to_and_stays_a_pipe(save):
         (".", "it is a folder"),
         ("new.json/", "it is a folder"),
         ("r" * 300 + ".json", "too long"),
-        ("r.xlsx", "Use one of .json, .csv"),
+        ("r.xls", "Use one of .json, .csv"),
         ("r", "Use one of .json, .csv"),
     ],
     ids=lambda value: value[:20],

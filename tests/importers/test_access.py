@@ -87,7 +87,7 @@ def test_charges_read_back_and_are_never_dropped(read, edges, suffix):
     prices = tuple(range(len(instance.edges)))
     write_result(result_with(instance, prices), path)
     assert read_prices(path, instance) == prices
-    assert "gate" not in Path(path).read_text()
+    assert b"gate" not in Path(path).read_bytes()
     with pytest.raises(InputError, match="Give --access-charges"):
         read_prices(path, read(edges, access_charges=False))
 

@@ -85,7 +85,7 @@ def test_data_frames_and_arrays_are_read_by_name_where_they_have_names():
         assert Instance.of(nx.path_graph(3), buyers) == expected
     assert Instance.of(frame).edges == ((0, 1), (2, 1))
     with pytest.raises(InputError, match='"budget" is missing'):
-        Instance.of(nx.path_graph(3), frame.rename(columns={"budget": "fare"}))
+        Instance.of(nx.path_graph(3), frame.rename(columns={"budget": "colour"}))
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.MultiDiGraph])
