@@ -6,6 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
+from ..analysis.run import explain_run, obstacle
 from ..documents.output import check_writable, write_whole
 from ..documents.source import FilePath
 from ..model.bound import BoundProof
@@ -22,11 +23,15 @@ from ..optimise.router import Router
 from ..report.facts import Bound, Facts
 from ..report.page import page
 from ..report.picture import Picture, picture
+from ..report.slide import slide
 from ..report.text import rounded
 from .check import check
+from .explain import optimiser_within, require_same_instance
+from .optimum import bound_by_search, checked_bound
 
-_MOST_WORK = 4
-"""About so many seconds go to a bound of the report's own. They are counted, so that it repeats."""
+_SEARCH_EFFORT, _MOST_WORK = 3, 4
+"""About so many seconds go to branch and bound, and to the Lagrangian bound. They are counted, so
+that a report repeats."""
 
 
 def draw(
@@ -46,18 +51,20 @@ def write_report(
     buyers: Iterable[object] | None = None,
     prices: PricesLike | None = None,
     certificate: Certificate | None = None,
+    level: int | None = None,
 ) -> None:
     """Write a self-contained page to a `path` that ends in .html, or the picture to one in .svg.
 
     `network` is a `Result`, which brings its own prices and certificate, or a network with
     `buyers`. Without `prices`, those of `certificate` are shown. Nothing is taken on trust: the
-    revenue is recomputed, the checkers run, and the upper bound is verified or computed anew.
+    revenue is recomputed, the checkers run, and the upper bound is the best that they accept.
+    With `level`, the picture is a slide of that level of the paper's method, counted from 1.
 
     Raises:
         InputError: For bad input, or a certificate of another instance.
             A false certificate is no error: the page shows its failures.
     """
-    report(network, path, buyers, prices, certificate)
+    report(network, path, buyers, prices, certificate, level=level)
 
 
 def report(
@@ -67,15 +74,46 @@ def report(
     prices: PricesLike | None,
     certificate: Certificate | None,
     stated_bound: Fraction | None = None,
+    *,
+    level: int | None = None,
 ) -> Facts:
     """`write_report`, told what bound came with the prices, and giving back what it found."""
     is_picture = _is_picture(path)
     check_writable(path)
-    if certificate is None and isinstance(network, Result) and buyers is None and not is_picture:
+    shows_levels = level is not None or not is_picture
+    if certificate is None and isinstance(network, Result) and buyers is None and shows_levels:
         certificate = network.certificate
-    facts = gather(network, buyers, prices, certificate, stated_bound)
-    write_whole(path, picture(facts).svg if is_picture else page(facts))
+    if level is not None:
+        _require_level(level, certificate, is_picture or path == "-")
+    facts = gather(network, buyers, prices, certificate, stated_bound, tighten=level is None)
+    if shows_levels:
+        facts = _explained(facts)
+    if level is not None:
+        write_whole(path, slide(facts, level).svg)
+    else:
+        write_whole(path, picture(facts).svg if is_picture else page(facts))
     return facts
+
+
+def _require_level(level: object, certificate: Certificate | None, is_picture: bool) -> None:
+    if not is_picture:
+        raise InputError("a level is saved as a picture, so use .svg. The page shows every level.")
+    if certificate is None or not certificate.levels:
+        raise InputError(
+            "level: only a certificate of the paper's method has levels. "
+            "`cactoll solve --method paper --certificate FILE` writes one."
+        )
+    last = len(certificate.levels)
+    if not (isinstance(level, int) and 1 <= level <= last):
+        raise InputError(f"level: this run has the levels 1 to {last}, not {quote(level)}")
+
+
+def _explained(facts: Facts) -> Facts:
+    certificate, checks = facts.certificate, facts.checks
+    if certificate is None or checks is None or obstacle(certificate, checks):
+        return facts
+    explanation = explain_run(facts.instance, certificate, checks, optimiser_within())
+    return replace(facts, explanation=explanation)
 
 
 def gather(
@@ -84,8 +122,13 @@ def gather(
     prices: PricesLike | None = None,
     certificate: Certificate | None = None,
     stated_bound: Fraction | None = None,
+    *,
+    tighten: bool = True,
 ) -> Facts:
-    """Evaluate the prices, check `certificate` and settle the upper bound."""
+    """Evaluate the prices, check `certificate` and settle the upper bound.
+
+    Without `tighten` no time goes to that bound, which is then not worth showing.
+    """
     proof = certificate
     if isinstance(network, Result):
         if prices is None:
@@ -97,11 +140,7 @@ def gather(
     checks = None
     if certificate is not None:
         checks = check(instance, certificate=certificate)
-        if certificate.instance not in (None, instance.fingerprint):
-            raise InputError(
-                "the certificate is for another instance: its edges or buyers differ from these. "
-                "Give the input that it was made from."
-            )
+        require_same_instance(instance, certificate)
     if prices is None:
         if certificate is None:
             raise InputError("there are no prices to show. Give prices, a certificate or a result.")
@@ -109,7 +148,11 @@ def gather(
     shown, router = as_prices(instance, prices), Router(instance)
     require_allowed(instance, shown)
     evaluation = router.evaluation(shown)
-    facts = Facts(router, evaluation, _upper_bound(evaluation, proof, checks, stated_bound))
+    if tighten:
+        bound = _upper_bound(evaluation, proof, checks, stated_bound)
+    else:
+        bound = Bound(_verified(evaluation, *pair_bound(instance)), is_certified=False)
+    facts = Facts(router, evaluation, bound)
     if certificate is None or checks is None:
         return facts
     warnings = _warnings(evaluation, certificate, checks)
@@ -144,7 +187,7 @@ def _upper_bound(
     checks: CheckReport | None,
     stated: Fraction | None,
 ) -> Bound:
-    """The certificate's bound if `check` passes it, or else a new one. `stated` has no proof."""
+    """The lower of the certificate's bound, if that passes, and our own. `stated` has no proof."""
     instance, proved = evaluation.instance, None
     why = "it came without its proof, which a certificate from solve carries"
     if certificate is not None:
@@ -152,16 +195,29 @@ def _upper_bound(
         proved = _proved(certificate, checks or check(instance, certificate=bare))
         if proved is None and certificate.upper_bound is not None:
             stated, why = certificate.upper_bound, "the certificate does not prove it"
-    if proved is None:
-        found = tight_bound(instance, prices=evaluation.prices, most_work=_MOST_WORK)
-        bound = _verified(evaluation, *found)
-    else:
-        plain, proof = pair_bound(instance)
-        bound = _verified(evaluation, plain, proof) if plain < proved else proved
+    bound = _best_bound(evaluation, proved)
     if stated is None or stated >= bound:
         return Bound(bound, bound == proved)
     caveat = f"The stated bound of {rounded(stated)} is not used: {why}."
     return Bound(bound, bound == proved, caveat)
+
+
+def _best_bound(evaluation: Evaluation, proved: Fraction | None) -> Fraction:
+    """Improve on `proved`: by branch and bound, and unless it is already tight, by duality."""
+    instance = evaluation.instance
+    if proved == evaluation.revenue:
+        return evaluation.revenue
+    plain = _verified(evaluation, *pair_bound(instance))
+    bound = plain if proved is None else min(plain, proved)
+    found = bound_by_search(instance, evaluation.prices, effort=_SEARCH_EFFORT)
+    if found and (searched := checked_bound(instance, found)) is not None:
+        if searched == found.revenue:
+            return searched
+        bound = min(bound, searched)
+    if proved is None or proved >= plain:
+        dual = tight_bound(instance, prices=evaluation.prices, most_work=_MOST_WORK)
+        bound = min(bound, _verified(evaluation, *dual))
+    return bound
 
 
 def _proved(certificate: Certificate, checks: CheckReport) -> Fraction | None:

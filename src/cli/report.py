@@ -26,9 +26,17 @@ from .terminal import print_notices
     help="Check this, and show its levels and verdicts. Without --prices, its prices too.",
 )
 @click.option(
+    "--level",
+    type=int,
+    metavar="N",
+    help="Save this level of the certificate, or else of our own run, as an SVG slide.",
+)
+@click.option(
     "-o", "--output", metavar="FILE", required=True, help="FILE.html, or FILE.svg for the picture."
 )
-def command(instance: Instance, prices: str | None, certificate: str | None, output: str) -> None:
+def command(
+    instance: Instance, prices: str | None, certificate: str | None, level: int | None, output: str
+) -> None:
     """Draw the prices and who buys, as an offline page or a picture.
 
     \b
@@ -36,17 +44,21 @@ def command(instance: Instance, prices: str | None, certificate: str | None, out
       cactoll report network.json --prices prices.json -o report.html
       cactoll report network.json --certificate proof.json -o report.html
       cactoll report edges.csv buyers.csv --prices prices.csv -o prices.svg
+      cactoll report network.json --certificate proof.json --level 2 -o slide.svg
     """
     from ..api.report import report
+    from ..api.solve import solve
 
-    if prices is None and certificate is None:
+    if prices is None and certificate is None and level is None:
         raise click.UsageError("Give --prices, --certificate or both.")
     require_own_files("output")
     shown = None if prices is None else load_prices(prices, instance)
     claims, stated_bound = (None, None) if prices is None else _claims_with(prices)
     if certificate is not None:
         claims = load_certificate(certificate)
-    facts = report(instance, output, None, shown, claims, stated_bound)
+    elif prices is None:  # Only a level was named, so the run is ours.
+        claims = solve(instance, method="paper").certificate
+    facts = report(instance, output, None, shown, claims, stated_bound, level=level)
     print_notices(filter(None, (*facts.evaluation.notices, *facts.warnings, facts.bound.caveat)))
     if not takes_standard_output(output):
         click.echo(f"wrote {printable(output)}")

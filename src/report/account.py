@@ -2,7 +2,6 @@
 
 import textwrap
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 
 from ..analysis.figures import Explanation, LevelFigures, OptimumRange
 from ..model.builder import plural
@@ -11,12 +10,12 @@ from .text import rounded
 from .wording import (
     SOURCES,
     achieved_text,
+    chain_rows,
     earned_text,
     level_optima,
     optimum_text,
     promised_text,
     ratio_text,
-    share_text,
     sources_of,
 )
 
@@ -88,15 +87,8 @@ def _chain(explanation: Explanation) -> Iterator[str]:
                 "and a longer time limit may narrow the others."
             )
         return
-    table = [("", "amount", "of the line above", "promised")]
-    table.append((chain[0].name, rounded(chain[0].amount), "", ""))
-    for above, step in pairwise(chain):
-        promised = promised_text(step.promised) if step.promised else ""
-        table.append(
-            (step.name, rounded(step.amount), share_text(step.amount / above.amount), promised)
-        )
     yield "From OPT down to the revenue:"
-    yield from _table(table, "<>>>")
+    yield from _table(chain_rows(chain), "<>>>")
 
 
 def _sources(explanation: Explanation) -> Iterator[str]:

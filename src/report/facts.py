@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Literal, TypeAlias
 
+from ..analysis.figures import Explanation
 from ..model.certificate import Certificate
 from ..model.evaluation import Evaluation
 from ..model.instance import Instance
@@ -37,10 +38,21 @@ class Facts:
     checks: CheckReport | None = None
     warnings: tuple[str, ...] = ()
     """What the reader must know before anything else."""
+    explanation: Explanation | None = None
+    """Of the certificate's levels, unless it is false or stops early."""
 
     @property
     def instance(self) -> Instance:
         return self.evaluation.instance
+
+    @property
+    def gap(self) -> Fraction:
+        """The share of the bound that the prices do not earn."""
+        return 1 - self.evaluation.revenue / self.bound.value if self.bound.value else Fraction(0)
+
+    @property
+    def level_count(self) -> int:
+        return len(self.certificate.levels or ()) if self.certificate else 0
 
     @cached_property
     def layout(self) -> NetworkLayout:

@@ -1,8 +1,9 @@
 """The names and the prices in the picture."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
 from .facts import Facts
 from .labels import BESIDE, FREE, LINE, TAKEN, Canvas, Label
@@ -15,11 +16,14 @@ TRIES, MANY_LABELS = 8, 1000
 
 
 @dataclass(frozen=True)
-class _Wish:
+class Caption:
+    """A text that needs a place."""
+
     spots: Sequence[tuple[Label, int]]
     """Where it may stand, the best first, and what it may cover there."""
     words: str
     colour: str = INK
+    bold: bool = False
     charge: str = ""
     second_line: str = ""
 
@@ -27,10 +31,10 @@ class _Wish:
         """Its markup, or nothing if it finds no room."""
         for spot, tolerated in self.spots:
             if centre := canvas.place(spot, tolerated):
-                at, bold = centre + (-2j if self.second_line else 5j), self.colour != INK
+                at = centre + (-2j if self.second_line else 5j)
                 return (
                     (plate(centre, spot.size) if tolerated else "")
-                    + text(self.words, at, 14, self.colour, bold=bold, charge=self.charge)
+                    + text(self.words, at, 14, self.colour, bold=self.bold, charge=self.charge)
                     + (self.second_line and text(self.second_line, centre + 12j, 12, MUTED))
                 )
         return ""
@@ -43,10 +47,7 @@ def lettering(
     view: Viewport,
     with_revenue: bool,
 ) -> list[str]:
-    """The labels that find room, one string each. Names go first, then the richest edges.
-
-    Where the layout has left no room beside its lines, those that failed go first in another try.
-    """
+    """The labels that find room, one string each. Names go first, then the richest edges."""
     canvas, dot = Canvas(view.size), 6.5 * view.weight
     for line, mark in zip(facts.layout.edges, marks, strict=True):
         what = TAKEN if mark.width > WIDEST / 2 and not facts.layout.is_plane else LINE
@@ -57,32 +58,47 @@ def lettering(
         if mark.arrow:
             canvas.take(view.at(mark.arrow[0]), (1.5 + 1.5j) * arrow_size(mark, view))
 
-    wishes = [*_names(facts, sides, view, dot + 4), *_prices(facts, marks, view, with_revenue)]
+    gaps, prices = dict.fromkeys(facts.places, dot + 4), dict(enumerate(facts.evaluation.prices))
+    captions = [
+        *name_captions(facts, sides, view, gaps, prices),
+        *_prices(facts, marks, view, with_revenue),
+    ]
+    return written(canvas, captions, retry=not facts.layout.is_plane)
+
+
+def written(canvas: Canvas, captions: Sequence[Caption], *, retry: bool) -> list[str]:
+    """The markup of those that find room. With `retry`, the others go first in the next try."""
     best: list[str] = []
-    for _ in range(1 if facts.layout.is_plane or len(wishes) > MANY_LABELS else TRIES):
+    for _ in range(TRIES if retry and len(captions) <= MANY_LABELS else 1):
         sheet = deepcopy(canvas)
-        tried = [(wish.written(sheet), wish) for wish in wishes]
+        tried = [(caption.written(sheet), caption) for caption in captions]
         best = max(best, [markup for markup, _ in tried if markup], key=len)
-        if not 0.9 * len(wishes) < len(best) < len(wishes):
+        if not 0.9 * len(captions) < len(best) < len(captions):
             break
-        wishes = [wish for _, wish in sorted(tried, key=lambda pair: bool(pair[0]))]
+        captions = [caption for _, caption in sorted(tried, key=lambda pair: bool(pair[0]))]
     return best
 
 
-def _names(facts: Facts, sides: Sequence[complex], view: Viewport, gap: float) -> Iterator[_Wish]:
-    crowded, prices = hubs(facts), facts.evaluation.prices
-    cents = has_cents(prices)
-    for vertex in facts.places:
-        name, edge = label(facts.instance.names[vertex]), facts.charges.get(vertex)
-        charge = "" if edge is None else f" {rounded(prices[edge], cents)}"
+def name_captions(
+    facts: Facts,
+    sides: Sequence[complex],
+    view: Viewport,
+    gaps: Mapping[int, float],
+    prices: Mapping[int, Fraction],
+) -> Iterator[Caption]:
+    """Each vertex of `gaps` is named so many pixels away, with its access charge in `prices`."""
+    crowded, cents = hubs(facts), has_cents(prices.values())
+    for vertex, gap in gaps.items():
+        name, edge = label(facts.instance.names[vertex]), facts.charges.get(vertex, -1)
+        charge = f" {rounded(prices[edge], cents)}" if edge in prices else ""
         size = complex(text_width(name + charge, 14) + 2, 15)
         spot = Label(view.at(facts.layout.vertices[vertex]), sides[vertex], gap, size)
-        yield _Wish([(spot, FREE), (spot, LINE)][: 1 + (vertex in crowded)], name, charge=charge)
+        yield Caption([(spot, FREE), (spot, LINE)][: 1 + (vertex in crowded)], name, charge=charge)
 
 
 def _prices(
     facts: Facts, marks: Sequence[EdgeMark], view: Viewport, with_revenue: bool
-) -> Iterator[_Wish]:
+) -> Iterator[Caption]:
     cents = has_cents(facts.evaluation.prices)
     tolled = (edge for edge in facts.links if marks[edge].kind != "road")
     for edge in sorted(tolled, key=lambda edge: -marks[edge].width):
@@ -96,4 +112,4 @@ def _prices(
         if not (revenue or facts.layout.is_plane) and view.scale * abs(line[-1] - line[0]) > 40:
             spots.append((replace(beside, side=0, turns=(0,)), LINE))
         colour = MUTED if mark.kind == "free" else COLOURS[mark.kind]
-        yield _Wish(spots, price, colour, second_line=revenue)
+        yield Caption(spots, price, colour, bold=True, second_line=revenue)

@@ -4,10 +4,11 @@ It has its own white ground and no style sheet, so it looks the same in a dark p
 nothing in the notebook that shows it.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from ..model.builder import plural
+from ..model.numbers import format_gap
 from .facts import Facts
 from .lettering import lettering
 from .marks import EdgeMark, edge_marks, edge_title, legend, name_margin, name_sides
@@ -87,17 +88,14 @@ def _viewport(facts: Facts, growth: float) -> Viewport:
 
 
 def _network(facts: Facts, marks: Sequence[EdgeMark], view: Viewport) -> Iterator[str]:
-    def points(line: Iterable[complex]) -> str:
-        return " ".join(f"{point.real:.1f},{point.imag:.1f}" for point in map(view.at, line))
-
     names = facts.instance.names
     for ring in facts.layout.rings:
-        yield f'<polygon points="{points(ring)}" fill="{RING}"/>'
+        yield f'<polygon points="{view.points(ring)}" fill="{RING}"/>'
     yield '<g fill="none" stroke-linejoin="round">'
     for edge in sorted(facts.links, key=lambda edge: marks[edge].kind != "road"):
         mark = marks[edge]
         yield (
-            f'<polyline points="{points(facts.layout.edges[edge])}" '
+            f'<polyline points="{view.points(facts.layout.edges[edge])}" '
             f"{stroke(mark.kind, mark.width * view.weight)}>"
             f"<title>{escaped(edge_title(facts, edge))}</title></polyline>"
         )
@@ -123,7 +121,7 @@ def _headline(facts: Facts) -> Iterator[str]:
     figures = {
         "Revenue": rounded(revenue, cents),
         "Upper bound": rounded(bound, cents),
-        "Gap": percent(bound - revenue, bound),
+        "Gap": format_gap(facts.gap),
         "Buyers who buy": percent(heads["buys"], facts.everyone) if facts.everyone else "–",
     }
     for x, (name, figure) in zip((28, 268, 508, 688), figures.items(), strict=True):

@@ -1,5 +1,6 @@
 """The colours and the elements of the picture."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from .marks import EdgeMark
@@ -27,6 +28,10 @@ class Viewport:
 
     def at(self, point: complex) -> complex:
         return self.origin + self.scale * point
+
+    def points(self, line: Iterable[complex]) -> str:
+        """A line of the layout, as SVG lists its points."""
+        return " ".join(f"{point.real:.1f},{point.imag:.1f}" for point in map(self.at, line))
 
     @property
     def weight(self) -> float:
@@ -62,9 +67,10 @@ def plate(centre: complex, size: complex) -> str:
 def text(
     words: str, at: complex, size: int, colour: str, *, bold: bool = False, charge: str = ""
 ) -> str:
-    weight = ' font-weight="bold"' if bold else ""
+    style = ' font-weight="bold"' if bold else ""
+    style += ' xml:space="preserve"' if charge else ""  # Or some viewers drop the space before it.
     suffix = charge and f'<tspan fill="{COLOURS["charge"]}" font-weight="bold">{charge}</tspan>'
     return (
-        f'<text x="{at.real:.1f}" y="{at.imag:.1f}" font-size="{size}" fill="{colour}"{weight}>'
+        f'<text x="{at.real:.1f}" y="{at.imag:.1f}" font-size="{size}" fill="{colour}"{style}>'
         f"{escaped(words)}{suffix}</text>"
     )

@@ -1,10 +1,18 @@
 """An explanation's figures in words, the same in the terminal, on the page and on a slide."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from itertools import pairwise
 
-from ..analysis.figures import LemmaShare, LevelFigures, OptimumRange, Source, SubproblemFigures
+from ..analysis.figures import (
+    ChainStep,
+    LemmaShare,
+    LevelFigures,
+    OptimumRange,
+    Source,
+    SubproblemFigures,
+)
 from .text import rounded
 
 SOURCES: dict[Source, tuple[str, str]] = {
@@ -18,6 +26,29 @@ SOURCES: dict[Source, tuple[str, str]] = {
     "evaluation": ("evaluation", "what the prices earn"),
 }
 """What an upper bound rests on: a short name, and its meaning."""
+
+
+LEMMA_TITLES = {
+    "subproblem-split": "Two subproblems",
+    "non-skeleton-share": "Colouring",
+    "rounding": "Rounding",
+    "approximate-revenue": "Halving",
+    "fragment-share": "Four options",
+    "overpricing": "Overpricing",
+    "skeleton-share": "Skeleton in all",
+    "level-share": "Level in all",
+}
+"""For a reader of the paper, where there is no room for the ratio."""
+
+
+def subscripted(number: int) -> str:
+    return str(number).translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
+
+
+def basis_note(level: LevelFigures) -> str:
+    """On whose word a level's figures stand."""
+    others = " and Z3" if "z3" in sources_of([level]) else ""
+    return f"Basis: our Python checkers{others}"
 
 
 def optimum_text(optimum: OptimumRange) -> str:
@@ -52,6 +83,16 @@ def achieved_text(share: LemmaShare, at_least: str = "at least ") -> str:
 def promised_text(promised: Fraction) -> str:
     """A unit fraction as it is, as in 1/32, and any other share as a percentage."""
     return str(promised) if promised.numerator == 1 != promised else share_text(promised)
+
+
+def chain_rows(chain: Sequence[ChainStep]) -> list[tuple[str, str, str, str]]:
+    """A header, and a row for each step."""
+    rows = [("", "amount", "of the line above", "promised")]
+    rows.append((chain[0].name, rounded(chain[0].amount), "", ""))
+    for above, step in pairwise(chain):
+        kept, promised = step.amount / above.amount, step.promised or Fraction(0)
+        rows.append((step.name, rounded(step.amount), share_text(kept), promised_text(promised)))
+    return rows
 
 
 def ratio_text(share: LemmaShare, level: LevelFigures) -> str:

@@ -49,6 +49,22 @@ def test_the_extension_chooses_the_picture(solved, tmp_path):
     assert (tmp_path / "A.SVG").read_text(encoding="utf-8").startswith("<svg xmlns=")
 
 
+def test_optimal_prices_without_their_proof_are_still_shown_to_be_optimal(tmp_path):
+    best = cactoll.exact(cactoll.read_instance(VALLEY), certificate=True)
+    cactoll.write_result(best, tmp_path / "prices.json")
+    run = report(VALLEY, "--prices", tmp_path / "prices.json", "-o", tmp_path / "page.html")
+    assert (run.exit_code, run.stderr) == (0, "")
+    assert "none, so optimal" in (tmp_path / "page.html").read_text(encoding="utf-8")
+
+
+def test_a_level_is_of_the_certificate_or_else_of_our_own_run(solved, tmp_path):
+    given, own = tmp_path / "given.svg", tmp_path / "own.svg"
+    report(VALLEY, "--certificate", solved / "proof.json", "--level", 2, "-o", given)
+    report(VALLEY, "--level", 2, "-o", own)
+    assert "Level 2 of" in own.read_text(encoding="utf-8")
+    assert given.read_bytes() == own.read_bytes()
+
+
 def test_the_same_input_gives_the_same_bytes_through_pipes(solved):
     arguments = VALLEY, "--prices", "-", "--certificate", solved / "proof.json", "-o", "-"
     prices = (solved / "prices.json").read_text()
@@ -81,6 +97,10 @@ def test_false_figures_in_a_file_still_give_a_page_and_a_notice(solved, tmp_path
         (VALLEY, ["--prices", "prices.json"], "page.pdf", "Use .html or .svg"),
         (VALLEY, ["--prices", "prices.json"], "absent/page.html", "there is no folder"),
         (VALLEY, ["--prices", "absent.json"], "page.html", "cannot be read"),
+        (VALLEY, ["--level", "1"], "page.html", "use .svg"),
+        (VALLEY, ["--level", "0"], "a.svg", "this run has the levels 1 to"),
+        (VALLEY, ["--level", "99"], "a.svg", "this run has the levels 1 to"),
+        (VALLEY, ["--level", "1", "--prices", "prices.json"], "a.svg", "only a certificate of"),
         (VALLEY, ["--certificate", "prices.json"], "page.html", "certificate"),
         (
             VALLEY.with_name("detour.json"),

@@ -13,6 +13,8 @@ from cactoll.generators.cacti import random_instance
 from cactoll.generators.networks import family_instance
 from cactoll.model.errors import printable
 from cactoll.model.terms import Terms
+from cactoll.report.text import brief, rounded
+from cactoll.report.wording import achieved_text
 from tests.support import DATA, needs_data
 
 BOXES = """texts => texts.map(text => {
@@ -99,6 +101,7 @@ def test_the_stepper_shows_each_level_of_the_certificate(visit, valley):
         assert page.inner_text("#level-facts h2").startswith(f"Level {number} of")
         assert strokes(page, "#map .skeleton") == len(level.skeleton)
         assert strokes(page, "#map .border") == len(level.border)
+        page.select_option("#level-label", "groups")
         for colouring, letter in (("fragments", "F"), ("segments", "S")):
             page.select_option("#colouring", colouring)
             groups = getattr(level, colouring)
@@ -112,6 +115,31 @@ def test_the_stepper_shows_each_level_of_the_certificate(visit, valley):
     page.select_option("#level", "Final prices")
     assert strokes(page, "#map .edge") == len(valley.prices)
     assert page.is_visible("#revenue")
+
+
+def test_a_level_shows_the_solutions_and_the_figures_of_explain(visit, valley):
+    level, figures = valley.certificate.levels[0], cactoll.explain(valley.instance).levels[0]
+    page = visit(valley)
+    page.click("#next-level")
+    outside, inside = level.non_skeleton_solution, level.skeleton_solution
+    black = {
+        edge for part in outside.black for edge in valley.certificate.levels[1].fragments[part]
+    }
+    off = set(range(len(valley.prices))) - set(level.skeleton)
+    assert strokes(page, "#map .black") == len(off & black) > 0
+    assert strokes(page, "#map .white") == len(off - black) > 0
+    assert strokes(page, "#map .root") == 1
+    hubs = {component.representative for component in outside.components}
+    assert strokes(page, "#map .representative") == len(hubs)
+    words = [w for box in labels(page) if box["kind"] == "earning" for w in box["text"].split()]
+    options = ["①②③④"[segment.choice] for segment in inside.segments]
+    assert sorted(words) == sorted([*(brief(price) for price in inside.prices if price), *options])
+    shares = page.locator(".shares tbody td:nth-child(2)").all_text_contents()
+    assert shares == [achieved_text(share, "≥ ") for share in figures.shares]
+    assert rounded(figures.optimum.upper) in page.inner_text(".amounts")
+    with page.expect_download() as download:
+        page.click("#save")
+    assert "Level 1 of" in download.value.path().read_text(encoding="utf-8")
 
 
 def test_a_nonsensical_level_is_drawn_as_far_as_it_goes_with_its_failure(visit, valley):

@@ -13,6 +13,7 @@ import cactoll
 from cactoll.api.report import gather
 from cactoll.model.bound import BoundProof
 from cactoll.optimise.lagrangian import tight_bound
+from cactoll.report.facts import Bound
 from cactoll.report.text import rounded
 from tests.support import CASES, ROAD_CASES, ROOT, load_case
 
@@ -78,13 +79,32 @@ def test_a_result_is_not_believed(written, valley):
     assert any("778 is not used" in text for text in texts(cactoll.draw(boast)))
 
 
-def test_the_bound_is_the_one_that_solve_gave(valley):
+def test_a_small_instance_gets_its_optimum_as_the_bound(valley):
+    """The paper's method proves only the pair bound, and a result file proves nothing."""
+    best = cactoll.exact(valley.instance, certificate=True)
+    assert gather(valley).bound == Bound(best.revenue, is_certified=False)
+    assert gather(best).bound == Bound(best.revenue, is_certified=True)
+    bare = gather(replace(best, certificate=None))
+    assert (bare.bound, bare.gap) == (Bound(best.revenue, is_certified=False), 0)
+
+
+def test_a_large_instance_gets_a_lagrangian_bound_unless_it_brings_one(valley, monkeypatch):
+    monkeypatch.setattr("cactoll.api.optimum.LARGEST", 0)
+    found = gather(valley).bound
+    assert valley.revenue < found.value < valley.upper_bound
+    assert not found.is_certified
     tight, proof = tight_bound(valley.instance)
-    assert tight < valley.upper_bound
     claims = replace(valley.certificate, upper_bound=tight, bound_proof=proof)
-    for result in (replace(valley, upper_bound=tight, certificate=claims), valley):
-        bound = gather(result).bound
-        assert (bound.value, bound.is_certified, bound.caveat) == (result.upper_bound, True, "")
+    result = replace(valley, upper_bound=tight, certificate=claims)
+    assert gather(result).bound == Bound(tight, is_certified=True)
+
+
+def test_the_gap_is_the_one_that_check_prints(written, valley):
+    best = cactoll.exact(valley.instance, certificate=True).certificate
+    claims = replace(best, prices=valley.prices, revenue=valley.revenue, allocation=None)
+    gap = re.search(r"[\d.]+%", cactoll.check(valley.instance, certificate=claims).conclusion)[0]
+    assert gap in section(written(valley.instance, certificate=claims), "revenue")
+    assert gap in texts(cactoll.draw(valley))
 
 
 @pytest.mark.parametrize("proof", [None, BoundProof()])
@@ -104,6 +124,9 @@ def test_the_bound_shown_is_never_below_the_optimum(case):
 
 
 def test_a_bound_made_for_the_report_is_checked_too(monkeypatch):
+    false = cactoll.Certificate((Fraction(4),), Fraction(4), upper_bound=Fraction(4))
+    monkeypatch.setattr("cactoll.api.report.bound_by_search", lambda *_, **__: false)
+    assert gather([(0, 1)], [(0, 1, 5)], [1]).bound.value == 5
     monkeypatch.setattr("cactoll.api.report.tight_bound", lambda *_, **__: (4, BoundProof()))
     with pytest.raises(cactoll.InputError, match="no upper bound can be verified"):
         cactoll.draw([(0, 1)], [(0, 1, 5)], prices=[1])
@@ -177,7 +200,7 @@ def test_extreme_amounts_are_drawn(written, amount):
 def test_the_page_loads_nothing(written, valley):
     page = written(valley)
     assert "default-src 'none'" in page
-    assert set(re.findall(r"https?://[^\s\"]*", page)) == {"http://www.w3.org/2000/svg"}
+    assert set(re.findall(r"https?://[^\s\"\\]*", page)) == {"http://www.w3.org/2000/svg"}
     assert not re.search(r"\bsrc=|url\(|@import|<link", page)
 
 

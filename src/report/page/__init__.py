@@ -10,12 +10,13 @@ from importlib.resources import files
 from string import Template
 
 from ...model.builder import plural
-from ...model.numbers import format_number
+from ...model.numbers import format_gap, format_number
 from ...model.verdict import Check, CheckReport
 from ..facts import Facts
 from ..marks import edge_marks, legend
 from ..picture import picture
 from ..text import escaped, has_cents, is_exact, percent, rounded
+from ..wording import chain_rows
 from .data import page_data
 
 SCRIPTS = (
@@ -24,6 +25,7 @@ SCRIPTS = (
     "map.js",
     "gestures.js",
     "looks.js",
+    "levels.js",
     "route.js",
     "table.js",
     "page.js",
@@ -59,6 +61,7 @@ def page(facts: Facts) -> str:
             for k, meaning in legend(edge_marks(facts)).items()
         ),
         summary=_revenue_card(facts) + _buyers_card(facts) + _verdict_card(facts),
+        chain=_chain_table(facts),
         checks=_checks_table(facts.checks.checks) if facts.checks else "",
     )
 
@@ -96,15 +99,15 @@ def _revenue_card(facts: Facts) -> str:
     cents = has_cents((revenue, bound))
     rows = {
         "Upper bound": _amount(bound, cents),
-        "Gap": percent(bound - revenue, bound) if bound > revenue else "none, so optimal",
+        "Gap": format_gap(facts.gap) if bound > revenue else "none, so optimal",
     }
     if facts.charges:
         charged = sum((facts.edge_revenues[edge] for edge in facts.charges.values()), Fraction(0))
         rows["From edges"] = _amount(revenue - charged, cents)
         rows["From access"] = _amount(charged, cents)
-    source = "It was computed and verified for this page. A certificate may hold a lower one."
+    source = "Its proof was found for this page, and our Python checkers verified it."
     if facts.bound.is_certified:
-        source = "Its proof in the certificate was verified."
+        source = "Our Python checkers verified its proof in the certificate."
     return (
         '<section id="revenue" class="card"><h2>Revenue</h2>'
         f'<p class="figure">{_amount(revenue, cents)}</p>'
@@ -149,6 +152,23 @@ def _tally(report: CheckReport) -> str:
     counts = Counter[str](check.status for check in report.checks)
     statuses = (status for status in ("failed", "passed", "skipped") if counts[status])
     return " ".join(f'<span class="{s}">{counts[s]} {s}</span>' for s in statuses)
+
+
+def _chain_table(facts: Facts) -> str:
+    if facts.explanation is None or not facts.explanation.chain:
+        return ""
+    header, *rows = (
+        "".join(f"<{tag}>{escaped(cell)}</{tag}>" for cell in row)
+        for place, row in enumerate(chain_rows(facts.explanation.chain))
+        for tag in ["td" if place else "th"]
+    )
+    return (
+        '<section id="chain" class="card"><h2>From OPT down to the certificate\'s revenue</h2>'
+        '<p class="muted">The proof of the theorem, with the numbers of this run. '
+        "Our Python checkers verified each optimum.</p>"
+        f'<div class="scroller" tabindex="0"><table><thead><tr>{header}</tr></thead>'
+        f"<tbody>{''.join(f'<tr>{row}</tr>' for row in rows)}</tbody></table></div></section>"
+    )
 
 
 def _checks_table(checks: Sequence[Check]) -> str:

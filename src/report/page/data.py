@@ -2,16 +2,16 @@
 
 import cmath
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from fractions import Fraction
 
-from ...model.certificate import Level
 from ...model.errors import printable
 from ...model.numbers import format_number
 from ...model.terms import Terms
 from ..facts import Facts
 from ..marks import edge_marks, hubs, landmarks, name_margin, name_sides
 from ..text import brief, is_exact, label, rounded
+from .levels import level_data
 from .routes import routes
 
 
@@ -66,7 +66,6 @@ def page_data(facts: Facts) -> dict[str, object]:
         {"u": buyer.source, "v": buyer.target, "outcome": outcome, "cost": None} | ranks(row)
         for buyer, outcome, row in zip(instance.buyers, facts.outcomes, buyer_amounts, strict=True)
     ]
-    levels = (facts.certificate.levels or ()) if facts.certificate else ()
     return {
         "size": _pair(layout.size),
         "margin": round(name_margin(facts)) + 10,
@@ -78,7 +77,7 @@ def page_data(facts: Facts) -> dict[str, object]:
         "rings": [_line(ring) for ring in layout.rings],
         "routes": routes(facts),
         "buyers": buyers,
-        "levels": [_level(facts, level, number) for number, level in enumerate(levels, start=1)],
+        "levels": [level_data(facts, number + 1) for number in range(facts.level_count)],
     }
 
 
@@ -101,27 +100,3 @@ def _line(points: Iterable[complex]) -> list[tuple[float, float]]:
 
 def _degrees(direction: complex) -> int:
     return round(math.degrees(cmath.phase(direction)))
-
-
-def _level(facts: Facts, level: Level, number: int) -> dict[str, object]:
-    """What the certificate says of a level, less whatever the instance does not have."""
-    instance = facts.instance
-    vertex_of = {name: vertex for vertex, name in enumerate(instance.names)}
-    strays = sum(name not in vertex_of for name in level.border or ())
-
-    def known(numbers: Sequence[int], count: int = len(instance.edges)) -> list[int]:
-        nonlocal strays
-        kept = [number for number in numbers if 0 <= number < count]
-        strays += len(numbers) - len(kept)
-        return kept
-
-    shown = {
-        "fragments": [known(fragment) for fragment in level.fragments],
-        "segments": [known(segment) for segment in level.segments or ()],
-        "skeleton": known(level.skeleton or ()),
-        "buyers": known(level.buyers or (), len(instance.buyers)),
-        "border": [vertex_of[name] for name in level.border or () if name in vertex_of],
-    }
-    checks = enumerate(facts.checks.checks if facts.checks else ())
-    verdicts = [(i, c.name, status) for i, c in checks for j, status in c.levels if j == number]
-    return shown | {"verdicts": verdicts, "strays": strays}

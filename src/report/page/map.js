@@ -41,7 +41,8 @@ class NetworkMap {
     new ResizeObserver(() => (this.isFitted ? this.fit() : this.render())).observe(node);
   }
 
-  // A look has shapes `under` and `over` the vertices, and each edge's `width` and `label`.
+  // A look has shapes `under` and `over` the vertices, each edge's `width` and `label`, and
+  // perhaps `ringed` vertices, whose names keep further away.
   setLook(look) {
     this.look = look;
     Object.assign(this.layers, { under: look.under, over: look.over });
@@ -118,8 +119,8 @@ class NetworkMap {
       this.frame = 0;
       const weight = Math.max(0.3, Math.min(1, this.scale / 44), Math.min(0.6, this.scale / 20));
       const shapes = Object.values(this.layers).flat();
-      for (const { node, lines, arrows = [] } of shapes) {
-        node.setAttribute("d", this.pathData(lines) + arrows.map((edge) => this.arrowhead(edge, weight)).join(""));
+      for (const { node, lines, arrows = [], tail = "" } of shapes) {
+        node.setAttribute("d", this.pathData(lines, tail) + arrows.map((edge) => this.arrowhead(edge, weight)).join(""));
       }
       refill(this.drawing, shapes.map(({ node }) => node));
       this.drawing.style.setProperty("--weight", weight);
@@ -135,8 +136,8 @@ class NetworkMap {
   }
 
   // Only the lines in view: a browser is slow to clip the rest of a large network.
-  pathData(lines) {
-    return lines.filter((line) => this.meets(line)).map((line) => `M${this.trace(line).join(" ")}`).join("");
+  pathData(lines, tail) {
+    return lines.filter((line) => this.meets(line)).map((line) => `M${this.trace(line).join(" ")}${tail}`).join("");
   }
 
   arrowhead({ arrow, width }, weight) {
@@ -178,7 +179,7 @@ class NetworkMap {
       const at = this.pixel(vertex.at);
       if (!isFar || landmarks.has(number)) canvas.take(...at, 10 * weight, 10 * weight);
       const rank = this.chosen.vertices.has(number) ? RANKS.chosenName : landmarks.has(number) ? RANKS.landmark : RANKS.name;
-      const gap = 6 * weight + (rank === RANKS.chosenName ? 8 : 4);
+      const gap = (this.look.ringed?.has(number) ? 16 : 6) * weight + (rank === RANKS.chosenName ? 8 : 4);
       wanted.push({ lines: [vertex.label], kind: "name", charge, at, side: vertex.side, gap, rank, isHub: hubs.has(number) });
     });
     const inView = wanted.filter((label) => this.shows(label.at)).sort((a, b) => b.rank - a.rank);

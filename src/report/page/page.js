@@ -109,6 +109,7 @@ function describe({ vertex, edge, buyer }) {
     if (level) {
       facts.Fragment = String(groupOf(level.fragments).get(edge) ?? "none");
       facts.Segment = String(groupOf(level.segments).get(edge) ?? "none");
+      if (level.figures) facts["Price on this level"] = level.prices[edge]?.[1] ?? "0";
     }
     return { title: edgeName(edges[edge]), facts, path: [edge], ends: isCharge(edge) ? [edges[edge].u] : [] };
   }
@@ -160,13 +161,20 @@ function stepTo(step) {
   byId("level").selectedIndex = step;
   byId("previous-level").disabled = step === 0;
   byId("next-level").disabled = step === data.levels.length;
-  for (const id of ["colouring", "level-legend", "level-facts"]) byId(id).hidden = !level;
+  for (const id of ["colouring", "level-label", "level-legend", "level-facts"]) byId(id).hidden = !level;
   for (const id of ["edge-label", "price-legend", "summary"]) byId(id).hidden = Boolean(level);
+  byId("save").hidden = Boolean(level) && !level.slide;
   map.node.classList.toggle("levelled", Boolean(level));
-  const colouring = byId("colouring").value;
-  byId("group-legend").textContent = colouring === "fragments" ? "Fragments F0, F1, …" : "Segments S0, S1, …";
-  if (level) refill(byId("level-facts"), levelFacts(level, step));
-  map.setLook(level ? levelLook(level, colouring) : priceLook(byId("edge-label").value));
+  if (level) {
+    const choices = [byId("colouring").value, level.figures ? byId("level-label").value : "groups"];
+    if (!level.parts.length && choices[0] === "parts") choices[0] = "fragments";
+    byId("level-label").hidden = !level.figures;
+    showLevelLegend(level, ...choices);
+    refill(byId("level-facts"), levelFacts(level, step));
+    map.setLook(levelLook(level, ...choices));
+  } else {
+    map.setLook(priceLook(byId("edge-label").value));
+  }
   select(selection);
   buyerTable.refresh();
 }
@@ -185,15 +193,15 @@ function findVertex({ target: input }) {
 
 function savePicture() {
   const markup = document.querySelector("noscript").textContent;
-  const picture = new Blob([markup.slice(0, markup.lastIndexOf("<p "))], { type: "image/svg+xml" });
-  html("a", { href: URL.createObjectURL(picture), download: "prices.svg" }).click();
+  const picture = new Blob([level?.slide ?? markup.slice(0, markup.lastIndexOf("<p "))], { type: "image/svg+xml" });
+  html("a", { href: URL.createObjectURL(picture), download: level ? `level-${byId("level").selectedIndex}.svg` : "prices.svg" }).click();
 }
 
 const stepBy = (steps) => () => stepTo(byId("level").selectedIndex + steps);
 byId("stepper").hidden = !data.levels.length;
 data.levels.forEach((_, i) => byId("level").append(html("option", {}, `Level ${i + 1} of ${data.levels.length}`)));
 refill(byId("names"), places.map((vertex) => html("option", { value: vertices[vertex].name })));
-for (const id of ["level", "colouring", "edge-label"]) byId(id).onchange = stepBy(0);
+for (const id of ["level", "colouring", "level-label", "edge-label"]) byId(id).onchange = stepBy(0);
 byId("previous-level").onclick = stepBy(-1);
 byId("next-level").onclick = stepBy(1);
 byId("zoom-in").onclick = () => map.zoom(1.6);
