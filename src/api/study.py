@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from ..model.elasticity import demand_at
 from ..model.instance import Instance, Prices
 from ..model.limits import Limits
 from ..model.numbers import to_integers
@@ -71,6 +72,8 @@ class Study:
     totals: Totals
     sensitivity: Sensitivity | None
     """None if there was no time to try."""
+    on_lines: Fraction | None = None
+    """With an elasticity, and time to try: the revenue on the straight lines, without steps."""
 
 
 def study(
@@ -81,8 +84,10 @@ def study(
     revenue, totals = router.revenue(prices), _totals(router, prices)
     trials = HURRIED_WORK // _work(router) if hurried else max(4, WORK // _work(router))
     unit = min(step or CENT, CENT)
-    sensitivity = _sensitivity(router, prices, unit, trials) if trials >= 2 else None
-    return Study(instance, revenue, totals, sensitivity)
+    if trials < 2:
+        return Study(instance, revenue, totals, None)
+    sensitivity = _sensitivity(router, prices, unit, trials)
+    return Study(instance, revenue, totals, sensitivity, _revenue_on_lines(instance, prices))
 
 
 def is_notable(revenue: Fraction, changed: Fraction) -> bool:
@@ -108,6 +113,18 @@ def _totals(router: Router, prices: Prices) -> Totals:
 def _sum(numbers: Iterable[Fraction]) -> Fraction:
     whole, scale = to_integers(numbers)
     return Fraction(sum(whole), scale)
+
+
+def _revenue_on_lines(instance: Instance, prices: Prices) -> Fraction | None:
+    if (elasticity := instance.elasticity) is None:
+        return None
+    everyone = tuple(replace(row, unlimited=True) for row in instance.observed)
+    bills = Router(replace(instance, buyers=everyone)).bills(prices)
+    return _sum(
+        Fraction(paid, bills.scale) * demand_at(row, elasticity, Fraction(cost, bills.scale))
+        for row, cost, paid in zip(instance.observed, bills.costs, bills.paid, strict=True)
+        if cost and paid
+    )
 
 
 def _work(router: Router) -> int:

@@ -65,15 +65,16 @@ def print_evaluation(outcome: Evaluation, study: "Study") -> None:
 def study_document(study: "Study") -> dict[str, object]:
     """Exact amounts as text, under "totals" and "sensitivity"."""
     totals, found = study.totals, study.sensitivity
-    shares = {
+    figures = {
         "revenue_share": study.revenue / totals.budgets if totals.budgets else None,
         "trip_share": totals.buying / totals.trips if totals.trips else None,
+        "revenue_on_lines": study.on_lines,
     }
     sensitivity: dict[str, object] | None = None
     if found:
         sensitivity = _written(unit=found.unit, rounded=found.rounded, raised=found.raised)
         sensitivity["discount"] = found.discount and _written(**vars(found.discount))
-    return {"totals": _written(**vars(totals), **shares), "sensitivity": sensitivity}
+    return {"totals": _written(**vars(totals), **figures), "sensitivity": sensitivity}
 
 
 def _written(**amounts: Fraction | None) -> dict[str, object]:
@@ -136,6 +137,9 @@ def _budget_lines(study: "Study") -> Iterator[_Line]:
     share, total = _percent(study.revenue / budgets), format_short(budgets)
     if study.instance.observed:
         yield "today", f"the revenue is {share} of today's, which the budgets put at {total}"
+        if study.on_lines is not None:
+            earned = _earned(study.on_lines, study)
+            yield "no steps", f"on the straight lines themselves, these prices earn {earned}"
         return
     yield "budgets", f"the revenue is {share} of their total, {total}"
     if study.revenue < budgets and not _has_fixed_costs(study.instance):
@@ -153,27 +157,30 @@ def _sensitivity_lines(study: "Study") -> Iterator[_Line]:
         yield "not tried", "what rounding or a small rise would cost: `cactoll evaluate` says"
         return
 
-    def earned(revenue: Fraction) -> str:
-        change = revenue / study.revenue - 1
-        remark = f"{_percent(abs(change))} {'more' if change > 0 else 'less'}"
-        return f"{format_short(revenue)} ({remark if change else 'no loss'})"
-
     unit, cures = format_number(found.unit), []
     if is_notable(study.revenue, found.rounded):
-        yield "rounded", f"to the nearest {unit}, these prices earn {earned(found.rounded)}"
+        yield "rounded", f"to the nearest {unit}, these prices earn {_earned(found.rounded, study)}"
         cures.append(f"solve with --step {unit}, for prices that need no rounding")
     if is_notable(study.revenue, found.raised):
-        yield "raised", f"by {unit} each, these prices earn {earned(found.raised)}"
+        yield "raised", f"by {unit} each, these prices earn {_earned(found.raised, study)}"
         if not found.discount:
             cures.append("charge no more than these prices, or try a discount with `evaluate`")
     if discount := found.discount:
         cures.append(
             f"take {format_number(100 * discount.share)}% off and round down to {unit}, "
-            f"which earns {earned(discount.revenue)},"
+            f"which earns {_earned(discount.revenue, study)},"
         )
     yield from zip(("cure", "or"), cures, strict=False)
     if discount:
-        yield "", f"and {earned(discount.raised)} if those prices are then raised by {unit}"
+        yield "", f"and {_earned(discount.raised, study)} if those are then raised by {unit}"
+
+
+def _earned(revenue: Fraction, study: "Study") -> str:
+    """Another revenue, and how it compares with that of the study."""
+    if revenue == study.revenue or not study.revenue:
+        return format_short(revenue) + " (no loss)"
+    change = revenue / study.revenue - 1
+    return f"{format_short(revenue)} ({_percent(abs(change))} {'more' if change > 0 else 'less'})"
 
 
 def _percent(share: Fraction) -> str:

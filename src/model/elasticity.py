@@ -113,6 +113,13 @@ class LinearDemand:
         )
 
 
+def demand_at(row: Buyer, elasticity: Fraction, cost: Fraction) -> Fraction:
+    """How many buy at `cost` on the straight line through `row`, or in the row if it has none."""
+    if _is_elastic(row):
+        return row.count * max(Fraction(0), 1 + elasticity * (cost / row.budget - 1))
+    return row.count if row.unlimited or cost <= row.budget else Fraction(0)
+
+
 def _is_elastic(buyer: Buyer) -> bool:
     return bool(buyer.budget and buyer.count) and not (
         buyer.unlimited or buyer.source == buyer.target

@@ -53,6 +53,7 @@ class Instance:
     """What else a file calls a vertex: (kind, text, name), as in ("id", "7", "Mill")."""
     observed: tuple[Buyer, ...] = field(default=(), compare=False, repr=False)
     """The rows as they were given, if an elasticity has expanded them into `buyers`."""
+    elasticity: Fraction | None = field(default=None, compare=False, repr=False)
 
     @staticmethod
     def of(
@@ -191,8 +192,9 @@ def _from_objects(
     if isinstance(network, Instance):
         _add_own_network(builder, network)
         add_buyers(builder, _own_rows(network) if buyers is None else buyers)
-        observed = network.observed if buyers is None else ()
-        return _with_own_details(Instance(**builder.fields(), observed=observed), network)
+        new = _with_own_details(Instance(**builder.fields()), network)
+        kept = replace(new, observed=network.observed, elasticity=network.elasticity)
+        return kept if buyers is None else new
     add_network(builder, network)
     add_buyers(builder, () if buyers is None else buyers)
     return Instance(**builder.fields())
@@ -239,9 +241,8 @@ def with_linear_demand(instance: Instance, demand: "LinearDemand") -> Instance:
     if instance.observed:
         raise InputError("elasticity: this instance's rows are already the steps of demand curves")
     rows, notices = demand.expand(instance.buyers)
-    return replace(
-        instance, buyers=rows, observed=instance.buyers, notices=(*instance.notices, *notices)
-    )
+    expanded = replace(instance, buyers=rows, notices=(*instance.notices, *notices))
+    return replace(expanded, observed=instance.buyers, elasticity=demand.elasticity)
 
 
 def with_access_charges(
@@ -261,6 +262,7 @@ def with_access_charges(
         labels=instance.labels + labels,
         edges=instance.edges + added,
         buyers=buyers,
+        observed=place_gates(instance.names, known, instance.observed)[2],
         terms=all_terms if any(each != PLAIN for each in all_terms) else (),
         coordinates=instance.coordinates and instance.coordinates + (None,) * len(added),
         access_edges=(*instance.access_edges, *range(first, first + len(added))),

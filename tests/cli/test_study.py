@@ -107,6 +107,14 @@ def test_with_an_elasticity_today_is_the_rows_as_given(evaluate):
     assert "the revenue is 112.5% of today's" in summary
 
 
+def test_the_summary_says_what_the_steps_cost_these_prices(evaluate):
+    # At 15.5 the line has 72.5 riders, and the steps only the 70 who would pay 16.
+    riders = "from,to,fare,trips\nA,B,10,100\n"
+    summary = evaluate("u,v\nA,B\n", riders, "A,B,15.5", "--elasticity", "-0.5").stdout
+    assert "revenue   1085\n" in summary
+    assert "straight lines themselves, these prices earn 1123.75 (3.6% more)" in summary
+
+
 def test_the_table_has_a_row_for_each_buyer_row(evaluate):
     prices = "A,B,1\nB,C,4/3\nA,A,0.5\nB,B,0\nC,C,0.5"
     for name in ("t.csv", "t.xlsx"):
