@@ -14,7 +14,6 @@ from .options import Reading
 from .tables.delimited import split_text
 from .tables.grid import Fits, Grid
 from .tntp.text import TntpFile, read_tntp
-from .workbook.sheets import read_sheet
 
 _FORMATS = {".json": "json", ".gml": "gml", ".graphml": "xml", ".xml": "xml", ".tntp": "tntp"}
 _TABLE_SUFFIXES = (".csv", ".tsv")
@@ -40,6 +39,8 @@ def read_content(
 ) -> Document | Graph | Grid | TntpFile:
     """The file, which should hold the table of this `kind`. A grid has at least one row."""
     if is_archive(source):
+        from .workbook.sheets import read_sheet  # It loads openpyxl.
+
         grid = read_sheet(Archive(source), kind, fits, reading)
     else:
         declared = _DECLARED_ENCODING.match(source.data)

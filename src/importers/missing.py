@@ -12,8 +12,12 @@ MISSING_MARKS = (
     LIKE_NAMES | NEVER_NAMES | {"N/A", "N/a", "n/a", "NULL", "Null", "null", "NaN", "nan"}
 )
 
-FAILED_FORMULAS = frozenset({"#NULL!", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#SPILL!"})
-"""A value was meant to be there, so these are never read as an empty cell."""
+FAILED_FORMULAS = frozenset(
+    {"#NULL!", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#SPILL!", "#CALC!", "#FIELD!"}
+    | {"#BLOCKED!", "#CONNECT!", "#BUSY!", "#UNKNOWN!", "#PYTHON!", "#GETTING_DATA", "#ERROR!"}
+    | {"#BEZUG!", "#WERT!", "#ZAHL!", "#VALEUR!", "#NOM?", "#NOMBRE!", "#¡REF!", "#¡VALOR!"}
+)
+"""As a sheet that is saved as text spells them. These are never read as an empty cell."""
 
 DOUBTFUL_NAMES = frozenset(
     {"-", "--", "–", "—", "?", ".", "na", "n.a.", "N.A.", "none", "NONE"}

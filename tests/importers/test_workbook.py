@@ -72,7 +72,7 @@ def test_a_numeric_name_is_plain_text_with_the_zeros_of_its_format(save):
 
 def test_a_formula_needs_its_saved_value(save, read):
     path = save("b.xlsx", {"S": [HEADER, ["NA", "007", "=2*3", 1]]})
-    with pytest.raises(InputError, match=r'row 2, budget: "=2\*3" is not a number'):
+    with pytest.raises(InputError, match=r'row 2: C2 holds the formula "=2\*3", which has not'):
         read(path)
     edit_sheet(path, b"</f><v />", b"</f><v>6</v>")
     assert read(path).buyers[0].budget == 6
@@ -128,11 +128,8 @@ def test_text_in_runs_and_cells_without_references_are_read(save):
 @pytest.mark.parametrize(
     "filler",
     [
-        (b"<row>" + b"<c/>" * 100 + b"</row>") * 101,
-        b"<row>" + b"<c></c>" * 10_001 + b"</row>",
-        b"<row/>" * 700,
-        b'<row r="700"/>',
-        b'<row><c r="XFD9"/></row>',
+        (b"<row>" + b"<c/>" * 99 + b"<c><v>1</v></c></row>") * 101,
+        b"<row><c><v>1</v></c></row>" * 700,
         b'<row><c r="XFD9"><v>1</v></c></row>',
     ],
     ids=lambda filler: filler[:25],

@@ -12,8 +12,10 @@ from ..missing import MISSING_MARKS
 from ..naming.lookup import Lookup
 from ..options import Reading
 from ..tables.amounts import is_number, plain_numbers
+from ..tables.cells import DateCell, Merged, Unusable
 from ..tables.gaps import MERGED_COUNT
-from ..tables.grid import Grid, Merged
+from ..tables.grid import Grid
+from ..tables.scales import StatedScale, scale_to_apply
 from .frame import Frame, find_frame, is_total, several_matrices
 from .pairs import Cells, PairTable
 
@@ -24,9 +26,14 @@ def read_matrix(grid: Grid, kind: str, lookup: Lookup, reading: Reading) -> Pair
     """Without its title, totals and remarks. An empty cell, a dash or an NA holds nothing."""
     knows, notices = lookup.knows, reading.notices
     frame = find_frame(grid, knows, notices)
-    rows = [r for r in frame.rows if knows(r.at(frame.side)) or any(map(is_number, r.cells))]
+    rows = [r for r in frame.rows if knows(r.at(frame.side)) or any(map(_is_amount, r.cells))]
     labels = [*map(frame.header.at, frame.columns), *(row.at(frame.side) for row in rows)]
     lookup = lookup.settled(labels, grid.name, notices)
+    for row, cell in [(frame.header, frame.header.at(c)) for c in frame.columns] + [
+        (row, row.at(frame.side)) for row in rows
+    ]:
+        if isinstance(cell, Unusable):
+            raise grid.refusal(row, cell)
     totals = {str(label): None for label in labels if is_total(label, knows)}
     columns = {
         column: lookup.name_or_stranger(label, grid.place(frame.header))
@@ -34,9 +41,12 @@ def read_matrix(grid: Grid, kind: str, lookup: Lookup, reading: Reading) -> Pair
         if (label := frame.header.at(column)) not in totals
     }
     plain = plain_numbers(grid, ((row, row.at(c)) for row in rows for c in frame.columns), reading)
-    matrix, scale, marked = PairTable(grid.name), _scale(grid, frame, notices), []
+    rows = [row for row in rows if row.at(frame.side) not in totals]
+    amounts = ((row, row.at(column)) for row in rows for column in columns)
+    scale = scale_to_apply(grid, amounts, _stated_scale(grid, frame), "cell", notices)
+    matrix, marked = PairTable(grid.name), []
     sides: set[str] = set()
-    for row in (row for row in rows if row.at(frame.side) not in totals):
+    for row in rows:
         place = grid.place(row)
         label = lookup.name_or_stranger(row.at(frame.side), place)
         if row.at(frame.side) in sides:
@@ -45,6 +55,8 @@ def read_matrix(grid: Grid, kind: str, lookup: Lookup, reading: Reading) -> Pair
         matrix.row_places[label], tops = place, set[str]()
         for column, other in columns.items():
             pair, cell = (label, other), row.at(column)
+            if isinstance(cell, Unusable):
+                raise grid.refusal(row, cell)
             if not (text := cell and plain(cell)):
                 continue
             if label == other and text.casefold() in _DIAGONAL_MARKS:
@@ -70,16 +82,17 @@ def read_matrix(grid: Grid, kind: str, lookup: Lookup, reading: Reading) -> Pair
     return matrix
 
 
-def _scale(grid: Grid, frame: Frame, notices: list[str]) -> int:
+def _is_amount(cell: str) -> bool:
+    """Whether the cell is a number, or may have been meant as one."""
+    return is_number(cell) or (isinstance(cell, Unusable) and not isinstance(cell, DateCell))
+
+
+def _stated_scale(grid: Grid, frame: Frame) -> StatedScale | None:
     """A matrix holds one kind of amount, so a scale in its corner, title or notes is for that."""
     remarks = [(cell, grid.place(row)) for row in frame.remarks for cell in row.filled]
     corner = frame.header.at(frame.side), grid.place(frame.header)
     stated = stated_scale([corner, *remarks], names_an_amount)
-    if stated is None:
-        return 1
-    scale, text, place = stated
-    notices.append(f"{place}: multiplied each cell by {scale:,}, for {quote(text)}")
-    return scale
+    return StatedScale(*stated) if stated else None
 
 
 def _remove_sums(cells: Cells, axis: int, knows: Callable[[str], bool]) -> list[str]:

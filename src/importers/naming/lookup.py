@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 from ...model.builder import suggestion
 from ...model.errors import InputError, quote
+from ..tables.cells import Stored
 from .spelling import by_spelling, composed, spaced, whole_text
 
 OtherName: TypeAlias = tuple[str, str, str]
@@ -96,8 +97,10 @@ class Lookup:
 
 
 def _owners(naming: _Naming, text: str) -> Sequence[str]:
-    """A column of whole numbers often comes back from a data frame as 1.0, or 1.000e+00."""
-    return naming.get(text) or naming.get(whole_text(spaced(text)), ())
+    """A data frame may save 1 as 1.0 or 1.000e+00, and a workbook may show it as 001."""
+    return naming.get(text) or naming.get(
+        text.number if isinstance(text, Stored) else whole_text(spaced(text)), ()
+    )
 
 
 def _differ(first: Sequence[str], second: Sequence[str]) -> bool:

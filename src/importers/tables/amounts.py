@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from ...model.errors import InputError, quote
 from ..options import Reading
-from .grid import Grid, Row, Stored
+from .cells import Stored
+from .grid import Grid, Row
 
 _SIGN = (
     r"[A-Z]{0,2}\$|[£¤¥₠-⃀฿円元￡￥￦]|zł|Kč|Ft|kr\.?|Fr\.|Rs\.?|lei|(?i:euros?)"
@@ -62,7 +63,11 @@ def _spelling(cell: str) -> _Spelling:
 
 
 def is_number(cell: str) -> bool:
-    return any(_spelling(cell).values.values())
+    return isinstance(cell, Stored) or any(_spelling(cell).values.values())
+
+
+def is_currency(text: str) -> bool:
+    return re.fullmatch(_SIGN, text) is not None
 
 
 def is_ambiguous(cell: str) -> bool:
@@ -78,12 +83,15 @@ def plain_numbers(
     A dash becomes empty, and what is no number stays as it is.
     """
     first_rows: dict[str, Row] = {}
+    by_format: dict[str, tuple[Row, str]] = {}
     for row, cell in cells:
         if not isinstance(cell, Stored):
             first_rows.setdefault(cell, row)
+        elif (currency := cell.style.currency) and currency not in by_format:
+            by_format[currency] = row, f"{currency} {cell.number}"
     spellings = {cell: _spelling(cell) for cell in first_rows}
     shown: dict[str, str] = {}
-    currencies: dict[str, str] = {}
+    currencies = {_symbol(currency): use for currency, use in by_format.items()}
     doubtful = None
     for cell, (values, currency) in spellings.items():
         if len(values) == 1:
@@ -91,11 +99,11 @@ def plain_numbers(
         elif doubtful is None and len(set(values.values())) > 1:
             doubtful = cell
         if currency:
-            currencies.setdefault(_SYMBOLS.get(currency.upper(), currency.rstrip(".")), cell)
+            currencies.setdefault(_symbol(currency), (first_rows[cell], cell))
     if len(currencies) > 1:
-        first, second, *_ = currencies.values()
+        (_, first), (row, second), *_ = sorted(currencies.values())
         raise InputError(
-            f"{grid.place(first_rows[second])}: {quote(second)} is not in the currency of "
+            f"{grid.place(row)}: {quote(second)} is not in the currency of "
             f"{quote(first)}. Convert them to one."
         )
     if len(shown) > 1 and not reading.decimal:
@@ -126,7 +134,13 @@ def plain_numbers(
         cell: values.get(mark or "point", next(iter(values.values()), cell))
         for cell, (values, _) in spellings.items()
     }
-    return lambda cell: str(cell) if isinstance(cell, Stored) else plain[cell]
+    return lambda cell: cell.number if isinstance(cell, Stored) else plain[cell]
+
+
+def _symbol(currency: str) -> str:
+    """One spelling for a currency's code and its signs."""
+    sign = currency.translate(_PLAIN_FORMS)
+    return _SYMBOLS.get(sign.upper(), sign.rstrip("."))
 
 
 def _usual_mark(cell: str, separator: str | None, place: str, reading: Reading) -> str:

@@ -10,7 +10,8 @@ from itertools import islice
 from ...model.errors import InputError
 from ..limits import MAX_COLUMNS
 from ..missing import MISSING_MARKS
-from .grid import HEADER_DEPTH, Fits, Grid, Missing, Quoted, Row, trimmed
+from .cells import Missing, Quoted
+from .grid import HEADER_DEPTH, Fits, Grid, Row, trimmed
 from .numbering import with_corner
 
 # Commas come last, because they also stand inside the numbers and names that others separate.

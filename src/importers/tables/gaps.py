@@ -1,8 +1,9 @@
 """Refusing a row that lacks a cell, or has one too many."""
 
 from ...model.errors import InputError, quote
+from .cells import Merged, Missing, Unusable
 from .columns import Layout, Shape
-from .grid import Grid, Merged, Missing, Row
+from .grid import Grid, Row
 from .marks import missing_vertex
 
 MERGED_COUNT = "one count stands in a merged cell for several trips. Unmerge it, and share it out."
@@ -27,12 +28,14 @@ def check_cells(grid: Grid, layout: Layout, shape: Shape, rows: list[Row]) -> No
                 "and a column of row numbers needs a header."
             )
         for role, column in columns:
-            if not (cell := row.at(column)) or type(cell) in (Missing, Merged):
+            if not (cell := row.at(column)) or isinstance(cell, (Missing, Merged, Unusable)):
                 _check_cell(grid, header, row, role, column)
 
 
 def _check_cell(grid: Grid, header: Row | None, row: Row, role: str, column: int) -> None:
     cell = row.at(column)
+    if isinstance(cell, Unusable):
+        raise grid.refusal(row, cell)
     if isinstance(cell, Merged):
         if role == "count":
             raise InputError(f"{grid.place(row)}: {MERGED_COUNT}")

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from ...model.builder import plural
-from ...model.errors import quote
+from ...model.errors import InputError, quote
+from .cells import Unusable
 
 HEADER_DEPTH = 100
 """A header is looked for in this many rows."""
@@ -20,22 +21,6 @@ _NOTE = re.compile(
     r" ?\d{0,2} ?:(?: |$)|©|copyright\b",
     re.IGNORECASE,
 )
-
-
-class Stored(str):
-    """A cell that a workbook holds as a number, so that its point is a decimal point."""
-
-
-class Merged(Stored):
-    """A number that a workbook holds once, for a merged range that also covers this cell."""
-
-
-class Quoted(str):
-    """A name in quotation marks, which without them would mark a missing value."""
-
-
-class Missing(str):
-    """A mark for a missing value, without the quotation marks that all text in its file has."""
 
 
 class Row(NamedTuple):
@@ -64,6 +49,13 @@ class Grid:
 
     def place(self, row: Row) -> str:
         return f"{self.name}, {'line' if self.separator else 'row'} {row.number}"
+
+    def refusal(self, row: Row, cell: Unusable) -> InputError:
+        from openpyxl.utils.cell import get_column_letter
+
+        column = next(column for column, each in enumerate(row.cells, 1) if each is cell)
+        reference = f"{get_column_letter(column)}{row.number}"
+        return InputError(f"{self.place(row)}: {reference} holds {cell.cause.format(quote(cell))}")
 
     def skipped(self, rows: Sequence[Row], where: str) -> list[str]:
         """The notice, if there are any, that `rows` were not read as data."""

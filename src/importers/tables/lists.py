@@ -21,6 +21,7 @@ from .columns import PRICES, Layout, Shape, buyer_shape, find_header, layout_wit
 from .grid import Grid, Row, is_labelled_matrix
 from .numbering import without_numbering
 from .records import Data, data_rows
+from .scales import StatedScale, scale_to_apply
 
 
 class Record(NamedTuple):
@@ -58,15 +59,10 @@ def table_prices(grid: Grid, instance: Instance, reading: Reading) -> Prices:
         rows = [Row(number, [",".join(cells)]) for number, cells in rows]
         grid = Grid(grid.name, rows, ";")
     if all(len(row.cells) == 1 for row in rows):
-        if amount_columns(rows[0].cells, "price"):
-            scale = header_scale(rows[0].cells[0], "price", grid.place(rows[0]))
-            rows = rows[1:]
-        else:
-            scale = 1
+        header = rows[0] if amount_columns(rows[0].cells, "price") else None
+        rows = rows[bool(header) :]
         if not rows or is_number(rows[0].cells[0]):
-            plain = plain_numbers(grid, ((row, row.cells[0]) for row in rows), reading)
-            prices = as_prices(instance, [plain(row.cells[0]) or "0" for row in rows], grid.name)
-            return tuple(price * scale for price in prices)
+            return _column_of_prices(grid, header, rows, instance, reading)
     # A choice of u and v is for the table of edges, unless this one needs it too.
     chosen = {role: name for role, name in reading.columns.items() if role not in PRICES.ends}
     if find_header(rows, PRICES, chosen) is None:
@@ -79,6 +75,18 @@ def table_prices(grid: Grid, instance: Instance, reading: Reading) -> Prices:
         u, v = (lookup.name_or_stranger(end, place) for end in ends)
         listed.append(PriceRow(u, v, cells["price"], place, cells.get("edge")))
     return matched_prices(instance, listed, grid.name)
+
+
+def _column_of_prices(
+    grid: Grid, header: Row | None, rows: list[Row], instance: Instance, reading: Reading
+) -> Prices:
+    stated, cells = None, [(row, row.cells[0]) for row in rows]
+    if header and (factor := header_scale(header.cells[0], "price", grid.place(header))) != 1:
+        stated = StatedScale(factor, header.cells[0], grid.place(header))
+    scale = scale_to_apply(grid, cells, stated, "price", reading.notices)
+    plain = plain_numbers(grid, cells, reading)
+    prices = as_prices(instance, [plain(cell) or "0" for _, cell in cells], grid.name)
+    return tuple(price * scale for price in prices)
 
 
 def read_records(

@@ -6,7 +6,8 @@ from ...model.errors import InputError, quote
 from ..missing import DOUBTFUL_NAMES, FAILED_FORMULAS, LIKE_NAMES, MISSING_MARKS, NEVER_NAMES
 from ..naming.builder import FileBuilder
 from .amounts import is_number
-from .grid import Grid, Quoted, Row
+from .cells import Quoted
+from .grid import Grid, Row
 
 _MARKS = MISSING_MARKS | FAILED_FORMULAS | DOUBTFUL_NAMES
 _MAYBE_NAMES = LIKE_NAMES | DOUBTFUL_NAMES

@@ -1,7 +1,8 @@
 """Telling a table's data from the titles, units, totals and notes around it."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import product, repeat
 from typing import NamedTuple
 
 from ...model.builder import plural
@@ -15,6 +16,7 @@ from .columns import Layout, Shape, describe_layout
 from .gaps import check_cells
 from .grid import Grid, Row, is_note, says_total
 from .notes import footnotes
+from .scales import StatedScale, is_shown_at, scale_to_apply
 
 
 class Data(NamedTuple):
@@ -87,7 +89,7 @@ def data_rows(
         rows = _without_void_trips(grid, layout, rows, ends, notices)
     check_cells(grid, layout, shape, rows)
     remarks = [row for row in (*above, *aside, *below) if row is not units]
-    return Data(rows, _scales(grid, layout, shape, units, remarks, notices))
+    return Data(rows, _scales(grid, layout, shape, rows, units, remarks, notices))
 
 
 def _without_grouping(
@@ -145,23 +147,30 @@ def _scales(
     grid: Grid,
     layout: Layout,
     shape: Shape,
+    rows: list[Row],
     units: Row | None,
     remarks: list[Row],
     notices: list[str],
 ) -> dict[str, int]:
     """From a column's header or its unit. A title does not say which column it speaks of."""
-    scales = {}
     numeric = {r: c for r, c in layout.columns.items() if r not in (*shape.ends, "one_way", "edge")}
-    for role, column in numeric.items():
-        for row in filter(None, (layout.header, units)):
-            place, text = grid.place(row), row.at(column)
-            if role not in scales and (scale := header_scale(text, role, place)) != 1:
-                scales[role] = scale
-                notices.append(f"{place}: multiplied each {role} by {scale:,}, for {quote(text)}")
+
+    def cells(role: str) -> Iterator[tuple[Row, str]]:
+        return zip(rows, map(Row.at, rows, repeat(numeric[role])), strict=True)
+
+    stated: dict[str, StatedScale] = {}
+    for (role, column), row in product(numeric.items(), filter(None, (layout.header, units))):
+        place, text = grid.place(row), row.at(column)
+        if role not in stated and (factor := header_scale(text, role, place)) != 1:
+            stated[role] = StatedScale(factor, text, place)
     texts = ((cell, grid.place(row)) for row in remarks for cell in row.filled)
-    if numeric and not scales and (stated := stated_scale(texts, names_an_amount)):
-        raise InputError(
-            f"{stated[2]}: {quote(stated[1])} gives a scale, but not for which column. "
-            'Move it to that column\'s header, as in "Trips (thousands)", or else remove it.'
-        )
-    return scales
+    if numeric and not stated and (found := stated_scale(texts, names_an_amount)):
+        title = StatedScale(*found)
+        stated = {role: title for role in numeric if is_shown_at(title.factor, cells(role))}
+        if not stated:
+            raise InputError(
+                f"{title.place}: {quote(title.text)} gives a scale, but not for which column. "
+                'Move it to that column\'s header, as in "Trips (thousands)", or else remove it.'
+            )
+    scales = {r: scale_to_apply(grid, cells(r), stated.get(r), r, notices) for r in numeric}
+    return {role: scale for role, scale in scales.items() if scale != 1}

@@ -10,6 +10,7 @@ from ..attributes import TermReader
 from ..missing import MISSING_MARKS
 from ..options import Reading
 from .amounts import plain_numbers
+from .cells import Unusable
 from .columns import Layout
 from .grid import Grid, Row
 from .records import Data
@@ -36,7 +37,8 @@ def table_terms(
         place = grid.place(row)
         attributes = {} if layout.header else _in_braces(grid, row, wanted)
         for term, column in columns.items():
-            cell = row.at(column)
+            if isinstance(cell := row.at(column), Unusable):
+                raise grid.refusal(row, cell)
             text = cell if term == "one_way" else plain(cell)
             if term == "max_price" and cell and not text:
                 raise InputError(

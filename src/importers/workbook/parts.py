@@ -1,7 +1,13 @@
 """The XML files inside a workbook, read a piece at a time and within the limits.
 
-openpyxl makes an object of every cell, which is slow. calamine allocates a sheet's whole rectangle,
-which no limit can stop. So the standard library's parser reads the few parts that hold data.
+The standard library's parser reads the few parts that hold data, because no library's reader fits:
+
+- openpyxl's makes an object of every cell, which is slow. It gives a formula or its saved value but
+  never both, and its streaming mode gives no merged cells or hidden rows. It also loads all styles
+  and strings before any limit can apply.
+- calamine's allocates a sheet's whole rectangle, which no limit can stop.
+
+openpyxl does serve for references and ranges, escapes, dates and the built-in number formats.
 """
 
 import posixpath
@@ -27,6 +33,11 @@ _VALUE_WORK = 8
 def local_name(element: Element) -> str:
     """The tag without its namespace, of which xlsx has two editions."""
     return element.tag.rpartition("}")[2]
+
+
+def is_set(element: Element, attribute: str) -> bool:
+    """Whether it has the attribute, as either of XML's spellings of true."""
+    return element.get(attribute) in ("1", "true")
 
 
 class Parts:

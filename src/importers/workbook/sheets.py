@@ -6,8 +6,9 @@ from ...model.errors import InputError, quote
 from ..archive import Archive
 from ..options import Reading
 from ..tables.grid import HEADER_DEPTH, Fits, Grid
-from .cells import SheetReader
-from .parts import Parts, local_name
+from .parts import Parts, is_set, local_name
+from .rows import Worksheet
+from .values import CellValues, unescaped
 
 SHEET_NAMES = {
     "edges": ("edges", "network", "links"),
@@ -17,6 +18,8 @@ SHEET_NAMES = {
     "prices": ("prices", "tolls"),
 }
 """The tables that can be asked for, and the titles that mark a sheet as one of them."""
+
+_FALSE = ("0", "false")
 
 
 class _Sheet(NamedTuple):
@@ -37,22 +40,36 @@ def read_sheet(archive: Archive, kind: str, fits: Fits, reading: Reading) -> Gri
         sheets = _sheets(parts, book, related)
         candidates = _candidates(sheets, kind, name, reading)
         shared = dict(related.values())
-        reader = SheetReader(parts, shared.get("sharedStrings"), shared.get("styles"))
-        grids = [
-            Grid(f"{name}, sheet {quote(sheet.title)}", reader.rows(sheet.part), None)
+        values = CellValues(parts, shared.get("sharedStrings"), shared.get("styles"))
+        is_stale = _is_stale(parts, book)
+        found = [
+            Worksheet(f"{name}, sheet {quote(sheet.title)}", sheet.part, parts, values, is_stale)
             for sheet in candidates
         ]
     except (ValueError, LookupError, OverflowError) as error:
         raise error if isinstance(error, InputError) else parts.unreadable(error) from None
-    grids = [grid for grid in grids if grid.rows] or [Grid(name, [], None)]
-    if len(grids) > 1:
-        grids = [grid for grid in grids if fits(grid.rows[:HEADER_DEPTH])]
-    if len(grids) != 1:
+    if not (found := [sheet for sheet in found if sheet.grid.rows]):
+        return Grid(name, [], None)
+    if len(found) > 1:
+        found = [sheet for sheet in found if fits(sheet.grid.rows[:HEADER_DEPTH])]
+    if len(found) != 1:
         raise InputError(
             f"{name}: which sheet holds the {kind}? It has {_titles(sheets)}. "
             f"Give --sheet {kind}=NAME."
         )
-    return grids[0]
+    reading.notices.extend(found[0].notices())
+    return found[0].grid
+
+
+def _is_stale(parts: Parts, book: str) -> bool:
+    """Whether the workbook says that its formulas' saved values are not up to date."""
+    return any(
+        is_set(entry, "fullCalcOnLoad")
+        or entry.get("calcCompleted") in _FALSE
+        or (entry.get("calcMode") == "manual" and entry.get("calcOnSave") in _FALSE)
+        for entry in parts.records(book, 1)
+        if local_name(entry) == "calcPr"
+    )
 
 
 def _sheets(parts: Parts, book: str, related: dict[str, tuple[str, str]]) -> list[_Sheet]:
@@ -63,7 +80,7 @@ def _sheets(parts: Parts, book: str, related: dict[str, tuple[str, str]]) -> lis
             links = (related[value] for key, value in entry.items() if key.endswith("}id"))
             is_visible = entry.get("state", "visible") == "visible"
             sheets += [
-                _Sheet(entry.get("name", ""), part, is_visible)
+                _Sheet(unescaped(entry.get("name", "")), part, is_visible)
                 for kind, part in links
                 if kind == "worksheet"
             ]

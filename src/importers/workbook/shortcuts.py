@@ -17,10 +17,15 @@ REFERENCE = re.compile(r'<c r="(\w+)')
 _CELL = re.sub(r"\((?!\?)", "(?:", PLAIN_CELL.pattern)
 _PLAIN_ROW = re.compile(rf"(<row [^<>/]*+>)((?:{_CELL})++)</row>".encode())
 _STYLED_GAP = re.compile(rb'<c r="[^<>]*+(?<=/)>(?:<c r="[^<>]*+(?<=/)>)*(?=<c r=")')
+_STYLED_ROWS = re.compile(
+    rb'(?:<row r="[^<>]*+(?:(?<=/)>|>(?:<c [^<>]*+(?<=/)>)*+</row>))+(?=<row r=")'
+)
 
 
 def shortened(xml: bytes) -> bytes:
-    """Empty cells go if the next says where it stands. A row of plain cells holds them as text."""
+    """Empty cells and rows go if the next says where it stands. Plain cells become a row's text."""
+    if b"/></row>" in xml or b"/><row " in xml or b'"></row>' in xml:
+        xml = _STYLED_ROWS.sub(b"", xml)
     if b'/><c r="' in xml:
         xml = _STYLED_GAP.sub(b"", xml)
     return _PLAIN_ROW.sub(lambda row: b"%b<![CDATA[%b]]></row>" % row.groups(), xml)
