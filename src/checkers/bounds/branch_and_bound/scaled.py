@@ -48,12 +48,12 @@ class Scaled:
 
         self.budgets, dearest = {}, self._cheapest(limits)
         for row, (pair, budget) in listing.rows.items():
-            if budget is not None:
-                self.budgets[row] = budget // self.unit
-            elif (most := dearest[pair]) is not None:
-                self.budgets[row] = most
-            else:
+            known = [] if budget is None else [budget // self.unit]
+            if instance.buyers[row].unlimited and (most := dearest[pair]) is not None:
+                known.append(most)
+            if not known:
                 raise FalseProof(f"nothing limits what buyer row {row} pays")
+            self.budgets[row] = min(known)
         counts, self.one_buyer = to_integers(instance.buyers[row].count for row in listing.rows)
         self.rows: list[list[tuple[int, int]]] = [[] for _ in self.pairs]
         """The budget and the count of each pair's rows, from the richest down."""
