@@ -1,5 +1,6 @@
 """`cactoll solve`."""
 
+import sys
 from typing import Any
 
 import click
@@ -7,11 +8,16 @@ import click
 from ..model.instance import Instance
 from ..model.limits import parse_step
 from ..model.progress import Announcement
+from ..model.result import Result
+from ..model.verdict import CheckReport
 from .inputs import instance_input
 from .options import json_option, time_limit_option
 from .outputs import require_own_files, takes_standard_output
+from .status import FAILED
 from .summary import print_result, study_document
 from .terminal import print_json, print_notices, progress_bar
+
+_VERDICT = ("ok", "complete", "optimal", "conclusion", "basis")
 
 
 @click.command("solve")
@@ -44,10 +50,18 @@ from .terminal import print_json, print_notices, progress_bar
     help="Threads that best searches on.",
 )
 @click.option("--certificate", metavar="FILE", help="Save what `cactoll check` verifies.")
+@click.option(
+    "--check", "checks", is_flag=True, help="Then verify the result, as `cactoll check` would."
+)
 @click.option("-o", "--output", metavar="FILE", help="Save as .json, .csv, .xlsx or .graphml.")
 @json_option
 def command(
-    instance: Instance, certificate: str | None, output: str | None, as_json: bool, **options: Any
+    instance: Instance,
+    certificate: str | None,
+    checks: bool,
+    output: str | None,
+    as_json: bool,
+    **options: Any,
 ) -> None:
     """Price the edges of a network.
 
@@ -55,6 +69,7 @@ def command(
     Examples:
       cactoll solve edges.csv buyers.csv --step 0.05 -o prices.csv
       cactoll solve network.json --method paper --certificate proof.json
+      cactoll solve net.tntp trips.tntp --tolls 10-16,16-10 --value-of-time 0.25 --check
     """
     from ..api.solve import solve
     from ..api.study import study
@@ -79,7 +94,26 @@ def command(
         save_result(result, output, study_document(findings))
     if certificate is not None and result.certificate is not None:
         write_certificate(result.certificate, certificate)
+    report = _checked(result) if checks else None
     if as_json and not streamed:
-        print_json(result_document(result) | study_document(findings))
+        verdict = {"check": {key: getattr(report, key) for key in _VERDICT}} if report else {}
+        print_json(result_document(result) | study_document(findings) | verdict)
     elif not printed:
         print_result(result, findings)
+    if report:
+        click.echo(f"\n{report.conclusion}", err=printed)
+        if report.refuted:
+            sys.exit(FAILED)
+
+
+def _checked(result: Result) -> CheckReport:
+    from ..api.check import check
+
+    report = check(result.instance, certificate=result.certificate)
+    print_notices(
+        f"the check {each.name} {'failed' if each.status == 'failed' else 'was skipped'}: "
+        f"{(each.witness or {}).get('message')}"
+        for each in report.checks
+        if each.status != "passed"
+    )
+    return report

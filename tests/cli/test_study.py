@@ -2,6 +2,7 @@
 
 import csv
 import json
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -10,8 +11,10 @@ import pytest
 from click.testing import CliRunner
 
 import cactoll
+from cactoll.api import solve as solving
 from cactoll.api import study as studies
 from cactoll.cli.main import main
+from tests.support import ROOT
 
 # The bridge saves 10.006, and its toll is exactly that. Drivers to C have no use for it.
 ROADS = "u,v,fixed_cost,max_price\nA,B,1,\nA,C,5,0\nC,B,6.006,0\n"
@@ -90,6 +93,25 @@ def test_a_toll_road_summary_shows_the_tolls_and_who_pays(save):
     assert "revenue      about 1000.6\n" in summary
     assert "about 100 of about 400 trips (25.0%) pay a toll" in summary
     assert "budgets" not in summary
+
+
+def test_one_command_takes_tntp_files_to_a_checked_result():
+    files = (str(ROOT / "examples" / "estuary" / name) for name in ("net.tntp", "trips.tntp"))
+    options = "--tolls=type=2", "--value-of-time=0.25", "--method=uniform", "--check", "--json"
+    document = json.loads(run("solve", *files, *options).stdout)
+    assert document["check"]["complete"]
+    assert f"these prices earn {document['revenue']}" in document["check"]["conclusion"]
+
+
+def test_checking_exposes_a_solver_that_overstates_its_revenue(save, monkeypatch):
+    def boastful(instance, solve=solving.solve, **options):
+        result = solve(instance, **options)
+        return replace(result, certificate=replace(result.certificate, revenue=result.revenue + 1))
+
+    monkeypatch.setattr(solving, "solve", boastful)
+    done = run("solve", save("e.csv", LINE), save("b.csv", RIDERS), "--method=uniform", "--check")
+    assert done.exit_code == 1
+    assert "the check revenue failed" in done.stderr
 
 
 def test_revenue_and_trips_are_shares_of_the_budgets(evaluate):
