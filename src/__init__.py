@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from .adversary.search import worst_case
     from .api.check import check
     from .api.evaluate import evaluate
     from .api.exact import exact
@@ -48,6 +49,7 @@ __all__ = [
     "read_instance",
     "read_prices",
     "solve",
+    "worst_case",
     "write_certificate",
     "write_instance",
     "write_report",
@@ -55,6 +57,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    ".adversary.search": ("worst_case",),
     ".api.check": ("check",),
     ".api.evaluate": ("evaluate",),
     ".api.exact": ("exact",),

@@ -3,10 +3,7 @@
 import os
 import shlex
 import shutil
-import signal
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -23,6 +20,7 @@ from ..grading.choices import (
 from ..model.errors import InputError, printable
 from .inputs import current_reading, reading_input
 from .options import json_option, time_limit_option
+from .signals import ending_cleanly
 from .status import FAILED
 from .terminal import print_json, print_notices, progress_bar
 
@@ -130,7 +128,7 @@ def command(
     target = destination or COUNTEREXAMPLE
     replaying = os.path.realpath(target) in map(os.path.realpath, files)
     options["shrink"] &= not replaying
-    with _ending_cleanly(), progress_bar() as progress:
+    with ending_cleanly(), progress_bar() as progress:
         cases = [with_optimum(case, _SECONDS_FOR_A_RATIO) for case in _given_cases(files)]
         report = grade(program, cases or suite, progress=progress, **options)
 
@@ -169,19 +167,6 @@ def _given_cases(files: tuple[str, ...]) -> list["Case"]:
         )
         for path in files
     ]
-
-
-@contextmanager
-def _ending_cleanly() -> Iterator[None]:
-    """The programs are in sessions of their own, so a signal to us must unwind to reach them."""
-    heard = [s for s in (signal.SIGTERM, signal.SIGHUP) if signal.getsignal(s) == signal.SIG_DFL]
-    for number in heard:
-        signal.signal(number, lambda number, _: sys.exit(128 + number))
-    try:
-        yield
-    finally:
-        for number in heard:
-            signal.signal(number, signal.SIG_DFL)
 
 
 def _save(example: "Counterexample", path: str) -> str | None:

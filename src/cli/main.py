@@ -22,6 +22,7 @@ SUBCOMMANDS = (
     "exact",
     "evaluate",
     "explain",
+    "worst-case",
     "report",
     "convert",
     "generate",
@@ -37,7 +38,8 @@ class _Subcommands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in SUBCOMMANDS:
             return None
-        command: click.Command = import_module(f".{cmd_name}", __package__).command
+        module = import_module(f".{cmd_name.replace('-', '_')}", __package__)
+        command: click.Command = module.command
         return command
 
     def make_context(self, *arguments: Any, **options: Any) -> click.Context:

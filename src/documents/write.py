@@ -8,7 +8,7 @@ from ..model.instance import Instance
 from .certificate import certificate_document
 from .instance import instance_document
 from .json_text import json_text
-from .output import RESULT_SUFFIXES, write_whole
+from .output import RESULT_SUFFIXES, check_writable, write_whole
 from .source import FilePath
 
 
@@ -24,6 +24,12 @@ def write_certificate(certificate: Certificate, path: FilePath) -> None:
 
 def write_document(document: dict[str, object], path: FilePath) -> None:
     """Save JSON, but not under an extension that promises something else."""
+    check_document_path(path)
+    write_whole(path, json_text(document))
+
+
+def check_document_path(path: FilePath) -> None:
+    """Raise `InputError` if `write_document` would refuse `path`."""
     if Path(path).suffix.lower() in (*RESULT_SUFFIXES[1:], ".gml"):
         raise InputError(f"{printable(str(path))}: this is written as JSON, so end it in .json")
-    write_whole(path, json_text(document))
+    check_writable(path)
