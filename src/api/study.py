@@ -6,23 +6,25 @@ seller, and by a margin, which is why a small discount is the cure.
 """
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from ..model.elasticity import demand_at
+from ..model.evaluation import Evaluation
 from ..model.instance import Instance, Prices
 from ..model.limits import Limits
 from ..model.numbers import to_integers
+from ..model.result import Result
 from ..optimise.router import Router
 
 CENT = Fraction(1, 100)
 NOTABLE_LOSS = Fraction(1, 100)
 """The share of the revenue that a change must cost to be worth a warning."""
 DISCOUNTS = tuple(Fraction(thousandths, 1000) for thousandths in (1, 5, 10, 20, 50))
-WORK = 3_000_000
+WORK = 6_000_000
 """What the trials may do in all, in the units of `_work`: a few seconds."""
-HURRIED_WORK = 400_000
+HURRIED_WORK = 1_000_000
 """The same after a time limit or Ctrl-C: about half a second."""
 
 
@@ -30,8 +32,9 @@ HURRIED_WORK = 400_000
 class Totals:
     """Sums over the buyers. Where an elasticity expanded the rows, the last two are from before."""
 
-    buying: Fraction
-    paying: Fraction
+    buying: Fraction | None
+    """None, like `paying`, if there was no time to count."""
+    paying: Fraction | None
     """Those whose path has a price above 0."""
     trips: Fraction
     budgets: Fraction | None
@@ -77,34 +80,39 @@ class Study:
 
 
 def study(
-    instance: Instance, prices: Prices, step: Fraction | None = None, hurried: bool = False
+    outcome: Result | Evaluation, step: Fraction | None = None, hurried: bool = False
 ) -> Study:
     """The unit is a cent, or a finer `step`. Work is counted and not timed, so runs agree."""
+    instance, prices = outcome.instance, outcome.prices
     router = Router(instance)
-    revenue, totals = router.revenue(prices), _totals(router, prices)
-    trials = HURRIED_WORK // _work(router) if hurried else max(4, WORK // _work(router))
-    unit = min(step or CENT, CENT)
-    if trials < 2:
-        return Study(instance, revenue, totals, None)
-    sensitivity = _sensitivity(router, prices, unit, trials)
-    return Study(instance, revenue, totals, sensitivity, _revenue_on_lines(instance, prices))
+    # The prices themselves take one evaluation, their two changes two, and each discount two more.
+    evaluations = HURRIED_WORK // _work(router) if hurried else max(5, WORK // _work(router))
+    totals = _totals(instance, router.bills(prices).paid if evaluations else None)
+    if evaluations < 3:
+        return Study(instance, outcome.revenue, totals, None)
+    sensitivity = _sensitivity(router, prices, min(step or CENT, CENT), (evaluations - 3) // 2)
+    on_lines = _revenue_on_lines(instance, prices)
+    return Study(instance, outcome.revenue, totals, sensitivity, on_lines)
 
 
 def is_notable(revenue: Fraction, changed: Fraction) -> bool:
     return changed < revenue * (1 - NOTABLE_LOSS)
 
 
-def _totals(router: Router, prices: Prices) -> Totals:
-    instance, paid = router.instance, router.bills(prices).paid
-    bills = list(zip(instance.buyers, paid, strict=True))
+def _totals(instance: Instance, paid: Sequence[int | None] | None) -> Totals:
+    buying = paying = None
+    if paid is not None:
+        bills = list(zip(instance.buyers, paid, strict=True))
+        buying = _sum(buyer.count for buyer, bill in bills if bill is not None)
+        paying = _sum(buyer.count for buyer, bill in bills if bill)
     rows = instance.observed or instance.buyers
     counts, count_scale = to_integers(buyer.count for buyer in rows)
     budgets, budget_scale = to_integers(buyer.budget for buyer in rows)
     worth = sum(count * budget for count, budget in zip(counts, budgets, strict=True))
     is_limited = not any(buyer.unlimited and buyer.count for buyer in rows)
     return Totals(
-        buying=_sum(buyer.count for buyer, bill in bills if bill is not None),
-        paying=_sum(buyer.count for buyer, bill in bills if bill),
+        buying,
+        paying,
         trips=Fraction(sum(counts), count_scale),
         budgets=Fraction(worth, count_scale * budget_scale) if is_limited else None,
     )
@@ -128,13 +136,13 @@ def _revenue_on_lines(instance: Instance, prices: Prices) -> Fraction | None:
 
 
 def _work(router: Router) -> int:
-    """Of one trial. Off a cactus there is a search over the edges from every source."""
+    """Of one evaluation. Off a cactus there is a search over the edges from every source."""
     instance = router.instance
     searches = 0 if router.cactus else len({buyer.source for buyer in instance.buyers})
-    return 1 + len(instance.buyers) + (10 + searches) * len(instance.edges)
+    return 1 + 4 * len(instance.buyers) + (20 + searches) * len(instance.edges)
 
 
-def _sensitivity(router: Router, prices: Prices, unit: Fraction, trials: int) -> Sensitivity:
+def _sensitivity(router: Router, prices: Prices, unit: Fraction, discounts: int) -> Sensitivity:
     revenue, limits = router.revenue(prices), Limits.of(router.instance)
 
     def changed(old: Prices, change: Callable[[Fraction], Fraction]) -> Prices:
@@ -150,7 +158,7 @@ def _sensitivity(router: Router, prices: Prices, unit: Fraction, trials: int) ->
     rounded = changed(prices, lambda price: math.floor(price / unit + Fraction(1, 2)) * unit)
     found = Sensitivity(unit, router.revenue(rounded), after_a_rise(prices))
     least = min(found.rounded, found.raised)
-    for share in DISCOUNTS[: (trials - 2) // 2] if is_notable(revenue, least) else ():
+    for share in DISCOUNTS[:discounts] if is_notable(revenue, least) else ():
         if revenue * (1 - share) <= least:
             break
         if (discount := discounted(share)).least > least:

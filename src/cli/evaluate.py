@@ -42,9 +42,9 @@ def command(instance: Instance, prices: str, output: str | None, as_json: bool) 
     if output is not None:
         write_table(output, "buyers", buyer_columns(outcome, instance.names))
     if as_json:
-        print_json(_document(outcome) | study_document(study(instance, outcome.prices)))
+        print_json(_document(outcome) | study_document(study(outcome)))
     elif not printed:
-        print_evaluation(outcome, study(instance, outcome.prices))
+        print_evaluation(outcome, study(outcome))
 
 
 def _document(outcome: Evaluation) -> dict[str, object]:

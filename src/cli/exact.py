@@ -92,6 +92,6 @@ def command(
             caveat = "the revenue is exact; the upper bound rests on floating point"
             remarks.append(("arithmetic", caveat))
         hurried = time_limit is not None or result.interrupted
-        print_result(result, study(instance, result.prices, parse_step(step), hurried), remarks)
+        print_result(result, study(result, parse_step(step), hurried), remarks)
     if result.status != "optimal":
         sys.exit(UNDECIDED)

@@ -89,7 +89,7 @@ def command(
         result = solve(instance, progress=progress, **options)
     print_notices(notice for notice in result.notices if not isinstance(notice, Announcement))
     hurried = options["time_limit"] is not None or result.interrupted
-    findings = study(instance, result.prices, parse_step(options["step"]), hurried)
+    findings = study(result, parse_step(options["step"]), hurried)
     if output is not None:
         save_result(result, output, study_document(findings))
     if certificate is not None and result.certificate is not None:

@@ -18,6 +18,9 @@ from .terminal import print_table
 if TYPE_CHECKING:
     from ..api.study import Study
 
+_PRICE_WIDTH = 24
+"""A price is copied from the screen, and rounding can lose its tie, so it gets more room."""
+
 _Line: TypeAlias = tuple[str, str]
 """A label and its text."""
 
@@ -65,9 +68,10 @@ def print_evaluation(outcome: Evaluation, study: "Study") -> None:
 def study_document(study: "Study") -> dict[str, object]:
     """Exact amounts as text, under "totals" and "sensitivity"."""
     totals, found = study.totals, study.sensitivity
+    buying, trips = totals.buying, totals.trips
     figures = {
         "revenue_share": study.revenue / totals.budgets if totals.budgets else None,
-        "trip_share": totals.buying / totals.trips if totals.trips else None,
+        "trip_share": buying / trips if trips and buying is not None else None,
         "revenue_on_lines": study.on_lines,
     }
     sensitivity: dict[str, object] | None = None
@@ -86,9 +90,9 @@ def _print_prices(result: Result) -> None:
     rows, charges, access = [], [], set(instance.access_edges)
     for edge, ((u, v), price) in enumerate(zip(instance.edges, result.prices, strict=True)):
         if edge in access:
-            charges.append((instance.names[u], format_short(price)))
+            charges.append((instance.names[u], format_short(price, _PRICE_WIDTH)))
         elif not _is_free(terms := instance.terms_of(edge)):
-            rows.append((names[u], names[v], format_short(price), _terms(terms)))
+            rows.append((names[u], names[v], format_short(price, _PRICE_WIDTH), _terms(terms)))
     print_table(("u", "v", "price", "terms" if instance.terms else ""), rows, "<<<<")
     if free := len(instance.edges) - len(rows) - len(charges):
         click.echo(f"not shown: {plural(free, 'free road')}")
@@ -125,6 +129,8 @@ def _buyer_lines(study: "Study") -> Iterator[_Line]:
         share = f" ({_percent(count / totals.trips)})" if totals.trips else ""
         return f"{format_short(count)}{whole}{share}"
 
+    if totals.buying is None or totals.paying is None:
+        return
     if totals.budgets is not None or totals.buying != totals.trips:
         yield "buying", counted(totals.buying)
     if totals.budgets is None or any(map(_is_free, instance.terms)):
@@ -154,7 +160,10 @@ def _sensitivity_lines(study: "Study") -> Iterator[_Line]:
     from ..api.study import is_notable
 
     if (found := study.sensitivity) is None:
-        yield "not tried", "what rounding or a small rise would cost: `cactoll evaluate` says"
+        yield (
+            "not tried",
+            "`cactoll evaluate` says who pays, and what rounding or a rise would cost",
+        )
         return
 
     unit, cures = format_number(found.unit), []

@@ -88,15 +88,15 @@ def format_number(number: Fraction | int) -> str:
     return f"{'-' if numerator < 0 else ''}{digits[:-places]}.{digits[-places:]}"
 
 
-def format_short(number: Fraction) -> str:
+def format_short(number: Fraction, width: int = 12) -> str:
     """For a reader: the exact number if it is short, and else a rounded one that says so."""
     exact = format_number(number)
-    if "/" not in exact and (len(exact) <= 12 or len(exact.partition(".")[2]) <= 6):
+    if "/" not in exact and (len(exact) <= width or len(exact.partition(".")[2]) <= 6):
         return exact
     with localcontext(prec=9 if number < 10**8 else 15):
         near = (Decimal(number.numerator) / number.denominator).normalize()
     about = f"about {near:{'f' if -9 < near.adjusted() < 15 else 'e'}}"
-    return f"{exact} ({about})" if len(exact) <= 12 else about
+    return f"{exact} ({about})" if len(exact) <= width else about
 
 
 def format_gap(gap: Fraction) -> str:

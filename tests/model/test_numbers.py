@@ -7,7 +7,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cactoll import InputError
-from cactoll.model.numbers import format_gap, format_number, parse_amount, parse_number, to_integers
+from cactoll.model.numbers import (
+    format_gap,
+    format_number,
+    format_short,
+    parse_amount,
+    parse_number,
+    to_integers,
+)
 
 
 @pytest.mark.parametrize(
@@ -70,3 +77,17 @@ def test_integers_share_the_least_scale():
 )
 def test_a_gap_is_never_understated(gap, text):
     assert format_gap(Fraction(gap)) == text
+
+
+@pytest.mark.parametrize(
+    ("number", "text"),
+    [
+        ("1460865.25", "1460865.25"),
+        ("7/3", "7/3 (about 2.33333333)"),
+        ("89657.24879250357303096657785", "about 89657.2488"),
+        ("12345678901.23456789", "about 12345678901.2346"),
+        ("1e-30", "about 1e-30"),
+    ],
+)
+def test_a_long_number_is_shortened_and_says_so(number, text):
+    assert format_short(Fraction(number)) == text
