@@ -10,7 +10,14 @@ from ..model.terms import TERM_NAMES
 from .options import Reading
 
 _NO_LIMIT = ("unlimited", "inf", "+inf", "infinity")
-_LOOK_ALIKES = {term.replace("_", ""): term for term in TERM_NAMES}
+_MONEY = "(?:price|toll|fare|charge|tariff)s?"
+_LOOK_ALIKES = {
+    "one_way": "one ?way|unidirectional",
+    "fixed_cost": "fix(?:ed)? ?costs?",
+    "min_price": f"(?:min|minimum|lowest) ?{_MONEY}|{_MONEY} ?(?:min|minimum|floor)",
+    "max_price": f"(?:max|maximum|highest) ?{_MONEY}|{_MONEY} ?(?:max|maximum|cap|ceiling|limit)",
+}
+"""Words that may mean a term."""
 
 
 class TermReader:
@@ -71,9 +78,16 @@ class TermReader:
                 f"{self._marked[0]}, and so {plural(len(self._marked), 'value')} in all"
             )
         for name, place in self._seen.items():
-            meant = _LOOK_ALIKES.get(re.sub(r"[(\[].*|[\W_]", "", name.casefold()))
+            meant = _term_like(name)
             if meant and meant not in self._chosen and name.casefold() not in self._names.values():
                 self._notices.append(
                     f"{place}: ignored {quote(name)}. "
                     f"To read it, give --columns {meant}={quote(name)}."
                 )
+
+
+def _term_like(name: str) -> str | None:
+    words = re.sub(r"[\W_]+|(?<=[a-z])(?=[A-Z])", " ", name[:100]).casefold()
+    return next(
+        (t for t, like in _LOOK_ALIKES.items() if re.search(rf"\b(?:{like})\b", words)), None
+    )

@@ -100,9 +100,10 @@ def add_document_buyers(builder: FileBuilder, buyers: object, place: str, readin
             ]
         source = as_name(required(record, "source", where), where)
         rows.append((source, as_name(required(record, "target", where), where), record, where))
-    lookup = builder.lookup.settled(
-        (end for row in rows for end in row[:2]), place, builder.notices
-    )
+    texts = {end for row in rows for end in row[:2]}
+    lookup = builder.lookup.settled(texts, place, builder.notices)
+    if not all(map(lookup.knows, texts)):
+        lookup.require_known((end, row[3]) for row in rows for end in row[:2])
     for first, second, record, where in rows:
         source, target = lookup.require(first, where), lookup.require(second, where)
         budget = "unlimited" if reading.has_unlimited_budgets else required(record, "budget", where)

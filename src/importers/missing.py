@@ -12,6 +12,9 @@ MISSING_MARKS = (
     LIKE_NAMES | NEVER_NAMES | {"N/A", "N/a", "n/a", "NULL", "Null", "null", "NaN", "nan"}
 )
 
+NOT_A_NUMBER = frozenset(sign + nan for sign in ("", "+", "-") for nan in ("nan", "NaN", "NAN"))
+"""A missing float, as GML, Python and C write it. These mark a gap only where a number belongs."""
+
 FAILED_FORMULAS = frozenset(
     {"#NULL!", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#SPILL!", "#CALC!", "#FIELD!"}
     | {"#BLOCKED!", "#CONNECT!", "#BUSY!", "#UNKNOWN!", "#PYTHON!", "#GETTING_DATA", "#ERROR!"}

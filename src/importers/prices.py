@@ -7,6 +7,7 @@ from ..model.errors import InputError, quote
 from ..model.instance import Instance, Prices
 from ..model.places import arrival_name
 from ..model.prices import prices_by_ends
+from .naming.lookup import Lookup
 from .naming.spelling import whole_text
 
 
@@ -22,6 +23,10 @@ class PriceRow(NamedTuple):
 def matched_prices(instance: Instance, rows: Iterable[PriceRow], place: str) -> Prices:
     """Parallel edges are told apart by their numbers, or else by rows in the instance's order."""
     listed = _at_arrivals(instance, _at_gates(instance, list(rows), place))
+    known = set(instance.names)
+    if len({end for row in listed for end in row[:2]} - known) > 1:
+        lookup = Lookup({name: name for name in instance.names}, (), "the network")
+        lookup.require_known((end, row.place) for row in listed for end in (row.u, row.v))
     numbers: list[int | None] | None = None
     if instance.has_parallel_edges:
         numbers = [_edge_number(row) for row in listed]

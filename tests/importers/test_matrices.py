@@ -134,7 +134,7 @@ def test_a_vertex_called_total_is_a_vertex(read):
 @pytest.mark.parametrize(
     ("files", "message"),
     [
-        ({"trips": TRIPS.replace("C", "Cove")}, 'line 2, column "Cove": no vertex "Cove"'),
+        ({"trips": TRIPS.replace("C", "Cove")}, 'line 1: no vertex "Cove"'),
         ({"trips": TRIPS.replace("30", "-30")}, 'line 3, column "A".*negative'),
         ({"trips": TRIPS.replace("30", "#REF!")}, "not a number"),
         ({"trips": TRIPS + "\n" + TRIPS}, 'a second row for "A"'),

@@ -95,10 +95,10 @@ def test_a_file_that_says_it_is_undirected_has_no_directions_to_keep(save, name)
 
 
 def test_a_term_that_is_marked_as_missing_or_named_loosely_gets_a_notice(save):
-    instance = read_instance(save("e.csv", "u,v,fixed_cost,Max price (EUR)\nA,B,NA,4"))
+    instance = read_instance(save("e.csv", "u,v,fixed_cost,Price cap (EUR)\nA,B,NA,4"))
     assert instance.is_plain
     assert 'line 2: read "NA" as no fixed_cost' in said(instance)
-    assert '--columns max_price="Max price (EUR)"' in said(instance)
+    assert '--columns max_price="Price cap (EUR)"' in said(instance)
 
 
 def test_a_misspelled_term_gets_a_notice(save):

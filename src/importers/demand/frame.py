@@ -6,6 +6,7 @@ from itertools import pairwise, takewhile
 from typing import TypeAlias
 
 from ...model.errors import InputError, quote
+from ..naming.lookup import Lookup
 from ..tables.amounts import is_number
 from ..tables.grid import HEADER_DEPTH, Grid, Row, says_total
 
@@ -49,8 +50,11 @@ def _first_rich(counts: list[int]) -> int | None:
     return next((index for index, count in enumerate(counts) if count >= enough), None)
 
 
-def find_frame(grid: Grid, knows: Knows, notices: list[str]) -> Frame:
-    index, header, side = _axes(grid, knows)
+def find_frame(grid: Grid, lookup: Lookup, notices: list[str]) -> Frame:
+    knows = lookup.knows
+    if (axes := _axes(grid, knows)) is None:
+        raise _without_axes(grid, lookup)
+    index, header, side = axes
     rows, below = _split_rows(grid, header, grid.rows[index + 1 :], side, knows)
     columns, beside = _split_columns(header, rows, side, knows)
     notices += grid.skipped(grid.rows[:index], "above the matrix")
@@ -70,7 +74,7 @@ def find_frame(grid: Grid, knows: Knows, notices: list[str]) -> Frame:
     return Frame(header, side, columns, rows, [*grid.rows[:index], *notes])
 
 
-def _axes(grid: Grid, knows: Knows) -> tuple[int, Row, int]:
+def _axes(grid: Grid, knows: Knows) -> tuple[int, Row, int] | None:
     """The row of column labels, after its index, and the column of row labels."""
     index = header_index(grid.rows[:HEADER_DEPTH], knows)
     rows = [] if index is None else grid.rows[index + 1 :]
@@ -79,15 +83,42 @@ def _axes(grid: Grid, knows: Knows) -> tuple[int, Row, int]:
     side = _first_rich([sum(map(knows, {row.at(c) for row in top})) for c in range(width)])
     if index is not None and side is not None:
         header = grid.rows[index]
+        if _is_row_of_amounts(header, knows) and any(
+            len(row.filled) >= len(header.filled) - 1 > 0 for row in grid.rows[:index]
+        ):
+            return None
         if knows(header.cells[0]) and len(header.cells) < width and side == 0:
             header = Row(header.number, ["", *header.cells])  # Some programs write no corner.
-        across = (cell for column, cell in enumerate(header.cells) if column != side)
-        if not is_number(header.at(side)) and any(map(knows, across)):
+        across = [cell for c, cell in enumerate(header.cells) if c != side and knows(cell)]
+        if across and not is_number(header.at(side)):
             return index, header, side
-    raise InputError(
-        f"{grid.name}: a matrix needs vertices, spelled as in the network, along its top row and "
-        f"down its first column, with no number in the corner. This starts {grid.rows[0]}."
+    return None
+
+
+def _is_row_of_amounts(row: Row, knows: Knows) -> bool:
+    """Whether it has one station's name, and otherwise only numbers, which may be ids by chance."""
+    first, *rest = row.filled
+    ids = list(filter(knows, rest))
+    return not is_number(first) and knows(first) and all(map(is_number, ids))
+
+
+def _without_axes(grid: Grid, lookup: Lookup) -> InputError:
+    """If the table is laid out as a matrix, the error lists the labels that name no vertex."""
+    advice = (
+        "a matrix needs vertices, spelled as in the network, along its top row and down its "
+        "first column, with no number in the corner"
     )
+    rows = [row for row in grid.rows if len(row.filled) > 1]
+    rows = rows[:1] + [row for row in rows[1:] if any(map(is_number, row.filled[1:]))]
+    labels = [(cell, top) for top in rows[:1] for cell in top.cells[1:] if cell]
+    labels += [(row.filled[0], row) for row in rows[1:]]
+    unknown: dict[str, str] = {}
+    for label, row in labels:
+        if not (lookup.knows(label) or is_number(label) or says_total(label)):
+            unknown.setdefault(label, grid.place(row))
+    if unknown and rows[1:]:
+        return InputError(f"{lookup.describe_unknown(unknown)}\n  {grid.name}: {advice}.")
+    return InputError(f"{grid.name}: {advice}. This starts {grid.rows[0]}.")
 
 
 def _split_rows(

@@ -25,7 +25,7 @@ _DIAGONAL_MARKS = {"x", "×", "*", "na", "n/a", "nan"}
 def read_matrix(grid: Grid, kind: str, lookup: Lookup, reading: Reading) -> PairTable:
     """Without its title, totals and remarks. An empty cell, a dash or an NA holds nothing."""
     knows, notices = lookup.knows, reading.notices
-    frame = find_frame(grid, knows, notices)
+    frame = find_frame(grid, lookup, notices)
     rows = [r for r in frame.rows if knows(r.at(frame.side)) or any(map(_is_amount, r.cells))]
     labels = [*map(frame.header.at, frame.columns), *(row.at(frame.side) for row in rows)]
     lookup = lookup.settled(labels, grid.name, notices)
@@ -36,7 +36,7 @@ def read_matrix(grid: Grid, kind: str, lookup: Lookup, reading: Reading) -> Pair
             raise grid.refusal(row, cell)
     totals = {str(label): None for label in labels if is_total(label, knows)}
     columns = {
-        column: lookup.name_or_stranger(label, grid.place(frame.header))
+        column: lookup.name_if_known(label, grid.place(frame.header))
         for column in frame.columns
         if (label := frame.header.at(column)) not in totals
     }
@@ -45,13 +45,15 @@ def read_matrix(grid: Grid, kind: str, lookup: Lookup, reading: Reading) -> Pair
     amounts = ((row, row.at(column)) for row in rows for column in columns)
     scale = scale_to_apply(grid, amounts, _stated_scale(grid, frame), "cell", notices)
     matrix, marked = PairTable(grid.name), []
+    matrix.name_places.update(dict.fromkeys(columns.values(), grid.place(frame.header)))
     sides: set[str] = set()
     for row in rows:
         place = grid.place(row)
-        label = lookup.name_or_stranger(row.at(frame.side), place)
+        label = lookup.name_if_known(row.at(frame.side), place)
         if row.at(frame.side) in sides:
             raise several_matrices(place, f"a second row for {quote(label)}")
         sides.add(row.at(frame.side))
+        matrix.name_places.setdefault(label, place)
         matrix.row_places[label], tops = place, set[str]()
         for column, other in columns.items():
             pair, cell = (label, other), row.at(column)
@@ -103,14 +105,14 @@ def _remove_sums(cells: Cells, axis: int, knows: Callable[[str], bool]) -> list[
     labels = dict.fromkeys(pair[axis] for pair, amount in cells.items() if amount)
     excess = {pair[1 - axis]: Fraction(0) for pair in cells}
     # A label on both sides is a station, unless its own cell holds a grand total.
-    strangers = [
+    unknown = [
         label
         for label in labels
         if not knows(label) and (not label or label not in excess or cells.get((label, label)))
     ]
-    if not strangers or len(labels) < 3:
+    if not unknown or len(labels) < 3:
         return []
-    last = strangers[-1]
+    last = unknown[-1]
     for pair, amount in cells.items():
         excess[pair[1 - axis]] += amount if pair[axis] == last else -amount
     own = [pair for pair in cells if pair[axis] == last]

@@ -16,26 +16,36 @@ Budgets: TypeAlias = Callable[[Pair, str], object]
 
 def add_counted_buyers(builder: FileBuilder, counts: PairTable, budgets: Budgets) -> None:
     """A row of buyers for each positive count off the diagonal, where a buyer pays nothing."""
-    for pair, count in counts.cells.items():
-        if count and pair[0] != pair[1]:
-            place = counts.place(pair)
-            if builder.keeps(*pair, place):
-                for end in pair:
-                    builder.vertex(end, place)
-                builder.add_buyer(*pair, budgets(pair, place), count, place)
+    trips, unknown = counts.cells, counts.unknown_names(builder.lookup)
+    if unknown:
+        builder.lookup.require_known(_travelled(builder, counts, unknown))
+    for pair, count in trips.items():
+        if count and pair[0] != pair[1] and builder.keeps(*pair, place := counts.place(pair)):
+            builder.add_buyer(*pair, budgets(pair, place), count, place)
 
-    trips = counts.cells
     if staying := sum(count for (source, target), count in trips.items() if source == target):
         builder.notices.append(
             f"{counts.name}: left out the diagonal, whose {format_number(staying)} buyers "
             "use no edge"
         )
-    labels = {*counts.row_places, *(label for pair in trips for label in pair)}
-    if strangers := sorted(label for label in labels if not builder.lookup.knows(label)):
+    if unknown:
         builder.notices.append(
-            f"{counts.name}: left out {plural(len(strangers), 'station')} with no trips that the "
-            f"network lacks: {', '.join(map(quote, strangers[:5]))}"
+            f"{counts.name}: left out {plural(len(unknown), 'station')} with no trips that the "
+            f"network lacks: {', '.join(map(quote, sorted(unknown)[:5]))}"
         )
+
+
+def _travelled(
+    builder: FileBuilder, counts: PairTable, unknown: dict[str, str]
+) -> list[tuple[str, str]]:
+    """Those of the unknown names, with their places, that a buyer who is kept would use."""
+    used = {
+        end
+        for pair, count in counts.cells.items()
+        if count and pair[0] != pair[1] and builder.unselected.isdisjoint(pair)
+        for end in pair
+    }
+    return [(name, place) for name, place in unknown.items() if name in used]
 
 
 def add_paired_buyers(builder: FileBuilder, budgets: PairTable, counts: PairTable | None) -> None:
@@ -44,7 +54,12 @@ def add_paired_buyers(builder: FileBuilder, budgets: PairTable, counts: PairTabl
     fares = {pair: fare for pair, fare in budgets.cells.items() if pair[0] != pair[1]}
     is_half = not any((target, source) in fares for source, target in fares)
     ones = dict.fromkeys(fares, Fraction(1))
-    trips = counts or PairTable(budgets.name, ones, pair_places={p: budgets.place(p) for p in ones})
+    places = {} if counts else {pair: budgets.place(pair) for pair in ones}
+    trips = counts or PairTable(budgets.name, ones, {}, places, budgets.name_places)
+    # Budgets may cover more stations than the network, so their names matter only once one fails.
+    unmatched = budgets.unknown_names(builder.lookup) if counts else {}
+    if unmatched and (lacking := _travelled(builder, trips, trips.unknown_names(builder.lookup))):
+        builder.lookup.require_known([*lacking, *unmatched.items()])
 
     def budget(pair: Pair, place: str) -> Fraction:
         fare = fares.get(pair, fares.get((pair[1], pair[0])) if is_half else None)
@@ -52,6 +67,7 @@ def add_paired_buyers(builder: FileBuilder, budgets: PairTable, counts: PairTabl
             raise InputError(
                 f"{place}: {format_number(trips.cells[pair])} buyers from {quote(pair[0])} to "
                 f"{quote(pair[1])}, but {budgets.name} has no budget for them"
+                + (f"\n  {builder.lookup.describe_unknown(unmatched)}" if unmatched else "")
             )
         return fare
 

@@ -2,17 +2,16 @@
 
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from itertools import dropwhile
 from typing import TypeAlias
 
 from ...model.errors import InputError, quote
 from ...model.numbers import format_number, parse_amount
 from ..naming.lookup import Lookup
 from ..options import Reading
-from ..tables.amounts import is_number
-from ..tables.columns import FARES, TRAVELLERS, Shape, find_header
-from ..tables.grid import HEADER_DEPTH, Grid, Row
+from ..tables.columns import FARES, TRAVELLERS
+from ..tables.grid import Grid
 from ..tables.lists import read_records
+from .list_or_matrix import choices_for
 
 Pair: TypeAlias = tuple[str, str]
 Cells: TypeAlias = dict[Pair, Fraction]
@@ -30,6 +29,20 @@ class PairTable:
     """Of a matrix, by origin."""
     pair_places: dict[Pair, str] = field(default_factory=dict)
     """Of a list."""
+    name_places: dict[str, str] = field(default_factory=dict)
+    """Of a matrix, where each label first stands."""
+
+    def unknown_names(self, lookup: Lookup) -> dict[str, str]:
+        """The labels that no vertex goes by, and where each first stands."""
+        used = {*self.row_places, *(label for pair in self.cells for label in pair)}
+        if not (unknown := {label for label in used if not lookup.knows(label)}):
+            return {}
+        places = dict(self.name_places)
+        for pair in self.cells:
+            for label in filter(unknown.__contains__, pair):
+                places.setdefault(label, self.place(pair))
+        places |= {label: place for label, place in self.row_places.items() if label not in places}
+        return {label: place for label, place in places.items() if label in unknown}
 
     def place(self, pair: Pair) -> str:
         return self.pair_places.get(pair) or f"{self.row_places[pair[0]]}, column {quote(pair[1])}"
@@ -47,35 +60,15 @@ class PairTable:
             )
 
 
-def is_list(rows: list[Row], shape: Shape, lookup: Lookup, reading: Reading) -> bool:
-    """Whether a table has a row for each pair. A matrix's title may look like such a header."""
-    rows = rows[:HEADER_DEPTH]
-
-    def stations(row: Row) -> set[str]:
-        return {lookup.find(c) or c for c in row.cells if lookup.knows(c) and not is_number(c)}
-
-    if (index := find_header(rows, shape, reading.columns)) is not None:
-        is_chosen = any(role in reading.columns for role in shape.ends)
-        return all(len(stations(row)) < 3 for row in rows) and (
-            is_chosen or not stations(rows[index])
-        )
-    rows = list(dropwhile(lambda row: not any(map(lookup.knows, row.cells)), rows))
-    return bool(rows) and all(
-        is_number(row.cells[-1])
-        and sum(map(lookup.knows, row.cells[:-1])) >= 2
-        and (len(row.cells) == 3 or len(stations(row)) == 2)
-        for row in rows[:2]
-    )
-
-
 def read_list(grid: Grid, kind: str, lookup: Lookup, reading: Reading) -> PairTable:
     table, role = PairTable(grid.name), SHAPES[kind].amounts[0]
     shape = SHAPES[kind]
     if reading.columns.get("count") != "" and any(len(row.filled) > 2 for row in grid.rows):
         shape = replace(shape, needed=1)  # Another column may hold the counts, under a new name.
-    lookup, records = read_records(grid, shape, reading.columns, lookup, reading)
+    chosen = choices_for(grid, shape, lookup, reading)
+    lookup, records = read_records(grid, shape, chosen, lookup, reading, allow_unknown=True)
     for place, (source, target), cells in records:
-        pair = lookup.name_or_stranger(source, place), lookup.name_or_stranger(target, place)
+        pair = lookup.name_if_known(source, place), lookup.name_if_known(target, place)
         amount = parse_amount(cells.get(role, 1), f"{place}, {role}")
         table.pair_places.setdefault(pair, place)
         table.add(pair, amount, kind, place)

@@ -14,8 +14,9 @@ from ..tables.lists import add_buyers
 from ..tntp.text import TntpFile
 from ..tntp.trips import add_drivers, read_trips
 from .frame import header_index
+from .list_or_matrix import is_list
 from .matrix import read_matrix
-from .pairs import SHAPES, PairTable, is_list, read_list
+from .pairs import SHAPES, PairTable, read_list
 
 
 def add_buyers_from_file(
@@ -57,5 +58,5 @@ def pairs_from_file(path: FilePath, kind: str, builder: FileBuilder, reading: Re
         return read_trips(grid, builder, reading)
     if not isinstance(grid, Grid):
         raise InputError(f"{source.name}: the {kind} must be a table in CSV, TSV or xlsx")
-    read = read_list if is_list(grid.rows, shape, lookup, reading) else read_matrix
+    read = read_list if is_list(grid, shape, lookup, reading) else read_matrix
     return read(grid, kind, lookup, reading)

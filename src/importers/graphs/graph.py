@@ -10,7 +10,7 @@ from ...model.builder import plural, suggestion
 from ...model.errors import InputError, quote
 from ...model.objects import locate_by_attributes
 from ..attributes import TermReader
-from ..missing import MISSING_MARKS
+from ..missing import MISSING_MARKS, NOT_A_NUMBER
 from ..naming.builder import FileBuilder
 from ..naming.spelling import revived
 from ..options import Reading
@@ -97,7 +97,7 @@ def add_graph(builder: FileBuilder, graph: Graph, reading: Reading) -> None:
 
 def _add_links(builder: FileBuilder, graph: Graph, names: dict[str, str], reading: Reading) -> None:
     """`--directed` keeps the file's directions, so what the file calls undirected stays so."""
-    reader, directions = TermReader(reading, MISSING_MARKS), set()
+    reader, directions = TermReader(reading, MISSING_MARKS | NOT_A_NUMBER), set()
     for link in graph.links:
         terms = reader.read(link.attributes, link.place)
         if "one_way" not in terms:

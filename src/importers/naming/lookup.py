@@ -1,10 +1,12 @@
 """Which vertex a table means, where each goes by several names."""
 
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
+from itertools import islice
 from typing import TypeAlias
 
-from ...model.builder import suggestion
+from ...model.builder import plural, suggestion
 from ...model.errors import InputError, quote
 from ..tables.cells import Stored
 from .spelling import by_spelling, composed, spaced, whole_text
@@ -16,6 +18,9 @@ _Naming: TypeAlias = Mapping[str, Sequence[str]]
 """For each text, the names of the vertices that go by it."""
 
 _OWN = "name"
+_MAX_LISTED = 200
+_MAX_COMPARED = 2_000_000
+"""Pairs of an unknown name and a vertex that may be compared to find the nearest matches."""
 
 
 class Lookup:
@@ -88,10 +93,32 @@ class Lookup:
                     f"{place}: {quote(text)} is the {kind} of a vertex in {self._network_name}, "
                     f"but most of this table goes by {self._kind}. Use one kind throughout."
                 )
-        hint = suggestion(text, map(composed, self._owners))
-        raise InputError(f"{place}: no vertex {quote(text)} in {self._network_name}.{hint}")
+        raise InputError(self.describe_unknown({text: place}))
 
-    def name_or_stranger(self, text: str, place: str) -> str:
+    def require_known(self, uses: Iterable[tuple[str, str]]) -> None:
+        """Refuse at once all the (text, place) whose text no vertex goes by."""
+        first_places: dict[str, str] = {}
+        for text, place in uses:
+            first_places.setdefault(text, place)
+        if unknown := {text: p for text, p in first_places.items() if not self.knows(text)}:
+            raise InputError(self.describe_unknown(unknown))
+
+    def describe_unknown(self, places: Mapping[str, str]) -> str:
+        """A line for each text, with its place and its nearest match."""
+        names = list(map(composed, self._owners))
+        by_outline = {_outline(name): name for name in reversed(names)}
+        lines = []
+        for number, (text, place) in enumerate(islice(places.items(), _MAX_LISTED)):
+            if twin := by_outline.get(_outline(text)):
+                hint = f" Did you mean {quote(twin)}?"
+            else:
+                hint = suggestion(text, names) if number * len(names) <= _MAX_COMPARED else ""
+            lines.append(f"{place}: no vertex {quote(text)} in {self._network_name}.{hint}")
+        if len(places) > _MAX_LISTED:
+            lines.append(f"and {plural(len(places) - _MAX_LISTED, 'more name')}")
+        return "\n  ".join(lines)
+
+    def name_if_known(self, text: str, place: str) -> str:
         """As `require`, but a text that no vertex goes by is returned as it is."""
         return self.require(text, place) if self.knows(text) else str(text)
 
@@ -101,6 +128,12 @@ def _owners(naming: _Naming, text: str) -> Sequence[str]:
     return naming.get(text) or naming.get(
         text.number if isinstance(text, Stored) else whole_text(spaced(text)), ()
     )
+
+
+def _outline(text: str) -> str:
+    """Without case, accents, punctuation and leading zeros, in which files most often differ."""
+    letters = unicodedata.normalize("NFKD", text).casefold()
+    return "".join(filter(str.isalnum, letters)).lstrip("0") or text
 
 
 def _differ(first: Sequence[str], second: Sequence[str]) -> bool:

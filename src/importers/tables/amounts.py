@@ -66,6 +66,10 @@ def is_number(cell: str) -> bool:
     return isinstance(cell, Stored) or any(_spelling(cell).values.values())
 
 
+def is_dash(cell: str) -> bool:
+    return "" in _spelling(cell).values.values()
+
+
 def is_currency(text: str) -> bool:
     return re.fullmatch(_SIGN, text) is not None
 

@@ -4,8 +4,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from ...model.errors import InputError, quote
-from ...model.headers import amount_columns, end_columns, is_sum_of
-from ...model.terms import TERM_NAMES
+from ...model.headers import amount_columns, end_columns, is_sum_of, term_of
+from ...model.terms import TERM_NAMES, parse_flag
+from ..missing import MISSING_MARKS
 from ..options import Reading
 from .amounts import is_number
 from .grid import HEADER_DEPTH, Grid, Row
@@ -22,7 +23,7 @@ class Shape:
     needed: int = 1
     """How many of the amounts are required."""
     extras: tuple[str, ...] = ()
-    """Read only under exactly these names, or where the user says. Their cells may be empty."""
+    """Read only under these names, or where the user says. Their cells may be empty."""
 
     @property
     def roles(self) -> tuple[str, ...]:
@@ -73,14 +74,25 @@ def find_header(rows: list[Row], shape: Shape, chosen: Mapping[str, str]) -> int
     return None
 
 
+def end_candidates(
+    header: Row, shape: Shape, chosen: Mapping[str, str]
+) -> tuple[list[int], list[int]]:
+    """The columns that could hold the first vertex under this header, and the second."""
+    first, second = map(_candidates(header, shape, chosen).__getitem__, shape.ends)
+    return first, second
+
+
 def _candidates(header: Row, shape: Shape, chosen: Mapping[str, str]) -> dict[str, list[int]]:
-    found, chosen = {}, {**{role: role for role in shape.extras}, **chosen}
-    for role in filter(chosen.__contains__, shape.roles + shape.extras):
-        name, column = chosen[role].casefold(), position(chosen[role])
+    found, names = {}, {**{role: role for role in shape.extras}, **chosen}
+    for role in filter(names.__contains__, shape.roles + shape.extras):
+        name, column = names[role].casefold(), position(names[role])
         named = [c for c, cell in enumerate(header.cells) if name and cell.casefold() == name]
         found[role] = named if column is None else [column]
     taken = {column for columns in found.values() for column in columns}
     free = ["" if column in taken else cell for column, cell in enumerate(header.cells)]
+    for role in shape.extras:
+        if role not in chosen and not found[role]:
+            found[role] = [column for column, cell in enumerate(free) if term_of(cell) == role]
     usual = dict(zip(shape.ends, end_columns(free, shape.ends), strict=True))
     return usual | {role: amount_columns(free, role) for role in shape.amounts} | found
 
@@ -100,6 +112,13 @@ def layout_under(grid: Grid, index: int, shape: Shape, chosen: Mapping[str, str]
         candidates |= {role: [column] for role, column in zip(unplaced, rest, strict=True)}
     if numbers_rows:
         candidates["count"] = []
+    if "one_way" in candidates and "one_way" not in chosen:  # "One way" may head a single fare.
+        candidates["one_way"] = [
+            column
+            for column in candidates["one_way"]
+            if header.at(column).casefold() == "one_way"
+            or _holds_flags(grid.rows[index + 1 :], column)
+        ]
     for role in reversed(shape.roles + shape.extras):
         if len(candidates[role]) > 1:
             first, second, *_ = candidates[role]
@@ -125,6 +144,14 @@ def layout_under(grid: Grid, index: int, shape: Shape, chosen: Mapping[str, str]
     return Layout(_distinct(columns, place), header, index + 1)
 
 
+def _holds_flags(rows: list[Row], column: int) -> bool:
+    cells = {row.at(column) for row in rows} - {""} - MISSING_MARKS
+    try:
+        return bool([parse_flag(cell, "") for cell in cells])
+    except InputError:
+        return False
+
+
 def layout_by_position(grid: Grid, start: int, shape: Shape, chosen: Mapping[str, str]) -> Layout:
     """The layout of a table that has no header."""
     place = grid.place(grid.rows[start])
@@ -134,6 +161,10 @@ def layout_by_position(grid: Grid, start: int, shape: Shape, chosen: Mapping[str
     columns = dict(
         zip(shape.roles, range(margin, max(width, margin + len(shape.required))), strict=False)
     )
+    given = {position(column) for role, column in chosen.items() if role in columns}
+    for role in shape.amounts[shape.needed :]:  # Its usual place may now be another's.
+        if role not in chosen and columns.get(role, -1) in given:
+            del columns[role]
     for role in filter(chosen.__contains__, shape.roles + shape.extras):
         if not chosen[role]:
             columns.pop(role, None)
@@ -192,8 +223,12 @@ def layout_with_amounts(
     if (index := find_header(rows, shape, chosen)) is not None:
         return layout_under(grid, index, shape, chosen)
 
+    given = [c for role in shape.required if (c := position(chosen.get(role, ""))) is not None]
+
     def is_data(row: Row) -> bool:
         cells = row.filled
+        if len(given) == len(shape.required):
+            cells = list(filter(None, map(row.at, given)))
         return sum(map(is_vertex, cells)) >= 2 or (
             len(cells) >= 3 and (any(map(is_vertex, cells)) or is_number(cells[2]))
         )

@@ -5,6 +5,7 @@ from collections import Counter
 from itertools import takewhile
 
 from ...model.errors import InputError, quote
+from ...model.headers import term_of
 from ..naming.builder import FileBuilder
 from ..naming.spelling import revived
 from ..options import Reading
@@ -12,18 +13,21 @@ from .amounts import is_number
 from .columns import EDGES, Layout, find_header, layout_by_position, layout_under, position
 from .grid import Grid, Row, is_labelled_matrix, is_note
 from .marks import judge_marks
+from .neighbours import without_other_lists
 from .numbering import is_serial, without_numbering
 from .records import data_rows, is_comment
 from .terms import table_terms
 
 
 def add_edges(builder: FileBuilder, grid: Grid, reading: Reading) -> None:
-    if "u" not in reading.columns and (is_labelled_matrix(grid) or _is_adjacency_matrix(grid)):
+    is_chosen = any(end in reading.columns for end in EDGES.ends)
+    if not is_chosen and (is_labelled_matrix(grid) or _is_adjacency_matrix(grid)):
         raise InputError(
             f"{grid.name}: this looks like a matrix, where a row for each edge is needed. "
             "If its rows are edges, give --columns u=1,v=2."
         )
     grid = without_numbering(grid, reading)
+    grid = without_other_lists(grid, EDGES, reading.columns, reading.notices)
     layout = _layout(grid, reading)
     u, v = (layout.columns[role] for role in EDGES.ends)
     ends = Counter(
@@ -35,7 +39,7 @@ def add_edges(builder: FileBuilder, grid: Grid, reading: Reading) -> None:
     data = data_rows(grid, layout, EDGES, ends.__contains__, reading)
     rows = data.rows
     ends = Counter(row.cells[column] for row in rows for column in (u, v))
-    if not layout.header and "u" not in reading.columns:
+    if not layout.header and not is_chosen:
         _check_spare_cells(grid, rows, max(layout.columns.values()) + 1)
     if reading.header is None and rows:
         reading.notices.extend(_doubts(grid, layout, rows, ends))
@@ -71,7 +75,9 @@ def _layout(grid: Grid, reading: Reading) -> Layout:
         )
     is_named = any(position(chosen[role]) is None for role in EDGES.ends if role in chosen)
     terms = {chosen.get(term, term).casefold() for term in EDGES.extras}
-    is_named |= any(cell.casefold() in terms for cell in rows[first].filled if not is_number(cell))
+    words = (cell for cell in rows[first].filled if not is_number(cell))
+    is_named |= any(word.casefold() in terms for word in words)
+    is_named |= any(map(term_of, rows[first].filled[2:]))
     if reading.header or (reading.header is None and is_named):
         return layout_under(grid, first, EDGES, chosen)
     if reading.header is None and (_heads_numbers(rows[first:]) or _numbers_columns(rows[first:])):

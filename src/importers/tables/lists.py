@@ -17,8 +17,9 @@ from ..naming.spelling import names_in_output
 from ..options import Reading
 from ..prices import PriceRow, matched_prices
 from .amounts import is_number, plain_numbers
-from .columns import PRICES, Layout, Shape, buyer_shape, find_header, layout_with_amounts
+from .columns import BUYERS, PRICES, Layout, Shape, buyer_shape, find_header, layout_with_amounts
 from .grid import Grid, Row, is_labelled_matrix
+from .neighbours import without_other_lists
 from .numbering import without_numbering
 from .records import Data, data_rows
 from .scales import StatedScale, scale_to_apply
@@ -33,7 +34,8 @@ class Record(NamedTuple):
 
 
 def add_buyers(builder: FileBuilder, grid: Grid, reading: Reading) -> None:
-    if is_labelled_matrix(grid) and all(map(builder.lookup.knows, grid.rows[0].cells[1:])):
+    is_matrix = is_labelled_matrix(grid) and all(map(builder.lookup.knows, grid.rows[0].cells[1:]))
+    if is_matrix and not any(end in reading.columns for end in BUYERS.ends):
         raise InputError(
             f"{grid.name}: this looks like a matrix. Give it with --budgets or --counts."
         )
@@ -69,10 +71,10 @@ def table_prices(grid: Grid, instance: Instance, reading: Reading) -> Prices:
         chosen = dict(reading.columns)
     shape = replace(PRICES, extras=("edge",)) if instance.has_parallel_edges else PRICES
     lookup = Lookup(names_in_output(instance.names), instance.other_names, "the network")
-    lookup, records = read_records(grid, shape, chosen, lookup, reading)
+    lookup, records = read_records(grid, shape, chosen, lookup, reading, allow_unknown=True)
     listed = []
     for place, ends, cells in records:
-        u, v = (lookup.name_or_stranger(end, place) for end in ends)
+        u, v = (lookup.name_if_known(end, place) for end in ends)
         listed.append(PriceRow(u, v, cells["price"], place, cells.get("edge")))
     return matched_prices(instance, listed, grid.name)
 
@@ -90,14 +92,22 @@ def _column_of_prices(
 
 
 def read_records(
-    grid: Grid, shape: Shape, chosen: Mapping[str, str], lookup: Lookup, reading: Reading
+    grid: Grid,
+    shape: Shape,
+    chosen: Mapping[str, str],
+    lookup: Lookup,
+    reading: Reading,
+    allow_unknown: bool = False,
 ) -> tuple[Lookup, Iterator[Record]]:
     """The lookup that is settled for this table, and its rows."""
-    grid = without_numbering(grid, reading)
+    grid = without_other_lists(without_numbering(grid, reading), shape, chosen, reading.notices)
     layout = layout_with_amounts(grid, shape, chosen, lookup.knows)
     data = data_rows(grid, layout, shape, lookup.knows, reading)
-    texts = (row.at(layout.columns[end]) for row in data.rows for end in shape.ends)
+    ends = [layout.columns[end] for end in shape.ends]
+    texts = {row.cells[column] for row in data.rows for column in ends}
     lookup = lookup.settled(texts, grid.name, reading.notices)
+    if not (allow_unknown or all(map(lookup.knows, texts))):
+        lookup.require_known((row.cells[c], grid.place(row)) for row in data.rows for c in ends)
     return lookup, _records(grid, layout, shape, data, reading)
 
 

@@ -65,10 +65,13 @@ def data_rows(
             (rest and not is_prose) or is_number(note) or is_data_split_otherwise
         )
 
+    is_chosen = any(end in reading.columns for end in shape.ends)
     rows, aside, units = [], [], None
     for row in grid.rows[layout.start :]:
         repeats_header = shape.amounts and header and row.cells == header.cells
-        if repeats_header or ((is_comment(row) or is_note(row)) and not is_vertex(row.cells[0])):
+        is_remark = (is_comment(row) or is_note(row)) and not is_vertex(row.cells[0])
+        is_blank = is_chosen and not any(map(row.at, layout.columns.values()))
+        if repeats_header or is_remark or is_blank:
             aside.append(row)
         else:
             rows.append(row)

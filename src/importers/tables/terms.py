@@ -1,13 +1,14 @@
 """The terms in a table of edges: in columns, or in braces as networkx writes attributes."""
 
 import ast
+import re
 import warnings
 
 from ...model.errors import InputError, quote
 from ...model.numbers import parse_amount
 from ...model.terms import TERM_NAMES
 from ..attributes import TermReader
-from ..missing import MISSING_MARKS
+from ..missing import MISSING_MARKS, NOT_A_NUMBER
 from ..options import Reading
 from .amounts import plain_numbers
 from .cells import Unusable
@@ -16,6 +17,8 @@ from .grid import Grid, Row
 from .records import Data
 
 _MAX_BRACES = 100_000
+_BARE_FLOAT = re.compile(r"(?<=['\"]: )(nan|inf)(?=[,}])")
+"""Python writes these two, but reads neither as a literal."""
 
 
 def table_terms(
@@ -27,7 +30,7 @@ def table_terms(
     columns = {term: column for term, column in layout.columns.items() if term in names}
     amounts = [column for term, column in columns.items() if term != "one_way"]
     plain = plain_numbers(grid, ((row, row.at(c)) for row in rows for c in amounts), reading)
-    reader, found = TermReader(reading, MISSING_MARKS), []
+    reader, found = TermReader(reading, MISSING_MARKS | NOT_A_NUMBER), []
     if header := layout.header:
         taken = layout.columns.values()
         unused = (cell for column, cell in enumerate(header.cells) if column not in taken)
@@ -61,10 +64,11 @@ def _in_braces(grid: Grid, row: Row, wanted: list[str]) -> dict[str, object]:
     text = (grid.separator or "").join(row.cells[2:])
     if not any(f"{name}'" in text.casefold().replace('"', "'") for name in wanted):
         return {}
+    literal = _BARE_FLOAT.sub(r"'\1'", text[:_MAX_BRACES])
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # About escapes in the text.
-            return {str(key): value for key, value in ast.literal_eval(text[:_MAX_BRACES]).items()}
+            return {str(key): value for key, value in ast.literal_eval(literal).items()}
     except (ValueError, TypeError, SyntaxError, AttributeError, MemoryError, RecursionError):
         raise InputError(
             f"{grid.place(row)}: the attributes {quote(text)} must be plain numbers and text"

@@ -50,7 +50,7 @@ def read_trips(file: TntpFile, builder: FileBuilder, reading: Reading) -> PairTa
             destination = str(whole_number(match[1], f"{place}, destination"))
             if flow := parse_amount(match[2], f"{place}, flow"):
                 source, target = (
-                    builder.lookup.name_or_stranger(end, place) for end in (origin, destination)
+                    builder.lookup.name_if_known(end, place) for end in (origin, destination)
                 )
                 repeats += [place] * ((source, target) in table.cells)
                 table.pair_places.setdefault((source, target), place)

@@ -1,0 +1,107 @@
+"""Telling a list of origin, destination and amount from a matrix."""
+
+from collections.abc import Mapping
+from itertools import dropwhile
+
+from ..missing import MISSING_MARKS
+from ..naming.lookup import Lookup
+from ..options import Reading
+from ..tables.amounts import is_dash, is_number
+from ..tables.columns import Shape, end_candidates, find_header
+from ..tables.grid import HEADER_DEPTH, Grid, Row
+
+
+def is_list(grid: Grid, shape: Shape, lookup: Lookup, reading: Reading) -> bool:
+    """`--columns` settles it. Otherwise a header does, or else the rows."""
+    rows, chosen = grid.rows[:HEADER_DEPTH], reading.columns
+    if chosen.get(shape.amounts[0]) or _has_chosen_ends(grid, shape, lookup, chosen):
+        return True
+    if (index := find_header(rows, shape, choices_for(grid, shape, lookup, reading))) is not None:
+        return _heads_a_list(rows, index, shape, lookup)
+    rows = list(dropwhile(lambda row: not any(map(lookup.knows, row.cells)), rows))
+    starts_as_list = bool(rows) and all(_is_pair(row, lookup) for row in rows[:2])
+    return starts_as_list or _has_named_pairs(rows, lookup)
+
+
+def choices_for(grid: Grid, shape: Shape, lookup: Lookup, reading: Reading) -> Mapping[str, str]:
+    """`--columns` holds for all files, so its ends may be meant for the other of two tables."""
+    chosen = reading.columns
+    others = {role: column for role, column in chosen.items() if role not in shape.ends}
+    if chosen.get(shape.amounts[0]) or _has_chosen_ends(grid, shape, lookup, chosen):
+        return chosen
+    return others if find_header(grid.rows, shape, others) is not None else chosen
+
+
+def _heads_a_list(rows: list[Row], index: int, shape: Shape, lookup: Lookup) -> bool:
+    """A matrix may have a list's words as its title or in its corner."""
+    header, below = rows[index], rows[index + 1 :]
+    sources, targets = end_candidates(header, shape, {})
+    for source, target in zip(sources, targets, strict=False):
+        if _hold_vertices(below, source, target, lookup, numbers=False):
+            return True
+    labels = [row for row in below[:1] if sources and not row.at(sources[0])]
+    return (
+        not _named(header, lookup)
+        and all(len(_named(row, lookup)) < 3 for row in rows)
+        and all(len(_named(row, lookup)) < 2 for row in labels)
+    )
+
+
+def _has_chosen_ends(grid: Grid, shape: Shape, lookup: Lookup, chosen: Mapping[str, str]) -> bool:
+    """Whether the columns that the user gave for the ends hold vertices in this table."""
+    if not any(end in chosen for end in shape.ends):
+        return False
+    rows = grid.rows[:HEADER_DEPTH]
+    for row in rows:
+        sources, targets = end_candidates(row, shape, chosen)
+        if sources and targets:
+            ends = sources[0], targets[0]
+            # Where vertices are numbers, so may a matrix's cells be. Its corner is none, though.
+            top = next((row for row in rows if any(lookup.knows(row.at(c)) for c in ends)), row)
+            has_corner = not lookup.knows(top.at(min(ends))) and all(
+                map(lookup.knows, top.cells[min(ends) + 1 : min(ends) + 4])
+            )
+            return not has_corner and _hold_vertices(rows, *ends, lookup, numbers=True)
+    return False
+
+
+def _hold_vertices(rows: list[Row], first: int, second: int, lookup: Lookup, numbers: bool) -> bool:
+    """Whether most rows with a vertex in one of these columns have one in the other too."""
+    found = [
+        sum(lookup.knows(c) and (numbers or not is_number(c)) for c in (r.at(first), r.at(second)))
+        for r in rows
+    ]
+    return found.count(2) > found.count(1)
+
+
+def _named(row: Row, lookup: Lookup) -> set[str]:
+    """The vertices in a row, but for those that could be amounts."""
+    return {lookup.find(c) or c for c in row.cells if lookup.knows(c) and not is_number(c)}
+
+
+def _is_pair(row: Row, lookup: Lookup) -> bool:
+    """Whether it is two vertices and then an amount, or a gap where one would be."""
+    *ends, last = row.cells
+    if len(row.filled) == 2 and len(set(row.filled)) == 1:  # The diagonal, left empty.
+        return bool(row.cells[0]) and lookup.knows(row.cells[0]) and not is_number(row.cells[0])
+    return (
+        (is_number(last) or is_dash(last) or last in MISSING_MARKS)
+        and sum(map(lookup.knows, ends)) >= 2
+        and (len(row.cells) == 3 or len(_named(row, lookup)) == 2)
+    )
+
+
+def _has_named_pairs(rows: list[Row], lookup: Lookup) -> bool:
+    """Whether most rows have two vertices beside a number, and none only a matrix's labels."""
+    pairs = singles = 0
+    for row in rows:
+        names, has_amount = _named(row, lookup), any(map(is_number, row.cells))
+        if len(names) > 2 and not has_amount:
+            return False
+        if has_amount and len(names) > 1:
+            pairs += 1
+        elif len(names) == 1 and sum(map(lookup.knows, row.cells)) == 1:
+            singles += 1
+        elif names and not has_amount and len(row.filled) == len(names):
+            return False
+    return pairs > singles
