@@ -82,7 +82,7 @@ class Study:
 def study(
     outcome: Result | Evaluation, step: Fraction | None = None, hurried: bool = False
 ) -> Study:
-    """The unit is a cent, or a finer `step`. Work is counted and not timed, so runs agree."""
+    """Its work is counted and not timed, so that two runs agree."""
     instance, prices = outcome.instance, outcome.prices
     router = Router(instance)
     # The prices themselves take one evaluation, their two changes two, and each discount two more.
@@ -90,13 +90,21 @@ def study(
     totals = _totals(instance, router.bills(prices).paid if evaluations else None)
     if evaluations < 3:
         return Study(instance, outcome.revenue, totals, None)
-    sensitivity = _sensitivity(router, prices, min(step or CENT, CENT), (evaluations - 3) // 2)
+    sensitivity = _sensitivity(router, prices, _unit(prices, step), (evaluations - 3) // 2)
     on_lines = _revenue_on_lines(instance, prices)
     return Study(instance, outcome.revenue, totals, sensitivity, on_lines)
 
 
 def is_notable(revenue: Fraction, changed: Fraction) -> bool:
     return changed < revenue * (1 - NOTABLE_LOSS)
+
+
+def _unit(prices: Prices, step: Fraction | None) -> Fraction:
+    """A cent, or a finer step. Prices that are all under a cent are in some larger unit."""
+    unit, highest = min(step or CENT, CENT), max(prices, default=0)
+    while 0 < highest < unit:
+        unit /= 100
+    return unit
 
 
 def _totals(instance: Instance, paid: Sequence[int | None] | None) -> Totals:

@@ -169,19 +169,19 @@ def _sensitivity_lines(study: "Study") -> Iterator[_Line]:
     unit, cures = format_number(found.unit), []
     if is_notable(study.revenue, found.rounded):
         yield "rounded", f"to the nearest {unit}, these prices earn {_earned(found.rounded, study)}"
-        cures.append(f"solve with --step {unit}, for prices that need no rounding")
+        cures.append(f"solving with --step {unit}, for prices that need no rounding")
     if is_notable(study.revenue, found.raised):
         yield "raised", f"by {unit} each, these prices earn {_earned(found.raised, study)}"
         if not found.discount:
-            cures.append("charge no more than these prices, or try a discount with `evaluate`")
+            cures.append("a small discount, which you can try with `cactoll evaluate`")
     if discount := found.discount:
         cures.append(
-            f"take {format_number(100 * discount.share)}% off and round down to {unit}, "
-            f"which earns {_earned(discount.revenue, study)},"
+            f"a discount of {format_number(100 * discount.share)}%, rounded down to {unit}, "
+            f"earns {_earned(discount.revenue, study)},"
         )
     yield from zip(("cure", "or"), cures, strict=False)
     if discount:
-        yield "", f"and {_earned(discount.raised, study)} if those are then raised by {unit}"
+        yield "", f"and {_earned(discount.raised, study)} if those prices then rise by {unit}"
 
 
 def _earned(revenue: Fraction, study: "Study") -> str:

@@ -54,7 +54,7 @@ def test_a_toll_on_a_tie_is_warned_of_with_a_cure_that_works(evaluate):
     assert "to the nearest 0.01, these prices earn 0 (100% less)" in summary
     assert "by 0.01 each, these prices earn 0 (100% less)" in summary
     assert "--step 0.01" in summary
-    assert "take 0.1% off and round down to 0.01, which earns 999 (0.2% less)" in summary
+    assert "a discount of 0.1%, rounded down to 0.01, earns 999 (0.2% less)" in summary
     cured = evaluate(ROADS, DRIVERS, "A,B,9.99").stdout
     assert cured.endswith("revenue  999\n")
 
@@ -72,6 +72,12 @@ def test_only_a_loss_of_over_one_percent_is_mentioned(evaluate, lost, warned):
     staying = Fraction(99 * 100) / 101 + 1 - Fraction(lost)
     buyers = f"from,to,budget,count\nA,B,9,{staying}\nA,B,1,{100 - staying}\n"
     assert ("raised" in evaluate("u,v\nA,B\n", buyers, "A,B,1").stdout) is warned
+
+
+def test_prices_that_are_all_under_a_cent_are_tried_on_a_finer_unit(evaluate):
+    summary = evaluate("u,v\nA,B\n", "from,to,fare\nA,B,0.004\n", "A,B,0.004").stdout
+    assert "raised  by 0.0001 each" in summary
+    assert "rounded  " not in summary
 
 
 def test_a_trial_stays_within_the_limits(evaluate):
