@@ -141,29 +141,23 @@ def _budget_lines(study: "Study") -> Iterator[_Line]:
     if not (budgets := study.totals.budgets):
         return
     share, total = _percent(study.revenue / budgets), format_short(budgets)
-    if study.instance.observed:
+    are_fares = not any(terms.fixed_cost for terms in study.instance.terms)
+    if are_fares and study.instance.observed:
         yield "today", f"the revenue is {share} of today's, which the budgets put at {total}"
-        if study.on_lines is not None:
-            earned = _earned(study.on_lines, study)
-            yield "no steps", f"on the straight lines themselves, these prices earn {earned}"
-        return
-    yield "budgets", f"the revenue is {share} of their total, {total}"
-    if study.revenue < budgets and not _has_fixed_costs(study.instance):
-        yield "", "If they are today's fares, no prices earn more than today: see --elasticity."
-
-
-def _has_fixed_costs(instance: Instance) -> bool:
-    return any(terms.fixed_cost for terms in instance.terms)
+    else:
+        yield "budgets", f"the revenue is {share} of their total, {total}"
+        if are_fares and study.revenue < budgets:
+            yield "", "If they are today's fares, no prices earn more than today: see --elasticity."
+    if study.on_lines is not None:
+        earned = _earned(study.on_lines, study)
+        yield "no steps", f"on the straight lines themselves, these prices earn {earned}"
 
 
 def _sensitivity_lines(study: "Study") -> Iterator[_Line]:
     from ..api.study import is_notable
 
     if (found := study.sensitivity) is None:
-        yield (
-            "not tried",
-            "`cactoll evaluate` says who pays, and what rounding or a rise would cost",
-        )
+        yield ("not tried", "`cactoll evaluate` says who pays, and what rounding would cost")
         return
 
     unit, cures = format_number(found.unit), []
