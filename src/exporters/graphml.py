@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from xml.sax.saxutils import escape, quoteattr
 
 from ..documents.instance import written_position, written_terms
-from ..importers.naming.spelling import inert
+from ..importers.naming.spelling import escape_name
 from ..model.numbers import format_number
 from ..model.result import Result
 
@@ -18,7 +18,7 @@ def graphml_text(result: Result) -> str:
     """The network with an exact `price` on each edge, and a rounded one for drawing programs."""
     instance = result.instance
     ids = [
-        quoteattr(inert(name) if name.startswith("'") or _NOT_IN_XML.search(name) else name)
+        quoteattr(escape_name(name) if name.startswith("'") or _NOT_IN_XML.search(name) else name)
         for name in instance.names
     ]
     keys: dict[str, str] = {}

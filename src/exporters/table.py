@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from ..documents.output import check_writable, chosen_suffix, write_whole
 from ..documents.source import FilePath
-from ..importers.naming.spelling import inert
+from ..importers.naming.spelling import escape_name
 from ..importers.tables.amounts import is_ambiguous
 from ..model.errors import printable
 from ..model.frames import Columns
@@ -43,4 +43,4 @@ def _text(value: object) -> str:
         return (number := format_number(value)) + "0" * is_ambiguous(number)
     if isinstance(value, bool):
         return str(value).lower()
-    return "" if value is None else inert(str(value))
+    return "" if value is None else escape_name(str(value))

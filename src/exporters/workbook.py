@@ -9,7 +9,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.utils import get_column_letter
 
 from ..importers.limits import MAX_ROWS
-from ..importers.naming.spelling import inert
+from ..importers.naming.spelling import escape_name
 from ..model.errors import InputError
 from ..model.frames import Columns
 from ..model.numbers import format_number
@@ -57,5 +57,5 @@ def _value(value: object, exact: bool) -> object:
         return format_number(value)
     if isinstance(value, str):
         is_kept = value.isprintable() and value == value.strip() and value[:1] not in ("", "'")
-        return _LIKE_AN_ESCAPE.sub("_x005F_", value if is_kept else inert(value))
+        return _LIKE_AN_ESCAPE.sub("_x005F_", value if is_kept else escape_name(value))
     return value

@@ -8,11 +8,11 @@ from ..documents.source import Source, decode
 from ..model.errors import InputError
 from .archive import Archive, is_archive
 from .graphs.gml import read_gml
-from .graphs.graph import Graph
+from .graphs.graph import GraphFile
 from .graphs.graphml import read_graphml
 from .options import Reading
 from .tables.delimited import split_text
-from .tables.grid import Fits, Grid
+from .tables.grid import CellGrid, Fits
 from .tntp.text import TntpFile, read_tntp
 
 _FORMATS = {".json": "json", ".gml": "gml", ".graphml": "xml", ".xml": "xml", ".tntp": "tntp"}
@@ -28,7 +28,7 @@ _DECLARED_ENCODING = re.compile(rb"<\?xml[^>]*encoding=[\"']([\w.-]+)")
 
 
 @dataclass(frozen=True)
-class Document:
+class JsonDocument:
     """Parsed JSON."""
 
     value: object
@@ -36,7 +36,7 @@ class Document:
 
 def read_content(
     source: Source, kind: str, fits: Fits, reading: Reading
-) -> Document | Graph | Grid | TntpFile:
+) -> JsonDocument | GraphFile | CellGrid | TntpFile:
     """The file, which should hold the table of this `kind`. A grid has at least one row."""
     if is_archive(source):
         from .workbook.sheets import read_sheet  # It loads openpyxl.
@@ -47,7 +47,7 @@ def read_content(
         text = decode(source, reading, declared[1].decode() if declared else None)
         match _format(text, source.suffix):
             case "json":
-                return Document(parse_json_text(text, source.name))
+                return JsonDocument(parse_json_text(text, source.name))
             case "xml":
                 return read_graphml(text, source.name)
             case "gml":

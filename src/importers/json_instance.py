@@ -101,7 +101,7 @@ def add_document_buyers(builder: FileBuilder, buyers: object, place: str, readin
         source = as_name(required(record, "source", where), where)
         rows.append((source, as_name(required(record, "target", where), where), record, where))
     texts = {end for row in rows for end in row[:2]}
-    lookup = builder.lookup.settled(texts, place, builder.notices)
+    lookup = builder.lookup.for_table(texts, place, builder.notices)
     if not all(map(lookup.knows, texts)):
         lookup.require_known((end, row[3]) for row in rows for end in row[:2])
     for first, second, record, where in rows:

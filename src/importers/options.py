@@ -35,7 +35,7 @@ class Reading(Decoding):
     """Each names links of a TNTP network. None means all."""
     value_of_time: Fraction | None = None
     demand: LinearDemand | None = None
-    marks: dict[str | None, tuple[str, str]] = field(default_factory=dict)
+    decimal_marks: dict[str | None, tuple[str, str]] = field(default_factory=dict)
     """By separator, the decimal mark that an earlier table has shown, and that table's name."""
 
     @property

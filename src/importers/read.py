@@ -6,10 +6,10 @@ from typing import NamedTuple
 from ..documents.source import FilePath, Source, collector_paused, load
 from ..model.errors import InputError, quote
 from ..model.instance import Instance, Prices, with_access_charges, with_linear_demand
-from .content import Document, read_content
+from .content import JsonDocument, read_content
 from .demand.pairing import Budgets, add_counted_buyers, add_paired_buyers
 from .demand.sources import add_buyers_from_file, pairs_from_file
-from .graphs.graph import Graph, add_graph, vertex_names
+from .graphs.graph import GraphFile, add_graph, vertex_names
 from .graphs.node_link import as_node_link, read_node_link
 from .gtfs.feed import Feed, open_input
 from .gtfs.network import add_feed
@@ -19,9 +19,9 @@ from .naming.builder import FileBuilder
 from .naming.spelling import names_in_output
 from .options import Reading
 from .prices import PriceRow, matched_prices
-from .tables.columns import EDGES, PRICES, Shape, find_header
+from .tables.columns import EDGES, PRICES, TableSchema, find_header
 from .tables.edges import add_edges
-from .tables.grid import Fits, Grid
+from .tables.grid import CellGrid, Fits
 from .tables.lists import table_prices
 from .tntp.network import tntp_network
 from .tntp.text import TntpFile
@@ -92,11 +92,11 @@ def network_from_file(path: FilePath, reading: Reading) -> Instance:
 def prices_from_file(path: FilePath, instance: Instance, reading: Reading) -> Prices:
     source = load(path)
     content = read_content(source, "prices", _has_header(PRICES, reading), reading)
-    if isinstance(content, Grid):
+    if isinstance(content, CellGrid):
         return table_prices(content, instance, reading)
     if isinstance(content, TntpFile):
         raise InputError(f"{source.name}: this is TNTP, where the prices were expected")
-    if isinstance(content, Document):
+    if isinstance(content, JsonDocument):
         document = content.value
         graph = as_node_link(document)
         if graph is None or "prices" in graph:
@@ -105,7 +105,7 @@ def prices_from_file(path: FilePath, instance: Instance, reading: Reading) -> Pr
     return matched_prices(instance, _graph_prices(content, instance), source.name)
 
 
-def _graph_prices(graph: Graph, instance: Instance) -> Iterator[PriceRow]:
+def _graph_prices(graph: GraphFile, instance: Instance) -> Iterator[PriceRow]:
     known = names_in_output(instance.names)
     names = {key: known.get(name, name) for key, name in vertex_names(graph).items()}
     for u, v, attributes, place, _ in graph.links:
@@ -117,8 +117,8 @@ def _graph_prices(graph: Graph, instance: Instance) -> Iterator[PriceRow]:
             yield PriceRow(names[key], names[key], charge, f"{graph.name}, node {quote(key)}")
 
 
-def _has_header(shape: Shape, reading: Reading) -> Fits:
-    return lambda rows: find_header(rows, shape, reading.columns) is not None
+def _has_header(schema: TableSchema, reading: Reading) -> Fits:
+    return lambda rows: find_header(rows, schema, reading.columns) is not None
 
 
 class _Network(NamedTuple):
@@ -143,10 +143,10 @@ def _network(path: FilePath | Source, reading: Reading) -> _Network:
     if isinstance(content, TntpFile):
         return _Network(tntp_network(content, reading))
     _refuse_tntp_options(source.name, reading)
-    if isinstance(content, Grid):
+    if isinstance(content, CellGrid):
         add_edges(builder, content, reading)
         return _Network(builder)
-    if isinstance(content, Graph):
+    if isinstance(content, GraphFile):
         add_graph(builder, content, reading)
         return _Network(builder)
     if (graph := as_node_link(content.value)) is not None:

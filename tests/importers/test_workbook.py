@@ -193,7 +193,7 @@ def test_the_shortcuts_change_nothing_that_is_read(save, monkeypatch):
     book.save("e.xlsx")
     instance = read_instance("e.xlsx")
     assert instance.labels[:5] == ("a&b", "<c>", "x]]", "two\nlines", "Zürich")
-    monkeypatch.setattr(parts, "shortened", lambda xml: xml)
+    monkeypatch.setattr(parts, "simplified", lambda xml: xml)
     assert read_instance("e.xlsx") == instance
 
 

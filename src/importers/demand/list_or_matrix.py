@@ -7,35 +7,37 @@ from ..missing import MISSING_MARKS
 from ..naming.lookup import Lookup
 from ..options import Reading
 from ..tables.amounts import is_dash, is_number
-from ..tables.columns import Shape, end_candidates, find_header
-from ..tables.grid import HEADER_DEPTH, Grid, Row
+from ..tables.columns import TableSchema, end_candidates, find_header
+from ..tables.grid import HEADER_DEPTH, CellGrid, Row
 
 
-def is_list(grid: Grid, shape: Shape, lookup: Lookup, reading: Reading) -> bool:
+def is_list(grid: CellGrid, schema: TableSchema, lookup: Lookup, reading: Reading) -> bool:
     """`--columns` settles it. Otherwise a header does, or else the rows."""
     rows, chosen = grid.rows[:HEADER_DEPTH], reading.columns
-    if chosen.get(shape.amounts[0]) or _has_chosen_ends(grid, shape, lookup, chosen):
+    if chosen.get(schema.amounts[0]) or _has_chosen_ends(grid, schema, lookup, chosen):
         return True
-    if (index := find_header(rows, shape, choices_for(grid, shape, lookup, reading))) is not None:
-        return _heads_a_list(rows, index, shape, lookup)
+    if (index := find_header(rows, schema, choices_for(grid, schema, lookup, reading))) is not None:
+        return _heads_a_list(rows, index, schema, lookup)
     rows = list(dropwhile(lambda row: not any(map(lookup.knows, row.cells)), rows))
     starts_as_list = bool(rows) and all(_is_pair(row, lookup) for row in rows[:2])
     return starts_as_list or _has_named_pairs(rows, lookup)
 
 
-def choices_for(grid: Grid, shape: Shape, lookup: Lookup, reading: Reading) -> Mapping[str, str]:
+def choices_for(
+    grid: CellGrid, schema: TableSchema, lookup: Lookup, reading: Reading
+) -> Mapping[str, str]:
     """`--columns` holds for all files, so its ends may be meant for the other of two tables."""
     chosen = reading.columns
-    others = {role: column for role, column in chosen.items() if role not in shape.ends}
-    if chosen.get(shape.amounts[0]) or _has_chosen_ends(grid, shape, lookup, chosen):
+    others = {role: column for role, column in chosen.items() if role not in schema.ends}
+    if chosen.get(schema.amounts[0]) or _has_chosen_ends(grid, schema, lookup, chosen):
         return chosen
-    return others if find_header(grid.rows, shape, others) is not None else chosen
+    return others if find_header(grid.rows, schema, others) is not None else chosen
 
 
-def _heads_a_list(rows: list[Row], index: int, shape: Shape, lookup: Lookup) -> bool:
+def _heads_a_list(rows: list[Row], index: int, schema: TableSchema, lookup: Lookup) -> bool:
     """A matrix may have a list's words as its title or in its corner."""
     header, below = rows[index], rows[index + 1 :]
-    sources, targets = end_candidates(header, shape, {})
+    sources, targets = end_candidates(header, schema, {})
     for source, target in zip(sources, targets, strict=False):
         if _hold_vertices(below, source, target, lookup, numbers=False):
             return True
@@ -47,13 +49,15 @@ def _heads_a_list(rows: list[Row], index: int, shape: Shape, lookup: Lookup) -> 
     )
 
 
-def _has_chosen_ends(grid: Grid, shape: Shape, lookup: Lookup, chosen: Mapping[str, str]) -> bool:
+def _has_chosen_ends(
+    grid: CellGrid, schema: TableSchema, lookup: Lookup, chosen: Mapping[str, str]
+) -> bool:
     """Whether the columns that the user gave for the ends hold vertices in this table."""
-    if not any(end in chosen for end in shape.ends):
+    if not any(end in chosen for end in schema.ends):
         return False
     rows = grid.rows[:HEADER_DEPTH]
     for row in rows:
-        sources, targets = end_candidates(row, shape, chosen)
+        sources, targets = end_candidates(row, schema, chosen)
         if sources and targets:
             ends = sources[0], targets[0]
             # Where vertices are numbers, so may a matrix's cells be. Its corner is none, though.

@@ -14,45 +14,45 @@ from ..options import Reading
 from ..tables.amounts import is_number, plain_numbers
 from ..tables.cells import DateCell, Merged, Unusable
 from ..tables.gaps import MERGED_COUNT
-from ..tables.grid import Grid
+from ..tables.grid import CellGrid
 from ..tables.scales import StatedScale, scale_to_apply
-from .frame import Frame, find_frame, is_total, several_matrices
+from .area import MatrixArea, find_area, is_total, several_matrices
 from .pairs import Cells, PairTable
 
 _DIAGONAL_MARKS = {"x", "×", "*", "na", "n/a", "nan"}
 
 
-def read_matrix(grid: Grid, kind: str, lookup: Lookup, reading: Reading) -> PairTable:
+def read_matrix(grid: CellGrid, kind: str, lookup: Lookup, reading: Reading) -> PairTable:
     """Without its title, totals and remarks. An empty cell, a dash or an NA holds nothing."""
     knows, notices = lookup.knows, reading.notices
-    frame = find_frame(grid, lookup, notices)
-    rows = [r for r in frame.rows if knows(r.at(frame.side)) or any(map(_is_amount, r.cells))]
-    labels = [*map(frame.header.at, frame.columns), *(row.at(frame.side) for row in rows)]
-    lookup = lookup.settled(labels, grid.name, notices)
-    for row, cell in [(frame.header, frame.header.at(c)) for c in frame.columns] + [
-        (row, row.at(frame.side)) for row in rows
+    area = find_area(grid, lookup, notices)
+    rows = [r for r in area.rows if knows(r.at(area.side)) or any(map(_is_amount, r.cells))]
+    labels = [*map(area.header.at, area.columns), *(row.at(area.side) for row in rows)]
+    lookup = lookup.for_table(labels, grid.name, notices)
+    for row, cell in [(area.header, area.header.at(c)) for c in area.columns] + [
+        (row, row.at(area.side)) for row in rows
     ]:
         if isinstance(cell, Unusable):
             raise grid.refusal(row, cell)
     totals = {str(label): None for label in labels if is_total(label, knows)}
     columns = {
-        column: lookup.name_if_known(label, grid.place(frame.header))
-        for column in frame.columns
-        if (label := frame.header.at(column)) not in totals
+        column: lookup.name_if_known(label, grid.place(area.header))
+        for column in area.columns
+        if (label := area.header.at(column)) not in totals
     }
-    plain = plain_numbers(grid, ((row, row.at(c)) for row in rows for c in frame.columns), reading)
-    rows = [row for row in rows if row.at(frame.side) not in totals]
+    plain = plain_numbers(grid, ((row, row.at(c)) for row in rows for c in area.columns), reading)
+    rows = [row for row in rows if row.at(area.side) not in totals]
     amounts = ((row, row.at(column)) for row in rows for column in columns)
-    scale = scale_to_apply(grid, amounts, _stated_scale(grid, frame), "cell", notices)
+    scale = scale_to_apply(grid, amounts, _stated_scale(grid, area), "cell", notices)
     matrix, marked = PairTable(grid.name), []
-    matrix.name_places.update(dict.fromkeys(columns.values(), grid.place(frame.header)))
+    matrix.name_places.update(dict.fromkeys(columns.values(), grid.place(area.header)))
     sides: set[str] = set()
     for row in rows:
         place = grid.place(row)
-        label = lookup.name_if_known(row.at(frame.side), place)
-        if row.at(frame.side) in sides:
+        label = lookup.name_if_known(row.at(area.side), place)
+        if row.at(area.side) in sides:
             raise several_matrices(place, f"a second row for {quote(label)}")
-        sides.add(row.at(frame.side))
+        sides.add(row.at(area.side))
         matrix.name_places.setdefault(label, place)
         matrix.row_places[label], tops = place, set[str]()
         for column, other in columns.items():
@@ -66,9 +66,9 @@ def read_matrix(grid: Grid, kind: str, lookup: Lookup, reading: Reading) -> Pair
             if text in MISSING_MARKS:
                 marked.append(f"{matrix.place(pair)}: read {quote(text)} as an empty cell")
                 continue
-            if frame.header.at(column) in tops:
+            if area.header.at(column) in tops:
                 raise several_matrices(place, f"a second column for {quote(other)}")
-            tops.add(frame.header.at(column))
+            tops.add(area.header.at(column))
             if kind == "counts" and isinstance(cell, Merged):
                 raise InputError(f"{matrix.place(pair)}: {MERGED_COUNT}")
             amount = parse_amount(text, matrix.place(pair))
@@ -89,10 +89,10 @@ def _is_amount(cell: str) -> bool:
     return is_number(cell) or (isinstance(cell, Unusable) and not isinstance(cell, DateCell))
 
 
-def _stated_scale(grid: Grid, frame: Frame) -> StatedScale | None:
+def _stated_scale(grid: CellGrid, area: MatrixArea) -> StatedScale | None:
     """A matrix holds one kind of amount, so a scale in its corner, title or notes is for that."""
-    remarks = [(cell, grid.place(row)) for row in frame.remarks for cell in row.filled]
-    corner = frame.header.at(frame.side), grid.place(frame.header)
+    remarks = [(cell, grid.place(row)) for row in area.remarks for cell in row.filled]
+    corner = area.header.at(area.side), grid.place(area.header)
     stated = stated_scale([corner, *remarks], names_an_amount)
     return StatedScale(*stated) if stated else None
 

@@ -9,14 +9,14 @@ from ...model.numbers import format_number, parse_amount
 from ..naming.lookup import Lookup
 from ..options import Reading
 from ..tables.columns import FARES, TRAVELLERS
-from ..tables.grid import Grid
+from ..tables.grid import CellGrid
 from ..tables.lists import read_records
 from .list_or_matrix import choices_for
 
 Pair: TypeAlias = tuple[str, str]
 Cells: TypeAlias = dict[Pair, Fraction]
 
-SHAPES = {"budgets": FARES, "counts": TRAVELLERS}
+SCHEMAS = {"budgets": FARES, "counts": TRAVELLERS}
 
 
 @dataclass(frozen=True)
@@ -60,13 +60,13 @@ class PairTable:
             )
 
 
-def read_list(grid: Grid, kind: str, lookup: Lookup, reading: Reading) -> PairTable:
-    table, role = PairTable(grid.name), SHAPES[kind].amounts[0]
-    shape = SHAPES[kind]
+def read_list(grid: CellGrid, kind: str, lookup: Lookup, reading: Reading) -> PairTable:
+    table, role = PairTable(grid.name), SCHEMAS[kind].amounts[0]
+    schema = SCHEMAS[kind]
     if reading.columns.get("count") != "" and any(len(row.filled) > 2 for row in grid.rows):
-        shape = replace(shape, needed=1)  # Another column may hold the counts, under a new name.
-    chosen = choices_for(grid, shape, lookup, reading)
-    lookup, records = read_records(grid, shape, chosen, lookup, reading, allow_unknown=True)
+        schema = replace(schema, needed=1)  # Another column may hold the counts, under a new name.
+    chosen = choices_for(grid, schema, lookup, reading)
+    lookup, records = read_records(grid, schema, chosen, lookup, reading, allow_unknown=True)
     for place, (source, target), cells in records:
         pair = lookup.name_if_known(source, place), lookup.name_if_known(target, place)
         amount = parse_amount(cells.get(role, 1), f"{place}, {role}")

@@ -4,34 +4,34 @@ from ...documents.fields import required
 from ...documents.source import FilePath, load
 from ...model.errors import InputError
 from ..content import read_content
-from ..graphs.graph import Graph
+from ..graphs.graph import GraphFile
 from ..json_instance import add_document_buyers
 from ..naming.builder import FileBuilder
 from ..options import Reading
-from ..tables.columns import TRAVELLERS, buyer_shape, find_header
-from ..tables.grid import Grid, Row
+from ..tables.columns import TRAVELLERS, buyer_schema, find_header
+from ..tables.grid import CellGrid, Row
 from ..tables.lists import add_buyers
 from ..tntp.text import TntpFile
 from ..tntp.trips import add_drivers, read_trips
-from .frame import header_index
+from .area import header_index
 from .list_or_matrix import is_list
 from .matrix import read_matrix
-from .pairs import SHAPES, PairTable, read_list
+from .pairs import SCHEMAS, PairTable, read_list
 
 
 def add_buyers_from_file(
     builder: FileBuilder, path: FilePath, has_fares: bool, reading: Reading
 ) -> None:
     def fits(rows: list[Row]) -> bool:
-        return find_header(rows, buyer_shape(reading), reading.columns) is not None
+        return find_header(rows, buyer_schema(reading), reading.columns) is not None
 
     source = load(path)
     content = read_content(source, "buyers", fits, reading)
-    if isinstance(content, Graph):
+    if isinstance(content, GraphFile):
         raise InputError(f"{source.name}: this is a network, where the buyers were expected")
     if isinstance(content, TntpFile):
         add_drivers(builder, content, reading)
-    elif isinstance(content, Grid):
+    elif isinstance(content, CellGrid):
         rows = content.rows
         if has_fares and not fits(rows) and find_header(rows, TRAVELLERS, {}) is not None:
             raise InputError(
@@ -47,7 +47,7 @@ def add_buyers_from_file(
 
 def pairs_from_file(path: FilePath, kind: str, builder: FileBuilder, reading: Reading) -> PairTable:
     """The "budgets" or the "counts"."""
-    lookup, shape = builder.lookup, SHAPES[kind]
+    lookup, schema = builder.lookup, SCHEMAS[kind]
 
     def fits(rows: list[Row]) -> bool:
         return header_index(rows, lookup.knows) is not None
@@ -56,7 +56,7 @@ def pairs_from_file(path: FilePath, kind: str, builder: FileBuilder, reading: Re
     grid = read_content(source, kind, fits, reading)
     if isinstance(grid, TntpFile) and kind == "counts":
         return read_trips(grid, builder, reading)
-    if not isinstance(grid, Grid):
+    if not isinstance(grid, CellGrid):
         raise InputError(f"{source.name}: the {kind} must be a table in CSV, TSV or xlsx")
-    read = read_list if is_list(grid, shape, lookup, reading) else read_matrix
+    read = read_list if is_list(grid, schema, lookup, reading) else read_matrix
     return read(grid, kind, lookup, reading)

@@ -7,20 +7,20 @@ from typing import NamedTuple
 
 from ...documents.limits import MAX_NESTING
 from ...model.errors import InputError, quote
-from .graph import Graph, Link
+from .graph import GraphFile, GraphLink
 
 _TOKEN = re.compile(r'#[^\n]*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
 _KEY = re.compile(r"[^\W\d][\w.-]*")
 _CHARACTER = re.compile(r"&#?\w{1,10};")
 
 
-class _Record(NamedTuple):
+class _GmlList(NamedTuple):
     """A key with a bracketed list, and what that holds."""
 
     key: str
     place: str
     values: dict[str, list[str]]
-    records: list["_Record"]
+    records: list["_GmlList"]
 
     def get(self, key: str) -> str | None:
         values = set(self.values.get(key, ()))
@@ -38,11 +38,11 @@ class _Record(NamedTuple):
         return value
 
 
-def read_gml(text: str, name: str) -> Graph:
+def read_gml(text: str, name: str) -> GraphFile:
     graphs = [record for record in _parse(text, name).records if record.key == "graph"]
     if len(graphs) != 1:
         raise InputError(f'{name}: expected one "graph [ ... ]", found {len(graphs)}')
-    graph = Graph(name, labels_are_names=True)
+    graph = GraphFile(name, labels_are_names=True)
     directed = graphs[0].get("directed") == "1"
     for record in graphs[0].records:
         if record.key == "node":
@@ -53,12 +53,12 @@ def read_gml(text: str, name: str) -> Graph:
             graph.add_node(record.require("id"), label, attributes, record.place)
         elif record.key == "edge":
             ends = record.require("source"), record.require("target")
-            graph.links.append(Link(*ends, record.attributes(), record.place, directed))
+            graph.links.append(GraphLink(*ends, record.attributes(), record.place, directed))
     return graph
 
 
-def _parse(text: str, name: str) -> _Record:
-    stack = [_Record("file", name, {}, [])]
+def _parse(text: str, name: str) -> _GmlList:
+    stack = [_GmlList("file", name, {}, [])]
     tokens = _tokens(text, name)
     for key, place in tokens:
         if key == "]" and len(stack) > 1:
@@ -75,7 +75,7 @@ def _parse(text: str, name: str) -> _Record:
         elif len(stack) > MAX_NESTING:
             raise InputError(f"{place}: GML may be nested at most {MAX_NESTING} deep")
         else:
-            stack.append(_Record(key.lower(), place, {}, []))
+            stack.append(_GmlList(key.lower(), place, {}, []))
             stack[-2].records.append(stack[-1])
     if len(stack) > 1:
         raise InputError(f"{stack[-1].place}: not valid GML: this bracket is never closed")

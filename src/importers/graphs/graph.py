@@ -12,13 +12,13 @@ from ...model.objects import locate_by_attributes
 from ..attributes import TermReader
 from ..missing import MISSING_MARKS, NOT_A_NUMBER
 from ..naming.builder import FileBuilder
-from ..naming.spelling import revived
+from ..naming.spelling import unescape_name
 from ..options import Reading
 
 _SERIAL = re.compile(r"[n:0-9]+")
 
 
-class Link(NamedTuple):
+class GraphLink(NamedTuple):
     source: str
     target: str
     attributes: Mapping[str, object]
@@ -28,14 +28,14 @@ class Link(NamedTuple):
 
 
 @dataclass
-class Graph:
+class GraphFile:
     name: str
     labels_are_names: bool = False
     """Whether the format keeps ids for its own use, as GML does."""
     labels: dict[str, str | None] = field(default_factory=dict)
     """By id, as are `attributes`."""
     attributes: dict[str, Mapping[str, object]] = field(default_factory=dict)
-    links: list[Link] = field(default_factory=list)
+    links: list[GraphLink] = field(default_factory=list)
 
     def add_node(
         self, identifier: str, label: str | None, attributes: Mapping[str, object], place: str
@@ -45,7 +45,7 @@ class Graph:
         self.labels[identifier], self.attributes[identifier] = label, attributes
 
 
-def vertex_names(graph: Graph) -> dict[str, str]:
+def vertex_names(graph: GraphFile) -> dict[str, str]:
     """The name for each id. Labels replace serial numbers, and a repeated label gets `#id`."""
     labels = graph.labels or {end: None for link in graph.links for end in link[:2]}
     for link in graph.links:
@@ -69,11 +69,13 @@ def vertex_names(graph: Graph) -> dict[str, str]:
     return names
 
 
-def add_graph(builder: FileBuilder, graph: Graph, reading: Reading) -> None:
+def add_graph(builder: FileBuilder, graph: GraphFile, reading: Reading) -> None:
     """Buyers may then use ids or labels, but no ids that the format keeps for itself and clash."""
     names = vertex_names(graph)
     if graph.links and all("rounded_price" in link.attributes for link in graph.links):
-        names = {key: revived(name) for key, name in names.items()}  # It is one of our results.
+        names = {
+            key: unescape_name(name) for key, name in names.items()
+        }  # It is one of our results.
     for key, name in names.items():
         builder.declare(name, graph.name)
         locate_by_attributes(builder, name, graph.attributes.get(key, {}), graph.name)
@@ -85,7 +87,7 @@ def add_graph(builder: FileBuilder, graph: Graph, reading: Reading) -> None:
     if any(label != name for _, label, name in labelled):
         builder.other_names += labelled
 
-    if any(name not in (key, revived(key)) for key, name in names.items()):
+    if any(name not in (key, unescape_name(key)) for key, name in names.items()):
         notice = f"{graph.name}: vertices are named by their labels"
         if repeated := [n for key, n in names.items() if n not in (key, graph.labels[key])]:
             notice += (
@@ -95,7 +97,9 @@ def add_graph(builder: FileBuilder, graph: Graph, reading: Reading) -> None:
         builder.notices.append(notice)
 
 
-def _add_links(builder: FileBuilder, graph: Graph, names: dict[str, str], reading: Reading) -> None:
+def _add_links(
+    builder: FileBuilder, graph: GraphFile, names: dict[str, str], reading: Reading
+) -> None:
     """`--directed` keeps the file's directions, so what the file calls undirected stays so."""
     reader, directions = TermReader(reading, MISSING_MARKS | NOT_A_NUMBER), set()
     for link in graph.links:

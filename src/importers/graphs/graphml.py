@@ -7,7 +7,7 @@ from xml.parsers import expat
 
 from ...documents.limits import MAX_NESTING
 from ...model.errors import InputError, quote
-from .graph import Graph, Link
+from .graph import GraphFile, GraphLink
 
 _ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)[\w.:-]++;")
 _CONTAINERS = ("data", "default", "desc")
@@ -37,12 +37,12 @@ class _Element:
         return self.attributes[attribute]
 
 
-def read_graphml(text: str, name: str) -> Graph:
+def read_graphml(text: str, name: str) -> GraphFile:
     """Nested graphs are flattened."""
     elements = _elements(text, name)
     keys = [element for element in elements if element.tag == "key"]
     nodes, edges = _Keys(keys, "node"), _Keys(keys, "edge")
-    graph = Graph(name)
+    graph = GraphFile(name)
     for element in elements:
         if element.tag == "node":
             values = nodes.values(element)
@@ -51,7 +51,7 @@ def read_graphml(text: str, name: str) -> Graph:
         elif element.tag == "edge":
             ends = element.require("source"), element.require("target")
             directed = _DIRECTIONS.get(element.attributes.get("directed", element.edge_default))
-            graph.links.append(Link(*ends, edges.values(element), element.place, directed))
+            graph.links.append(GraphLink(*ends, edges.values(element), element.place, directed))
     return graph
 
 

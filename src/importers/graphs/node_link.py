@@ -5,7 +5,7 @@ from typing import Any
 from ...documents.fields import as_list, as_name, as_object, required
 from ...documents.json_text import describe
 from ...model.errors import InputError
-from .graph import Graph, Link
+from .graph import GraphFile, GraphLink
 
 _END_NAMES = (("source", "target"), ("from", "to"))
 
@@ -30,14 +30,14 @@ def as_node_link(document: object) -> dict[str, Any] | None:
     return document if is_graph else None
 
 
-def read_node_link(document: dict[str, Any], name: str, notices: list[str]) -> Graph:
+def read_node_link(document: dict[str, Any], name: str, notices: list[str]) -> GraphFile:
     """Links name a node by its id, its position, or its "name" if it has no id."""
     key, nodes = _links_key(document), _nodes(document["nodes"])
     places = [f"{name}, {key}[{number}]" for number in range(len(document[key]))]
     links = list(map(_link, as_list(document[key], f"{name}, {key}"), places))
     ends = [end for source, target, _ in links for end in (source, target)]
     are_numbers = all(type(end) is int for end in ends)
-    graph, ids = Graph(name), []
+    graph, ids = GraphFile(name), []
     for number, node in enumerate(nodes):
         place = f"{name}, nodes[{number}]"
         label = node.get("label", node.get("name"))
@@ -56,7 +56,7 @@ def read_node_link(document: dict[str, Any], name: str, notices: list[str]) -> G
         links, document[key], places, strict=True
     ):
         u, v = (ids[end] if by_position else _id(end, place) for end in (source, target))
-        graph.links.append(Link(u, v, attributes, place, _is_directed(record, document)))
+        graph.links.append(GraphLink(u, v, attributes, place, _is_directed(record, document)))
     return graph
 
 

@@ -10,7 +10,7 @@ from ..naming.spelling import whole_text
 from .feed import Feed
 from .ids import ForeignIds
 from .routes import FeedRoute
-from .stops import Stop
+from .stops import FeedStop
 from .tariff import Fare, RouteGroup, Zones
 
 _FARES, _RULES = "fare_attributes.txt", "fare_rules.txt"
@@ -31,7 +31,7 @@ class ZoneTariff:
     def __init__(
         self,
         feed: Feed,
-        stops: Mapping[str, Stop],
+        stops: Mapping[str, FeedStop],
         routes: Mapping[str, FeedRoute],
         agencies: list[str],
     ) -> None:

@@ -10,7 +10,7 @@ from ..naming.spelling import whole_text
 from .feed import Feed
 from .ids import ForeignIds, listed_ids
 from .routes import FeedRoute
-from .stops import Stop
+from .stops import FeedStop
 from .tariff import Fare, RouteGroup, Zones
 
 _PRODUCTS, _RULES, _AREAS = "fare_products.txt", "fare_leg_rules.txt", "stop_areas.txt"
@@ -40,7 +40,7 @@ class AreaTariff:
     def __init__(
         self,
         feed: Feed,
-        stops: Mapping[str, Stop],
+        stops: Mapping[str, FeedStop],
         other_stops: Iterable[str],
         routes: Mapping[str, FeedRoute],
         selected: Collection[str],

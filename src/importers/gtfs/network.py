@@ -16,7 +16,7 @@ from .feed import Feed
 from .hops import Hop, split_hops
 from .routes import FeedRoute, read_routes, select_routes
 from .stations import Station, merge_stops
-from .stops import SAME_STATION_METRES, Stop, read_stops
+from .stops import SAME_STATION_METRES, FeedStop, read_stops
 from .tariff import Tariff
 from .trips import StopPattern, read_patterns
 
@@ -89,7 +89,7 @@ def _tracks(
 def _describe_stations(
     feed: Feed,
     patterns: list[StopPattern],
-    stops: Mapping[str, Stop],
+    stops: Mapping[str, FeedStop],
     stations: Mapping[str, Station],
     served: Collection[Station],
 ) -> None:

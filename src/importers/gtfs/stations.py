@@ -5,14 +5,14 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
 from ..naming.lookup import OtherName
-from .stops import SAME_STATION_METRES, Position, Stop, metres
+from .stops import SAME_STATION_METRES, FeedStop, Position, metres
 
 
 @dataclass(eq=False)
 class Station:
     name: str
     position: Position | None
-    stops: list[Stop] = field(default_factory=list)
+    stops: list[FeedStop] = field(default_factory=list)
     """Its platforms, and their parent if they have one."""
 
     @property
@@ -28,9 +28,9 @@ class Station:
             yield "zone", zone, self.name
 
 
-def merge_stops(stops: dict[str, Stop], served: Collection[str]) -> dict[str, Station]:
+def merge_stops(stops: dict[str, FeedStop], served: Collection[str]) -> dict[str, Station]:
     """The station of each `served` stop, and of its other platforms. Namesakes get `#id`."""
-    groups: dict[str, list[Stop]] = {}
+    groups: dict[str, list[FeedStop]] = {}
     for stop in stops.values():
         groups.setdefault(stop.parent or stop.id, []).append(stop)
     used: dict[Station, None] = {}

@@ -21,7 +21,7 @@ _EARTH_RADIUS = 6_371_000
 _FILE = "stops.txt"
 
 
-class Stop(NamedTuple):
+class FeedStop(NamedTuple):
     id: str
     code: str
     name: str
@@ -42,15 +42,17 @@ def metres(first: Position | None, second: Position | None) -> float:
     return 2 * _EARTH_RADIUS * math.asin(min(1, math.sqrt(half)))
 
 
-def read_stops(feed: Feed) -> tuple[dict[str, Stop], set[str]]:
+def read_stops(feed: Feed) -> tuple[dict[str, FeedStop], set[str]]:
     """The stops and stations by id, and the ids of entrances, pathway nodes and boarding areas."""
-    stops: dict[str, Stop] = {}
+    stops: dict[str, FeedStop] = {}
     others = set()
     optional = ("stop_code", "stop_name", "zone_id", "parent_station", "stop_lon", "stop_lat")
     for line, cells in feed.rows(_FILE, ["stop_id"], (*optional, "location_type")):
         key, code, name, zone, parent, east, north, kind = cells
         location_type = feed.option(_FILE, line, "location_type", kind, highest=4)
-        stop = Stop(key, code, name, zone, parent, _position(east, north), not location_type, line)
+        stop = FeedStop(
+            key, code, name, zone, parent, _position(east, north), not location_type, line
+        )
         if location_type > 1:
             others.add(key)
         elif not key:
@@ -69,7 +71,7 @@ def read_stops(feed: Feed) -> tuple[dict[str, Stop], set[str]]:
     return stops, others
 
 
-def _parent(feed: Feed, stop: Stop, stops: dict[str, Stop], ids: ForeignIds) -> str:
+def _parent(feed: Feed, stop: FeedStop, stops: dict[str, FeedStop], ids: ForeignIds) -> str:
     """The reference wants a station. Some feeds name a stop beside it, or write a placeholder."""
     if not stop.parent or stop.parent == stop.id:
         return ""

@@ -17,7 +17,7 @@ class FileBuilder(InstanceBuilder):
         self.other_names: list[OtherName] = []
         self.unselected: set[str] = set()
         """Names that tables may use, though their stations are left out, with their buyers."""
-        self.suspects: dict[str, str] = {}
+        self.doubtful_vertices: dict[str, str] = {}
         """Vertices that may be marks for missing values, and the error if no buyer names one."""
         self.gates: dict[tuple[str, str], str] = {}
         """The station and the gate of each edge that is an access charge, and its place."""
@@ -62,13 +62,13 @@ class FileBuilder(InstanceBuilder):
                 f"left out {plural(len(self._dropped), 'row')} of buyers with an end that the "
                 f"selected routes do not serve, starting at {self._dropped[0]}"
             )
-        self._judge_names()
+        self._check_names()
         return Instance(
             **self.fields(), access_edges=self._access_edges(), other_names=tuple(self.other_names)
         )
 
-    def _judge_names(self) -> None:
-        for name, message in self.suspects.items():
+    def _check_names(self) -> None:
+        for name, message in self.doubtful_vertices.items():
             vertex = self._vertices[name]
             if self._buyers and not any(vertex in (b.source, b.target) for b in self._buyers):
                 raise InputError(message)

@@ -24,7 +24,7 @@ _MAX_COMPARED = 2_000_000
 
 
 class Lookup:
-    """Until it is `settled` for a table, it knows a vertex by a name of any kind."""
+    """It knows a vertex by a name of any kind, and `for_table` narrows that down."""
 
     def __init__(
         self, spellings: Mapping[str, str], others: Iterable[OtherName], network_name: str
@@ -40,7 +40,7 @@ class Lookup:
         self._kind = _OWN
         self._owners = {t: n for each in reversed(self._namings.values()) for t, n in each.items()}
 
-    def settled(self, texts: Iterable[str], place: str, notices: list[str]) -> "Lookup":
+    def for_table(self, texts: Iterable[str], place: str, notices: list[str]) -> "Lookup":
         """For a table that holds `texts`: the kind of name that covers most of them.
 
         Other kinds may be mixed in, unless some text would then mean two different vertices.

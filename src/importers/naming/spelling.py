@@ -26,7 +26,7 @@ def spaced(name: str) -> str:
     return " ".join(name.split())
 
 
-def inert(name: str) -> str:
+def escape_name(name: str) -> str:
     """`name` as a cell that no spreadsheet runs and no reader trims. No two names share one."""
     if (
         name
@@ -41,13 +41,13 @@ def inert(name: str) -> str:
     return "'" + (text[:-1] + r"\u0020" if text.endswith(" ") else text)
 
 
-def revived(cell: str) -> str:
-    """The name that `inert` writes as `cell`, or else the cell itself."""
+def unescape_name(cell: str) -> str:
+    """The name that `escape_name` writes as `cell`, or else the cell itself."""
     if cell.startswith("'"):
         with suppress(ValueError):
             name: str = json.loads('"' + cell[1:].replace('"', '\\"') + '"')
             name.encode("utf-8")  # Half a surrogate pair is no name.
-            if inert(name) == cell:
+            if escape_name(name) == cell:
                 return name
     return cell
 
@@ -65,7 +65,7 @@ def by_spelling(names: Iterable[str]) -> dict[str, str]:
 
 def names_in_output(names: Sequence[str]) -> dict[str, str]:
     """Each name, under the spellings that a file of prices may have for it."""
-    return by_spelling(names) | {inert(name): name for name in names}
+    return by_spelling(names) | {escape_name(name): name for name in names}
 
 
 def whole_text(text: str) -> str:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...model.errors import InputError, quote
 from ..options import Reading
 from .cells import Stored
-from .grid import Grid, Row
+from .grid import CellGrid, Row
 
 _SIGN = (
     r"[A-Z]{0,2}\$|[£¤¥₠-⃀฿円元￡￥￦]|zł|Kč|Ft|kr\.?|Fr\.|Rs\.?|lei|(?i:euros?)"
@@ -80,7 +80,7 @@ def is_ambiguous(cell: str) -> bool:
 
 
 def plain_numbers(
-    grid: Grid, cells: Iterable[tuple[Row, str]], reading: Reading
+    grid: CellGrid, cells: Iterable[tuple[Row, str]], reading: Reading
 ) -> Callable[[str], str]:
     """A function that respells any of `cells` for `parse_number`, under the table's notation.
 
@@ -118,11 +118,11 @@ def plain_numbers(
         )
     mark = next(iter(shown)) if len(shown) == 1 else reading.decimal
     if len(shown) == 1 and grid.separator != ",":
-        reading.marks[grid.separator] = (next(iter(shown)), grid.name)
+        reading.decimal_marks[grid.separator] = (next(iter(shown)), grid.name)
     if doubtful is not None:
         place, values = grid.place(first_rows[doubtful]), spellings[doubtful].values
-        if mark is None and grid.separator in reading.marks:
-            mark, other = reading.marks[grid.separator]
+        if mark is None and grid.separator in reading.decimal_marks:
+            mark, other = reading.decimal_marks[grid.separator]
             reading.notices.append(
                 f"{place}: read {quote(doubtful)} as {values[mark]}, since {other} has a decimal "
                 f"{mark}. If this file differs, give --decimal."

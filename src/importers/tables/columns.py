@@ -9,12 +9,12 @@ from ...model.terms import TERM_NAMES, parse_flag
 from ..missing import MISSING_MARKS
 from ..options import Reading
 from .amounts import is_number
-from .grid import HEADER_DEPTH, Grid, Row
+from .grid import HEADER_DEPTH, CellGrid, Row
 from .numbering import is_serial
 
 
 @dataclass(frozen=True)
-class Shape:
+class TableSchema:
     """What a kind of table holds, in the order of a table that has no header."""
 
     kind: str
@@ -34,19 +34,19 @@ class Shape:
         return self.ends + self.amounts[: self.needed]
 
 
-EDGES = Shape("edges", ("u", "v"), extras=TERM_NAMES)
-BUYERS = Shape("buyers", ("source", "target"), ("budget", "count"))
-TRAVELLERS = Shape("buyers", ("source", "target"), ("count",), needed=0)
-FARES = Shape("budgets", ("source", "target"), ("budget",))
-PRICES = Shape("prices", ("u", "v"), ("price",))
+EDGES = TableSchema("edges", ("u", "v"), extras=TERM_NAMES)
+BUYERS = TableSchema("buyers", ("source", "target"), ("budget", "count"))
+TRAVELLERS = TableSchema("buyers", ("source", "target"), ("count",), needed=0)
+FARES = TableSchema("budgets", ("source", "target"), ("budget",))
+PRICES = TableSchema("prices", ("u", "v"), ("price",))
 
 
-def buyer_shape(reading: Reading) -> Shape:
+def buyer_schema(reading: Reading) -> TableSchema:
     return TRAVELLERS if reading.has_unlimited_budgets else BUYERS
 
 
 @dataclass(frozen=True)
-class Layout:
+class ColumnLayout:
     """The column of each role, counted from 0, and the index of the first row of data."""
 
     columns: dict[str, int]
@@ -62,50 +62,54 @@ def position(choice: str) -> int | None:
     return int(choice) - 1 if is_position else None
 
 
-def find_header(rows: list[Row], shape: Shape, chosen: Mapping[str, str]) -> int | None:
+def find_header(rows: list[Row], schema: TableSchema, chosen: Mapping[str, str]) -> int | None:
     """The index of the first row that names every required column."""
     named = {role: name for role, name in chosen.items() if position(name) is None}
-    unplaced = [role for role in shape.required if role in named or role not in chosen]
+    unplaced = [role for role in schema.required if role in named or role not in chosen]
     for index, row in enumerate(rows[:HEADER_DEPTH]):
-        if len(row.cells) >= len(shape.required):
-            candidates = _candidates(row, shape, named)
-            if all(candidates[role] for role in unplaced or shape.required):
+        if len(row.cells) >= len(schema.required):
+            candidates = _candidates(row, schema, named)
+            if all(candidates[role] for role in unplaced or schema.required):
                 return index
     return None
 
 
 def end_candidates(
-    header: Row, shape: Shape, chosen: Mapping[str, str]
+    header: Row, schema: TableSchema, chosen: Mapping[str, str]
 ) -> tuple[list[int], list[int]]:
     """The columns that could hold the first vertex under this header, and the second."""
-    first, second = map(_candidates(header, shape, chosen).__getitem__, shape.ends)
+    first, second = map(_candidates(header, schema, chosen).__getitem__, schema.ends)
     return first, second
 
 
-def _candidates(header: Row, shape: Shape, chosen: Mapping[str, str]) -> dict[str, list[int]]:
-    found, names = {}, {**{role: role for role in shape.extras}, **chosen}
-    for role in filter(names.__contains__, shape.roles + shape.extras):
+def _candidates(
+    header: Row, schema: TableSchema, chosen: Mapping[str, str]
+) -> dict[str, list[int]]:
+    found, names = {}, {**{role: role for role in schema.extras}, **chosen}
+    for role in filter(names.__contains__, schema.roles + schema.extras):
         name, column = names[role].casefold(), position(names[role])
         named = [c for c, cell in enumerate(header.cells) if name and cell.casefold() == name]
         found[role] = named if column is None else [column]
     taken = {column for columns in found.values() for column in columns}
     free = ["" if column in taken else cell for column, cell in enumerate(header.cells)]
-    for role in shape.extras:
+    for role in schema.extras:
         if role not in chosen and not found[role]:
             found[role] = [column for column, cell in enumerate(free) if term_of(cell) == role]
-    usual = dict(zip(shape.ends, end_columns(free, shape.ends), strict=True))
-    return usual | {role: amount_columns(free, role) for role in shape.amounts} | found
+    usual = dict(zip(schema.ends, end_columns(free, schema.ends), strict=True))
+    return usual | {role: amount_columns(free, role) for role in schema.amounts} | found
 
 
-def layout_under(grid: Grid, index: int, shape: Shape, chosen: Mapping[str, str]) -> Layout:
+def layout_under(
+    grid: CellGrid, index: int, schema: TableSchema, chosen: Mapping[str, str]
+) -> ColumnLayout:
     """The layout that has the row at `index` as its header."""
     header = grid.rows[index]
-    place, candidates = grid.place(header), _candidates(header, shape, chosen)
+    place, candidates = grid.place(header), _candidates(header, schema, chosen)
     numbers_rows = False
     if candidates.get("count") == [0] and "count" not in chosen:
         cells = [row.cells[0] for row in grid.rows[index + 1 :]]
         numbers_rows = header.cells[0].casefold() in ("n", "num", "number") and is_serial(cells)
-    unplaced = [role for role in shape.ends if not candidates[role] and role not in chosen]
+    unplaced = [role for role in schema.ends if not candidates[role] and role not in chosen]
     taken = {column for columns in candidates.values() for column in columns}
     rest = [column for column, cell in enumerate(header.cells) if cell and column not in taken]
     if len(unplaced) == len(rest):  # The first is then where an edge or a trip starts.
@@ -119,7 +123,7 @@ def layout_under(grid: Grid, index: int, shape: Shape, chosen: Mapping[str, str]
             if header.at(column).casefold() == "one_way"
             or _holds_flags(grid.rows[index + 1 :], column)
         ]
-    for role in reversed(shape.roles + shape.extras):
+    for role in reversed(schema.roles + schema.extras):
         if len(candidates[role]) > 1:
             first, second, *_ = candidates[role]
             raise InputError(
@@ -128,20 +132,22 @@ def layout_under(grid: Grid, index: int, shape: Shape, chosen: Mapping[str, str]
             )
         if not candidates[role] and chosen.get(role):
             raise InputError(f"{place}: no column {quote(chosen[role])} among {header}")
-    if missing := [role for role in shape.required if not candidates[role]]:
+    if missing := [role for role in schema.required if not candidates[role]]:
         choices = ",".join(f"{role}=NAME" for role in missing)
         for column, cell in enumerate(header.cells):
-            if missing[0] in shape.amounts and is_sum_of(cell, missing[0]):
+            if missing[0] in schema.amounts and is_sum_of(cell, missing[0]):
                 raise InputError(
                     f"{place}: {quote(cell)} is a {missing[0]} only if no row adds up several. "
                     f"Use the average, or else give --columns {missing[0]}={column + 1}."
                 )
         raise InputError(
             f"{place}: no {' or '.join(missing)} column among {header}. "
-            f"If these are the {shape.kind}, give --columns {choices}."
+            f"If these are the {schema.kind}, give --columns {choices}."
         )
-    columns = {role: candidates[role][0] for role in shape.roles + shape.extras if candidates[role]}
-    return Layout(_distinct(columns, place), header, index + 1)
+    columns = {
+        role: candidates[role][0] for role in schema.roles + schema.extras if candidates[role]
+    }
+    return ColumnLayout(_distinct(columns, place), header, index + 1)
 
 
 def _holds_flags(rows: list[Row], column: int) -> bool:
@@ -152,42 +158,44 @@ def _holds_flags(rows: list[Row], column: int) -> bool:
         return False
 
 
-def layout_by_position(grid: Grid, start: int, shape: Shape, chosen: Mapping[str, str]) -> Layout:
+def layout_by_position(
+    grid: CellGrid, start: int, schema: TableSchema, chosen: Mapping[str, str]
+) -> ColumnLayout:
     """The layout of a table that has no header."""
     place = grid.place(grid.rows[start])
     width = max(c + 1 for row in grid.rows[start:] for c, cell in enumerate(row.cells) if cell)
     margin = min(next(c for c, cell in enumerate(r.cells) if cell) for r in grid.rows[start:])
-    margin, remark = _after_row_numbers(grid.rows[start:], margin, width, shape, chosen)
+    margin, remark = _after_row_numbers(grid.rows[start:], margin, width, schema, chosen)
     columns = dict(
-        zip(shape.roles, range(margin, max(width, margin + len(shape.required))), strict=False)
+        zip(schema.roles, range(margin, max(width, margin + len(schema.required))), strict=False)
     )
     given = {position(column) for role, column in chosen.items() if role in columns}
-    for role in shape.amounts[shape.needed :]:  # Its usual place may now be another's.
+    for role in schema.amounts[schema.needed :]:  # Its usual place may now be another's.
         if role not in chosen and columns.get(role, -1) in given:
             del columns[role]
-    for role in filter(chosen.__contains__, shape.roles + shape.extras):
+    for role in filter(chosen.__contains__, schema.roles + schema.extras):
         if not chosen[role]:
             columns.pop(role, None)
         elif (column := position(chosen[role])) is not None:
             columns[role] = column
-        elif role not in shape.extras:  # Those may be among attributes in braces.
+        elif role not in schema.extras:  # Those may be among attributes in braces.
             raise InputError(f"{grid.name}: no header has a column {quote(chosen[role])}")
-    if shape.amounts and width - margin > len(shape.roles) and shape.amounts[0] not in chosen:
+    if schema.amounts and width - margin > len(schema.roles) and schema.amounts[0] not in chosen:
         example = ",".join(f"{role}={column + 1}" for role, column in columns.items())
         raise InputError(
-            f"{place}: there is no header, and {width - margin} columns where the {shape.kind} "
-            f"need {len(shape.roles)}. Say which is which, as in --columns {example}."
+            f"{place}: there is no header, and {width - margin} columns where the {schema.kind} "
+            f"need {len(schema.roles)}. Say which is which, as in --columns {example}."
         )
-    return Layout(_distinct(columns, place), None, start, remark and f"{place}: {remark}")
+    return ColumnLayout(_distinct(columns, place), None, start, remark and f"{place}: {remark}")
 
 
 def _after_row_numbers(
-    rows: list[Row], first: int, width: int, shape: Shape, chosen: Mapping[str, str]
+    rows: list[Row], first: int, width: int, schema: TableSchema, chosen: Mapping[str, str]
 ) -> tuple[int, str]:
     """The column where a table without a header starts, and a remark if the first counts up."""
     if (
-        width - first <= len(shape.required)
-        or shape.ends[0] in chosen
+        width - first <= len(schema.required)
+        or schema.ends[0] in chosen
         or not is_serial([row.at(first) for row in rows])
     ):
         return first, ""
@@ -197,7 +205,7 @@ def _after_row_numbers(
         return first + 1, f"skipped column {first + 1}, which only numbers the rows"
     if not all(row.at(first + 2).isalnum() for row in rows):
         return first, ""
-    roles = zip(shape.roles, range(first + 2, width + 1), strict=False)
+    roles = zip(schema.roles, range(first + 2, width + 1), strict=False)
     return first, (
         f"read column {first + 1} as vertices, but it may be row numbers. "
         f"If so, give --columns {','.join(f'{role}={column}' for role, column in roles)}."
@@ -216,18 +224,18 @@ def _distinct(columns: dict[str, int], place: str) -> dict[str, int]:
 
 
 def layout_with_amounts(
-    grid: Grid, shape: Shape, chosen: Mapping[str, str], is_vertex: Callable[[str], bool]
-) -> Layout:
+    grid: CellGrid, schema: TableSchema, chosen: Mapping[str, str], is_vertex: Callable[[str], bool]
+) -> ColumnLayout:
     """The layout of buyers or prices. Their data shows where it starts, by numbers and vertices."""
     rows = grid.rows
-    if (index := find_header(rows, shape, chosen)) is not None:
-        return layout_under(grid, index, shape, chosen)
+    if (index := find_header(rows, schema, chosen)) is not None:
+        return layout_under(grid, index, schema, chosen)
 
-    given = [c for role in shape.required if (c := position(chosen.get(role, ""))) is not None]
+    given = [c for role in schema.required if (c := position(chosen.get(role, ""))) is not None]
 
     def is_data(row: Row) -> bool:
         cells = row.filled
-        if len(given) == len(shape.required):
+        if len(given) == len(schema.required):
             cells = list(filter(None, map(row.at, given)))
         return sum(map(is_vertex, cells)) >= 2 or (
             len(cells) >= 3 and (any(map(is_vertex, cells)) or is_number(cells[2]))
@@ -235,11 +243,11 @@ def layout_with_amounts(
 
     start = next((index for index, row in enumerate(rows) if is_data(row)), len(rows))
     if start == len(rows) or (start and len(rows[start - 1].filled) >= len(rows[start].filled)):
-        return layout_under(grid, 0 if start == len(rows) else start - 1, shape, chosen)
-    return layout_by_position(grid, start, shape, chosen)
+        return layout_under(grid, 0 if start == len(rows) else start - 1, schema, chosen)
+    return layout_by_position(grid, start, schema, chosen)
 
 
-def describe_layout(grid: Grid, layout: Layout, shape: Shape) -> str:
+def describe_layout(grid: CellGrid, layout: ColumnLayout, schema: TableSchema) -> str:
     """The notice that says which columns were used."""
     cells = layout.header.cells if layout.header else []
     used = []
@@ -251,6 +259,6 @@ def describe_layout(grid: Grid, layout: Layout, shape: Shape) -> str:
     notice = f"{grid.name}: {'' if layout.header else 'no header; '}used columns {', '.join(used)}"
     if rest:
         notice += f"; ignored {', '.join(rest[:5])}{' and more' if len(rest) > 5 else ''}"
-        if "count" in shape.roles and "count" not in layout.columns:
+        if "count" in schema.roles and "count" not in layout.columns:
             notice += ". Each row is one buyer, unless you give --columns count=NAME."
     return notice

@@ -11,7 +11,7 @@ from ...model.errors import InputError
 from ..limits import MAX_COLUMNS
 from ..missing import MISSING_MARKS
 from .cells import Missing, Quoted
-from .grid import HEADER_DEPTH, Fits, Grid, Row, trimmed
+from .grid import HEADER_DEPTH, CellGrid, Fits, Row, trimmed
 from .numbering import with_corner
 
 # Commas come last, because they also stand inside the numbers and names that others separate.
@@ -25,13 +25,13 @@ _QUOTED_MARK = re.compile(rf'(?<!")"({"|".join(map(re.escape, sorted(MISSING_MAR
 _BARE_VALUES = MISSING_MARKS | {"TRUE", "FALSE", "Inf"}
 
 
-def split_text(text: str, name: str, fits: Fits) -> Grid:
+def split_text(text: str, name: str, fits: Fits) -> CellGrid:
     """The separator is the one declared, or that gives a header, or that splits the most rows."""
     if hint := _HINT.match(text):
         text, separator = text[hint.end() :], hint[1]
     else:
         separator = _choose_separator(text[:_SAMPLE], fits)
-    grid = Grid(name, [], separator)
+    grid = CellGrid(name, [], separator)
     quotes_text = _quotes_all_text(text[:_SAMPLE], separator)
     # The csv module forgets which cells were quoted. No text file has a zero byte.
     text, quoted_marks = _QUOTED_MARK.subn('"\0\\1"', text)
@@ -42,7 +42,7 @@ def split_text(text: str, name: str, fits: Fits) -> Grid:
             row.cells[:] = [_by_quoting(cell, quotes_text) for cell in row.cells]
         grid.rows.append(row)
     are_quoted = quotes_text and not re.search(r'^[^"\r\n]', text[:_SAMPLE], re.MULTILINE)
-    return Grid(name, with_corner(grid.rows, are_quoted, separator), separator)
+    return CellGrid(name, with_corner(grid.rows, are_quoted, separator), separator)
 
 
 def _quotes_all_text(sample: str, separator: str) -> bool:

@@ -7,19 +7,19 @@ from itertools import takewhile
 from ...model.errors import InputError, quote
 from ...model.headers import term_of
 from ..naming.builder import FileBuilder
-from ..naming.spelling import revived
+from ..naming.spelling import unescape_name
 from ..options import Reading
 from .amounts import is_number
-from .columns import EDGES, Layout, find_header, layout_by_position, layout_under, position
-from .grid import Grid, Row, is_labelled_matrix, is_note
-from .marks import judge_marks
+from .columns import EDGES, ColumnLayout, find_header, layout_by_position, layout_under, position
+from .grid import CellGrid, Row, is_labelled_matrix, is_note
+from .missing_marks import check_missing_marks
 from .neighbours import without_other_lists
 from .numbering import is_serial, without_numbering
 from .records import data_rows, is_comment
 from .terms import table_terms
 
 
-def add_edges(builder: FileBuilder, grid: Grid, reading: Reading) -> None:
+def add_edges(builder: FileBuilder, grid: CellGrid, reading: Reading) -> None:
     is_chosen = any(end in reading.columns for end in EDGES.ends)
     if not is_chosen and (is_labelled_matrix(grid) or _is_adjacency_matrix(grid)):
         raise InputError(
@@ -42,16 +42,16 @@ def add_edges(builder: FileBuilder, grid: Grid, reading: Reading) -> None:
     if not layout.header and not is_chosen:
         _check_spare_cells(grid, rows, max(layout.columns.values()) + 1)
     if reading.header is None and rows:
-        reading.notices.extend(_doubts(grid, layout, rows, ends))
-    reading.notices.extend(_strays(grid, rows, (u, v), ends))
-    judge_marks(builder, grid, rows, (u, v))
+        reading.notices.extend(_header_notices(grid, layout, rows, ends))
+    reading.notices.extend(_stray_row_notices(grid, rows, (u, v), ends))
+    check_missing_marks(builder, grid, rows, (u, v))
     is_ours = layout.header is not None and {"u", "v", "price"}.issubset(layout.header.cells)
-    name = {cell: revived(str(cell)) if is_ours else str(cell) for cell in ends}
+    name = {cell: unescape_name(str(cell)) if is_ours else str(cell) for cell in ends}
     for row, terms in zip(rows, table_terms(grid, layout, data, reading), strict=True):
         builder.add_edge(name[row.cells[u]], name[row.cells[v]], grid.place(row), terms)
 
 
-def _layout(grid: Grid, reading: Reading) -> Layout:
+def _layout(grid: CellGrid, reading: Reading) -> ColumnLayout:
     rows, chosen = grid.rows, reading.columns
     full = (
         index
@@ -97,7 +97,7 @@ def _numbers_columns(rows: list[Row]) -> bool:
     ) and not any(re.search(r"\d$", cell) for row in rest for cell in row.cells)
 
 
-def _is_adjacency_matrix(grid: Grid) -> bool:
+def _is_adjacency_matrix(grid: CellGrid) -> bool:
     """Whether the cells are a symmetric square of three rows or more, with a diagonal of zeros."""
     cells = [row.cells for row in grid.rows]
     return (
@@ -118,7 +118,7 @@ def _heads_numbers(rows: list[Row]) -> bool:
     )
 
 
-def _check_spare_cells(grid: Grid, rows: list[Row], used: int) -> None:
+def _check_spare_cells(grid: CellGrid, rows: list[Row], used: int) -> None:
     """Without a header, further cells must be weights or attributes, and never more vertices."""
     widths = set()
     for row in rows:
@@ -133,7 +133,9 @@ def _check_spare_cells(grid: Grid, rows: list[Row], used: int) -> None:
             )
 
 
-def _strays(grid: Grid, rows: list[Row], columns: tuple[int, int], ends: Counter[str]) -> list[str]:
+def _stray_row_notices(
+    grid: CellGrid, rows: list[Row], columns: tuple[int, int], ends: Counter[str]
+) -> list[str]:
     """A notice if row numbers or a last remark may have been read as vertices."""
     firsts, seconds = ([row.cells[column] for row in rows] for column in columns)
     if is_serial(firsts) and not any(map(is_number, seconds)):
@@ -143,7 +145,9 @@ def _strays(grid: Grid, rows: list[Row], columns: tuple[int, int], ends: Counter
     return []
 
 
-def _doubts(grid: Grid, layout: Layout, rows: list[Row], ends: Counter[str]) -> list[str]:
+def _header_notices(
+    grid: CellGrid, layout: ColumnLayout, rows: list[Row], ends: Counter[str]
+) -> list[str]:
     """A notice if the top row could be either a header or an edge."""
     top = layout.header or rows[0]
     names = [top.at(layout.columns[role]) for role in EDGES.ends]

@@ -2,19 +2,19 @@
 
 from ...model.errors import InputError, quote
 from .cells import Merged, Missing, Unusable
-from .columns import Layout, Shape
-from .grid import Grid, Row
-from .marks import missing_vertex
+from .columns import ColumnLayout, TableSchema
+from .grid import CellGrid, Row
+from .missing_marks import missing_vertex
 
 MERGED_COUNT = "one count stands in a merged cell for several trips. Unmerge it, and share it out."
 
 _NOUNS = {"u": "vertex", "v": "vertex"}
 
 
-def check_cells(grid: Grid, layout: Layout, shape: Shape, rows: list[Row]) -> None:
+def check_cells(grid: CellGrid, layout: ColumnLayout, schema: TableSchema, rows: list[Row]) -> None:
     header = layout.header
     named = max(c for c, cell in enumerate(header.cells) if cell) + 1 if header else 0
-    columns = [(role, c) for role, c in layout.columns.items() if role not in shape.extras]
+    columns = [(role, c) for role, c in layout.columns.items() if role not in schema.extras]
     for row in rows:
         if (
             header
@@ -32,7 +32,7 @@ def check_cells(grid: Grid, layout: Layout, shape: Shape, rows: list[Row]) -> No
                 _check_cell(grid, header, row, role, column)
 
 
-def _check_cell(grid: Grid, header: Row | None, row: Row, role: str, column: int) -> None:
+def _check_cell(grid: CellGrid, header: Row | None, row: Row, role: str, column: int) -> None:
     cell = row.at(column)
     if isinstance(cell, Unusable):
         raise grid.refusal(row, cell)

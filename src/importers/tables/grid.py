@@ -41,7 +41,7 @@ class Row(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Grid:
+class CellGrid:
     name: str
     rows: list[Row]
     separator: str | None
@@ -81,7 +81,7 @@ def is_note(row: Row) -> bool:
     return _NOTE.match(next(filter(None, row.cells))) is not None
 
 
-def is_labelled_matrix(grid: Grid) -> bool:
+def is_labelled_matrix(grid: CellGrid) -> bool:
     """Whether the same three or more labels run along the top and down the side."""
     top, *rows = grid.rows
     labels = top.cells[1:]

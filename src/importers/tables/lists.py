@@ -17,15 +17,23 @@ from ..naming.spelling import names_in_output
 from ..options import Reading
 from ..prices import PriceRow, matched_prices
 from .amounts import is_number, plain_numbers
-from .columns import BUYERS, PRICES, Layout, Shape, buyer_shape, find_header, layout_with_amounts
-from .grid import Grid, Row, is_labelled_matrix
+from .columns import (
+    BUYERS,
+    PRICES,
+    ColumnLayout,
+    TableSchema,
+    buyer_schema,
+    find_header,
+    layout_with_amounts,
+)
+from .grid import CellGrid, Row, is_labelled_matrix
 from .neighbours import without_other_lists
 from .numbering import without_numbering
-from .records import Data, data_rows
+from .records import DataRows, data_rows
 from .scales import StatedScale, scale_to_apply
 
 
-class Record(NamedTuple):
+class ListRow(NamedTuple):
     place: str
     ends: tuple[str, str]
     """As the table spells them."""
@@ -33,14 +41,14 @@ class Record(NamedTuple):
     """The others, by their role."""
 
 
-def add_buyers(builder: FileBuilder, grid: Grid, reading: Reading) -> None:
+def add_buyers(builder: FileBuilder, grid: CellGrid, reading: Reading) -> None:
     is_matrix = is_labelled_matrix(grid) and all(map(builder.lookup.knows, grid.rows[0].cells[1:]))
     if is_matrix and not any(end in reading.columns for end in BUYERS.ends):
         raise InputError(
             f"{grid.name}: this looks like a matrix. Give it with --budgets or --counts."
         )
-    shape = buyer_shape(reading)
-    lookup, records = read_records(grid, shape, reading.columns, builder.lookup, reading)
+    schema = buyer_schema(reading)
+    lookup, records = read_records(grid, schema, reading.columns, builder.lookup, reading)
     for place, (first, second), cells in records:
         source, target = lookup.require(first, place), lookup.require(second, place)
         if builder.keeps(source, target, place):
@@ -48,7 +56,7 @@ def add_buyers(builder: FileBuilder, grid: Grid, reading: Reading) -> None:
             builder.add_buyer(source, target, budget, count, place)
 
 
-def table_prices(grid: Grid, instance: Instance, reading: Reading) -> Prices:
+def table_prices(grid: CellGrid, instance: Instance, reading: Reading) -> Prices:
     """From rows of two vertices and a price, or from one column in the order of the edges."""
     rows = grid.rows
     if (
@@ -59,7 +67,7 @@ def table_prices(grid: Grid, instance: Instance, reading: Reading) -> Prices:
     ):
         # One column needs no separator, so its decimal commas are saved without quotation marks.
         rows = [Row(number, [",".join(cells)]) for number, cells in rows]
-        grid = Grid(grid.name, rows, ";")
+        grid = CellGrid(grid.name, rows, ";")
     if all(len(row.cells) == 1 for row in rows):
         header = rows[0] if amount_columns(rows[0].cells, "price") else None
         rows = rows[bool(header) :]
@@ -69,9 +77,9 @@ def table_prices(grid: Grid, instance: Instance, reading: Reading) -> Prices:
     chosen = {role: name for role, name in reading.columns.items() if role not in PRICES.ends}
     if find_header(rows, PRICES, chosen) is None:
         chosen = dict(reading.columns)
-    shape = replace(PRICES, extras=("edge",)) if instance.has_parallel_edges else PRICES
+    schema = replace(PRICES, extras=("edge",)) if instance.has_parallel_edges else PRICES
     lookup = Lookup(names_in_output(instance.names), instance.other_names, "the network")
-    lookup, records = read_records(grid, shape, chosen, lookup, reading, allow_unknown=True)
+    lookup, records = read_records(grid, schema, chosen, lookup, reading, allow_unknown=True)
     listed = []
     for place, ends, cells in records:
         u, v = (lookup.name_if_known(end, place) for end in ends)
@@ -80,7 +88,7 @@ def table_prices(grid: Grid, instance: Instance, reading: Reading) -> Prices:
 
 
 def _column_of_prices(
-    grid: Grid, header: Row | None, rows: list[Row], instance: Instance, reading: Reading
+    grid: CellGrid, header: Row | None, rows: list[Row], instance: Instance, reading: Reading
 ) -> Prices:
     stated, cells = None, [(row, row.cells[0]) for row in rows]
     if header and (factor := header_scale(header.cells[0], "price", grid.place(header))) != 1:
@@ -92,33 +100,33 @@ def _column_of_prices(
 
 
 def read_records(
-    grid: Grid,
-    shape: Shape,
+    grid: CellGrid,
+    schema: TableSchema,
     chosen: Mapping[str, str],
     lookup: Lookup,
     reading: Reading,
     allow_unknown: bool = False,
-) -> tuple[Lookup, Iterator[Record]]:
-    """The lookup that is settled for this table, and its rows."""
-    grid = without_other_lists(without_numbering(grid, reading), shape, chosen, reading.notices)
-    layout = layout_with_amounts(grid, shape, chosen, lookup.knows)
-    data = data_rows(grid, layout, shape, lookup.knows, reading)
-    ends = [layout.columns[end] for end in shape.ends]
+) -> tuple[Lookup, Iterator[ListRow]]:
+    """The lookup for this table, and its rows."""
+    grid = without_other_lists(without_numbering(grid, reading), schema, chosen, reading.notices)
+    layout = layout_with_amounts(grid, schema, chosen, lookup.knows)
+    data = data_rows(grid, layout, schema, lookup.knows, reading)
+    ends = [layout.columns[end] for end in schema.ends]
     texts = {row.cells[column] for row in data.rows for column in ends}
-    lookup = lookup.settled(texts, grid.name, reading.notices)
+    lookup = lookup.for_table(texts, grid.name, reading.notices)
     if not (allow_unknown or all(map(lookup.knows, texts))):
         lookup.require_known((row.cells[c], grid.place(row)) for row in data.rows for c in ends)
-    return lookup, _records(grid, layout, shape, data, reading)
+    return lookup, _records(grid, layout, schema, data, reading)
 
 
 def _records(
-    grid: Grid, layout: Layout, shape: Shape, data: Data, reading: Reading
-) -> Iterator[Record]:
+    grid: CellGrid, layout: ColumnLayout, schema: TableSchema, data: DataRows, reading: Reading
+) -> Iterator[ListRow]:
     """A dash is a zero."""
     rows, scales = data
-    first, second = (layout.columns[end] for end in shape.ends)
-    amounts = {role: column for role, column in layout.columns.items() if role in shape.amounts}
-    extras = {role: column for role, column in layout.columns.items() if role in shape.extras}
+    first, second = (layout.columns[end] for end in schema.ends)
+    amounts = {role: column for role, column in layout.columns.items() if role in schema.amounts}
+    extras = {role: column for role, column in layout.columns.items() if role in schema.extras}
     numbers = ((row, row.at(column)) for row in rows for column in amounts.values())
     plain = plain_numbers(grid, numbers, reading)
     if "count" in amounts and (blank := [row for row in rows if not row.at(amounts["count"])]):
@@ -137,4 +145,4 @@ def _records(
             cells[role] = number or "0"
             if role in scales:
                 cells[role] = parse_amount(cells[role], f"{place}, {role}") * scales[role]
-        yield Record(place, (row.cells[first], row.cells[second]), cells)
+        yield ListRow(place, (row.cells[first], row.cells[second]), cells)

@@ -4,16 +4,16 @@ from collections.abc import Mapping
 from dataclasses import replace
 from itertools import groupby
 
-from .columns import Shape, end_candidates, position
-from .grid import HEADER_DEPTH, Grid, Row
+from .columns import TableSchema, end_candidates, position
+from .grid import HEADER_DEPTH, CellGrid, Row
 
 
 def without_other_lists(
-    grid: Grid, shape: Shape, chosen: Mapping[str, str], notices: list[str]
-) -> Grid:
+    grid: CellGrid, schema: TableSchema, chosen: Mapping[str, str], notices: list[str]
+) -> CellGrid:
     """With only the list whose ends `--columns` gives by number. The columns keep their numbers."""
-    given = {role: position(chosen.get(role, "")) for role in shape.roles + shape.extras}
-    if any(given[end] is None for end in shape.ends):
+    given = {role: position(chosen.get(role, "")) for role in schema.roles + schema.extras}
+    if any(given[end] is None for end in schema.ends):
         return grid
     filled = sorted({column for row in grid.rows for column, cell in enumerate(row.cells) if cell})
     runs = groupby(enumerate(filled), key=lambda each: each[1] - each[0])
@@ -22,7 +22,7 @@ def without_other_lists(
     others = {
         column
         for block in blocks
-        if set(block).isdisjoint(given.values()) and (is_complete or _is_list(grid, block, shape))
+        if set(block).isdisjoint(given.values()) and (is_complete or _is_list(grid, block, schema))
         for column in block
     }
     rows = [
@@ -36,7 +36,7 @@ def without_other_lists(
     return replace(grid, rows=rows)
 
 
-def _is_list(grid: Grid, block: list[int], shape: Shape) -> bool:
+def _is_list(grid: CellGrid, block: list[int], schema: TableSchema) -> bool:
     """Whether these columns have their own header for two ends."""
     rows = (Row(row.number, list(map(row.at, block))) for row in grid.rows[:HEADER_DEPTH])
-    return any(all(end_candidates(row, shape, {})) for row in rows)
+    return any(all(end_candidates(row, schema, {})) for row in rows)

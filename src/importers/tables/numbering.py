@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ..options import Reading
 from .amounts import is_number
-from .grid import Grid, Row
+from .grid import CellGrid, Row
 
 
 def is_serial(cells: list[str]) -> bool:
@@ -38,7 +38,7 @@ def with_corner(rows: list[Row], are_quoted: bool, separator: str) -> list[Row]:
     return rows
 
 
-def without_numbering(grid: Grid, reading: Reading) -> Grid:
+def without_numbering(grid: CellGrid, reading: Reading) -> CellGrid:
     """Without the numbers that pandas writes above unnamed columns and beside their rows."""
     top, *rows = grid.rows
     numbers = [str(column) for column in range(len(top.cells) - 1)]

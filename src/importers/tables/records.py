@@ -12,14 +12,14 @@ from ...model.scales import header_scale, stated_scale
 from ..missing import MISSING_MARKS
 from ..options import Reading
 from .amounts import is_number
-from .columns import Layout, Shape, describe_layout
+from .columns import ColumnLayout, TableSchema, describe_layout
 from .gaps import check_cells
-from .grid import Grid, Row, is_note, says_total
+from .grid import CellGrid, Row, is_note, says_total
 from .notes import footnotes
 from .scales import StatedScale, is_shown_at, scale_to_apply
 
 
-class Data(NamedTuple):
+class DataRows(NamedTuple):
     rows: list[Row]
     """Each has its required cells filled."""
     scales: dict[str, int]
@@ -33,17 +33,21 @@ def is_comment(row: Row) -> bool:
 
 
 def data_rows(
-    grid: Grid, layout: Layout, shape: Shape, is_vertex: Callable[[str], bool], reading: Reading
-) -> Data:
+    grid: CellGrid,
+    layout: ColumnLayout,
+    schema: TableSchema,
+    is_vertex: Callable[[str], bool],
+    reading: Reading,
+) -> DataRows:
     """Notices say what else there was."""
-    header, ends = layout.header, [layout.columns[role] for role in shape.ends]
-    amounts = [column for role, column in layout.columns.items() if role in shape.amounts]
+    header, ends = layout.header, [layout.columns[role] for role in schema.ends]
+    amounts = [column for role, column in layout.columns.items() if role in schema.amounts]
 
     def names_a_vertex(row: Row) -> bool:
         return any(is_vertex(row.at(column)) for column in ends)
 
     def is_units(row: Row) -> bool:
-        if not shape.amounts:
+        if not schema.amounts:
             first, second = (row.at(column) for column in ends)
             is_merged = (
                 not grid.separator and header and [header.at(c) for c in ends] == [first, second]
@@ -53,22 +57,22 @@ def data_rows(
 
     def is_total(row: Row) -> bool:
         return says_total(row.filled[0]) and (
-            bool(shape.amounts) or not all(row.at(column) for column in ends)
+            bool(schema.amounts) or not all(row.at(column) for column in ends)
         )
 
     def is_footer(row: Row) -> bool:
         note, *rest = row.filled
         words = re.split(r"\s*[,;|\t]\s*|(?<=\S) (?=\S+$)", note[:1000])
         is_data_split_otherwise = any(map(is_vertex, words[:2]))
-        is_prose = shape.amounts and not any(is_number(row.at(c)) for c in amounts) and " " in note
+        is_prose = schema.amounts and not any(is_number(row.at(c)) for c in amounts) and " " in note
         return is_total(row) or not (
             (rest and not is_prose) or is_number(note) or is_data_split_otherwise
         )
 
-    is_chosen = any(end in reading.columns for end in shape.ends)
+    is_chosen = any(end in reading.columns for end in schema.ends)
     rows, aside, units = [], [], None
     for row in grid.rows[layout.start :]:
-        repeats_header = shape.amounts and header and row.cells == header.cells
+        repeats_header = schema.amounts and header and row.cells == header.cells
         is_remark = (is_comment(row) or is_note(row)) and not is_vertex(row.cells[0])
         is_blank = is_chosen and not any(map(row.at, layout.columns.values()))
         if repeats_header or is_remark or is_blank:
@@ -77,26 +81,26 @@ def data_rows(
             rows.append(row)
     if header and len(rows) > 1 and is_units(rows[0]):
         aside.insert(0, units := rows.pop(0))
-    end = len(rows) - (0 if shape.amounts else len(footnotes(rows, *ends)))
+    end = len(rows) - (0 if schema.amounts else len(footnotes(rows, *ends)))
     while end > 1 and is_footer(rows[end - 1]) and not names_a_vertex(rows[end - 1]):
         end -= 1
     above, below, rows = grid.rows[: layout.start - bool(header)], rows[end:], rows[:end]
 
     notices = reading.notices
-    notices += filter(None, (describe_layout(grid, layout, shape), layout.remark))
+    notices += filter(None, (describe_layout(grid, layout, schema), layout.remark))
     if header and any(aggregate(header.at(column))[0] for column in amounts):
         rows = _without_grouping(grid, rows, ends, is_vertex, notices)
     notices += grid.skipped(above, "above the table") + grid.skipped(aside, "without data")
     notices += grid.skipped(below, "below the table")
     if not layout.columns.keys().isdisjoint(("budget", "count")):
-        rows = _without_void_trips(grid, layout, rows, ends, notices)
-    check_cells(grid, layout, shape, rows)
+        rows = _without_empty_trips(grid, layout, rows, ends, notices)
+    check_cells(grid, layout, schema, rows)
     remarks = [row for row in (*above, *aside, *below) if row is not units]
-    return Data(rows, _scales(grid, layout, shape, rows, units, remarks, notices))
+    return DataRows(rows, _scales(grid, layout, schema, rows, units, remarks, notices))
 
 
 def _without_grouping(
-    grid: Grid,
+    grid: CellGrid,
     rows: list[Row],
     ends: list[int],
     is_vertex: Callable[[str], bool],
@@ -124,14 +128,14 @@ def _without_grouping(
     return kept
 
 
-def _without_void_trips(
-    grid: Grid, layout: Layout, rows: list[Row], ends: list[int], notices: list[str]
+def _without_empty_trips(
+    grid: CellGrid, layout: ColumnLayout, rows: list[Row], ends: list[int], notices: list[str]
 ) -> list[Row]:
     """A matrix that was turned into a list has gaps on its diagonal, and where none travel."""
     budget, count = layout.columns.get("budget"), layout.columns.get("count")
     first, second = ends
 
-    def is_void(row: Row) -> bool:
+    def is_empty(row: Row) -> bool:
         trips = "" if count is None else row.at(count)
         if budget is None:
             return trips in MISSING_MARKS
@@ -140,23 +144,25 @@ def _without_void_trips(
             return stays and trips in MISSING_MARKS
         return stays or trips in ("0", "0.0") or trips in MISSING_MARKS
 
-    void = {row.number: row for row in rows if is_void(row)}
+    empty = {row.number: row for row in rows if is_empty(row)}
     what = "with a mark for no count" if budget is None else "with neither a trip nor a budget"
-    notices += grid.skipped(list(void.values()), what)
-    return [row for row in rows if row.number not in void] if void else rows
+    notices += grid.skipped(list(empty.values()), what)
+    return [row for row in rows if row.number not in empty] if empty else rows
 
 
 def _scales(
-    grid: Grid,
-    layout: Layout,
-    shape: Shape,
+    grid: CellGrid,
+    layout: ColumnLayout,
+    schema: TableSchema,
     rows: list[Row],
     units: Row | None,
     remarks: list[Row],
     notices: list[str],
 ) -> dict[str, int]:
     """From a column's header or its unit. A title does not say which column it speaks of."""
-    numeric = {r: c for r, c in layout.columns.items() if r not in (*shape.ends, "one_way", "edge")}
+    numeric = {
+        r: c for r, c in layout.columns.items() if r not in (*schema.ends, "one_way", "edge")
+    }
 
     def cells(role: str) -> Iterator[tuple[Row, str]]:
         return zip(rows, map(Row.at, rows, repeat(numeric[role])), strict=True)

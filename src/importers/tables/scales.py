@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ...model.errors import InputError, quote
 from .amounts import is_number
 from .cells import Stored
-from .grid import Grid, Row
+from .grid import CellGrid, Row
 
 
 class StatedScale(NamedTuple):
@@ -17,7 +17,7 @@ class StatedScale(NamedTuple):
 
 
 def scale_to_apply(
-    grid: Grid,
+    grid: CellGrid,
     cells: Iterable[tuple[Row, str]],
     stated: StatedScale | None,
     noun: str,

@@ -12,9 +12,9 @@ from ..missing import MISSING_MARKS, NOT_A_NUMBER
 from ..options import Reading
 from .amounts import plain_numbers
 from .cells import Unusable
-from .columns import Layout
-from .grid import Grid, Row
-from .records import Data
+from .columns import ColumnLayout
+from .grid import CellGrid, Row
+from .records import DataRows
 
 _MAX_BRACES = 100_000
 _BARE_FLOAT = re.compile(r"(?<=['\"]: )(nan|inf)(?=[,}])")
@@ -22,7 +22,7 @@ _BARE_FLOAT = re.compile(r"(?<=['\"]: )(nan|inf)(?=[,}])")
 
 
 def table_terms(
-    grid: Grid, layout: Layout, data: Data, reading: Reading
+    grid: CellGrid, layout: ColumnLayout, data: DataRows, reading: Reading
 ) -> list[dict[str, object]]:
     """Each row's fields for `InstanceBuilder.add_edge`."""
     rows, scales = data
@@ -57,7 +57,7 @@ def table_terms(
     return found
 
 
-def _in_braces(grid: Grid, row: Row, wanted: list[str]) -> dict[str, object]:
+def _in_braces(grid: CellGrid, row: Row, wanted: list[str]) -> dict[str, object]:
     """The attributes after an edge, if any of them is wanted."""
     if not row.at(2).startswith("{"):
         return {}

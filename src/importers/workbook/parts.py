@@ -18,7 +18,7 @@ from xml.parsers import expat
 from ...model.errors import InputError, quote
 from ..archive import Archive
 from ..limits import MAX_CELLS, MAX_IDLE
-from .shortcuts import shortened
+from .shortcuts import simplified
 
 _MAX_RECORD = 2**24
 """Bytes of one row, or of any other element that is held in memory whole."""
@@ -63,7 +63,7 @@ class Parts:
             found[link.get("Id", "")] = link.get("Type", "").rpartition("/")[2], path.lstrip("/")
         return found
 
-    def spend(self, cells: int = 0, work: int = 0, values: int = 0) -> None:
+    def count_toward_limits(self, cells: int = 0, work: int = 0, values: int = 0) -> None:
         """Count cells spanned, and `work` in elements or cells against the `values` it gave."""
         self._cells += cells
         self._idle += work - _VALUE_WORK * values
@@ -84,8 +84,10 @@ class Parts:
             for chunk in self._chunks(part):
                 if not len(top):  # Entities can be declared only before the root.
                     guard.Parse(chunk)
-                xml = shortened(chunk)
-                self.spend(work=xml.count(b"<") - xml.count(b"</") + len(xml) // _ELEMENT_BYTES)
+                xml = simplified(chunk)
+                self.count_toward_limits(
+                    work=xml.count(b"<") - xml.count(b"</") + len(xml) // _ELEMENT_BYTES
+                )
                 parser.feed(xml)
                 finished = _take_finished(top[0], depth, is_open=True) if len(top) else []
                 if (held := 0 if finished else held + len(xml)) > _MAX_RECORD:

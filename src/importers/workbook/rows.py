@@ -10,7 +10,7 @@ from openpyxl.utils.cell import column_index_from_string, get_column_letter, ran
 from ...model.builder import plural
 from ..limits import MAX_COLUMNS, MAX_ROWS
 from ..tables.cells import Merged, Stored, Uncalculated
-from ..tables.grid import Grid, Row
+from ..tables.grid import CellGrid, Row
 from .parts import Parts, is_set, local_name
 from .shortcuts import PLAIN_CELL, REFERENCE
 from .values import CellValues
@@ -32,7 +32,7 @@ class Worksheet:
 
     def __init__(self, name: str, path: str, parts: Parts, values: CellValues, is_stale: bool):
         """`is_stale` says that the workbook asks for its formulas to be calculated anew."""
-        self.grid = Grid(name, [], None)
+        self.grid = CellGrid(name, [], None)
         """The rows that hold anything, hidden or not."""
         self._parts, self._values, self._is_stale = parts, values, is_stale
         self._hidden_rows: list[Row] = []
@@ -45,11 +45,11 @@ class Worksheet:
                     number = int(float(element.get("r") or number + 1))
                     self._add_row(number, element)
                 case "mergeCell":
-                    parts.spend(work=_ROW_COST)
+                    parts.count_toward_limits(work=_ROW_COST)
                     merges.append(element.get("ref", ""))
                 case "col" if _is_hidden(element, "width"):
                     first, last = (min(int(element.get(e, 1)), MAX_COLUMNS) for e in ("min", "max"))
-                    parts.spend(work=max(0, last - first))
+                    parts.count_toward_limits(work=max(0, last - first))
                     self._hidden_columns.update(range(first - 1, last))
                 case "filterColumn":
                     self._has_filter = True
@@ -92,7 +92,7 @@ class Worksheet:
             self.grid.rows.append(row := Row(number, cells))
             if _is_hidden(element, "ht"):
                 self._hidden_rows.append(row)
-        self._parts.spend(max(len(cells), _ROW_COST) if values else 0, work, values)
+        self._parts.count_toward_limits(max(len(cells), _ROW_COST) if values else 0, work, values)
 
     def _row(self, row: Element) -> tuple[list[str], int]:
         """Its cells up to the last value, and the work that it took."""
@@ -141,7 +141,7 @@ class Worksheet:
             text = Merged.of(text, text.number, text.style)
         else:
             right = left
-        self._parts.spend(work=(end - first) * right)
+        self._parts.count_toward_limits(work=(end - first) * right)
         for _, cells in rows[first:end]:
             cells.extend([""] * (right - len(cells)))
             cells[left - 1 : right] = [cell or text for cell in cells[left - 1 : right]]

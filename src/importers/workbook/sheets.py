@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ...model.errors import InputError, quote
 from ..archive import Archive
 from ..options import Reading
-from ..tables.grid import HEADER_DEPTH, Fits, Grid
+from ..tables.grid import HEADER_DEPTH, CellGrid, Fits
 from .parts import Parts, is_set, local_name
 from .rows import Worksheet
 from .values import CellValues, unescaped
@@ -28,7 +28,7 @@ class _Sheet(NamedTuple):
     is_visible: bool
 
 
-def read_sheet(archive: Archive, kind: str, fits: Fits, reading: Reading) -> Grid:
+def read_sheet(archive: Archive, kind: str, fits: Fits, reading: Reading) -> CellGrid:
     """The sheet that the user names, or the only one with a fitting title, content or header."""
     parts, name = Parts(archive), archive.name
     if not parts.is_office_file:
@@ -49,7 +49,7 @@ def read_sheet(archive: Archive, kind: str, fits: Fits, reading: Reading) -> Gri
     except (ValueError, LookupError, OverflowError) as error:
         raise error if isinstance(error, InputError) else parts.unreadable(error) from None
     if not (found := [sheet for sheet in found if sheet.grid.rows]):
-        return Grid(name, [], None)
+        return CellGrid(name, [], None)
     if len(found) > 1:
         found = [sheet for sheet in found if fits(sheet.grid.rows[:HEADER_DEPTH])]
     if len(found) != 1:

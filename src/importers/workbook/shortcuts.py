@@ -22,7 +22,7 @@ _STYLED_ROWS = re.compile(
 )
 
 
-def shortened(xml: bytes) -> bytes:
+def simplified(xml: bytes) -> bytes:
     """Empty cells and rows go if the next says where it stands. Plain cells become a row's text."""
     if b"/></row>" in xml or b"/><row " in xml or b'"></row>' in xml:
         xml = _STYLED_ROWS.sub(b"", xml)

@@ -23,7 +23,7 @@ class CellValues:
         self._strings: list[str] = []
         for item in parts.records(strings, 1) if strings else ():
             self._strings.append(text := _rich_text(item))
-            parts.spend(values=bool(text))
+            parts.count_toward_limits(values=bool(text))
         self._codes = _format_codes(parts.records(styles, 1)) if styles else {}
         self.cell = cache(self._cell)  # Sheets repeat their values.
 
@@ -38,8 +38,8 @@ class CellValues:
             case "" | "n":
                 # Spreadsheets keep 15 digits.
                 plain = str(int(value)) if value.lstrip("-").isdigit() else f"{float(value):.15g}"
-                shape = self._format(style)
-                return shape.number(plain) if shape else Stored(plain)
+                form = self._format(style)
+                return form.number(plain) if form else Stored(plain)
             case "s":
                 return self._text(style, self._strings[int(value)])
             case "b":
@@ -51,8 +51,8 @@ class CellValues:
         return self._text(style, unescaped(value))
 
     def _text(self, style: str, text: str) -> str:
-        shape = self._format(style) if style and text else None
-        return trimmed(shape.text(text) if shape else text)
+        form = self._format(style) if style and text else None
+        return trimmed(form.text(text) if form else text)
 
     def _format(self, style: str) -> NumberFormat | None:
         code = self._codes.get(int(style or 0))

@@ -8,7 +8,7 @@ from typing import TypeAlias
 from ...model.errors import InputError, quote
 from ..naming.lookup import Lookup
 from ..tables.amounts import is_number
-from ..tables.grid import HEADER_DEPTH, Grid, Row, says_total
+from ..tables.grid import HEADER_DEPTH, CellGrid, Row, says_total
 
 Knows: TypeAlias = Callable[[str], bool]
 """Whether a label means a vertex."""
@@ -17,7 +17,7 @@ _MARGINS = {"entries", "exits", "boardings", "alightings"}
 
 
 @dataclass(frozen=True)
-class Frame:
+class MatrixArea:
     """Where a matrix lies. Its totals are inside."""
 
     header: Row
@@ -41,16 +41,16 @@ def several_matrices(place: str, repeat: str) -> InputError:
 
 def header_index(rows: list[Row], knows: Knows) -> int | None:
     """The first row that names about as many vertices as any does."""
-    return _first_rich([sum(map(knows, set(row.cells))) for row in rows])
+    return _first_near_most([sum(map(knows, set(row.cells))) for row in rows])
 
 
-def _first_rich(counts: list[int]) -> int | None:
+def _first_near_most(counts: list[int]) -> int | None:
     most = max(counts, default=0)
     enough = max(1, min(2, most), most / 2)
     return next((index for index, count in enumerate(counts) if count >= enough), None)
 
 
-def find_frame(grid: Grid, lookup: Lookup, notices: list[str]) -> Frame:
+def find_area(grid: CellGrid, lookup: Lookup, notices: list[str]) -> MatrixArea:
     knows = lookup.knows
     if (axes := _axes(grid, knows)) is None:
         raise _without_axes(grid, lookup)
@@ -71,16 +71,16 @@ def find_frame(grid: Grid, lookup: Lookup, notices: list[str]) -> Frame:
     notes = [Row(row.number, row.cells[: side + 1]) for row in notes if not knows(row.at(side))]
     # A line that has numbers under it is the title of a summary.
     notes += takewhile(lambda row: not any(map(is_number, row.cells)), reversed(below))
-    return Frame(header, side, columns, rows, [*grid.rows[:index], *notes])
+    return MatrixArea(header, side, columns, rows, [*grid.rows[:index], *notes])
 
 
-def _axes(grid: Grid, knows: Knows) -> tuple[int, Row, int] | None:
+def _axes(grid: CellGrid, knows: Knows) -> tuple[int, Row, int] | None:
     """The row of column labels, after its index, and the column of row labels."""
     index = header_index(grid.rows[:HEADER_DEPTH], knows)
     rows = [] if index is None else grid.rows[index + 1 :]
     width = max((len(row.cells) for row in rows), default=0)
     top = rows[:HEADER_DEPTH]
-    side = _first_rich([sum(map(knows, {row.at(c) for row in top})) for c in range(width)])
+    side = _first_near_most([sum(map(knows, {row.at(c) for row in top})) for c in range(width)])
     if index is not None and side is not None:
         header = grid.rows[index]
         if _is_row_of_amounts(header, knows) and any(
@@ -102,7 +102,7 @@ def _is_row_of_amounts(row: Row, knows: Knows) -> bool:
     return not is_number(first) and knows(first) and all(map(is_number, ids))
 
 
-def _without_axes(grid: Grid, lookup: Lookup) -> InputError:
+def _without_axes(grid: CellGrid, lookup: Lookup) -> InputError:
     """If the table is laid out as a matrix, the error lists the labels that name no vertex."""
     advice = (
         "a matrix needs vertices, spelled as in the network, along its top row and down its "
@@ -122,7 +122,7 @@ def _without_axes(grid: Grid, lookup: Lookup) -> InputError:
 
 
 def _split_rows(
-    grid: Grid, header: Row, rows: list[Row], side: int, knows: Knows
+    grid: CellGrid, header: Row, rows: list[Row], side: int, knows: Knows
 ) -> tuple[list[Row], list[Row]]:
     """The matrix ends with the totals or the blank row that follow its last new station."""
     named = [column for column, cell in enumerate(header.cells) if column != side and knows(cell)]
@@ -181,7 +181,7 @@ def _split_columns(
     return inside, [column for column in range(end + 1, width) if column != side]
 
 
-def _check_alignment(grid: Grid, rows: list[Row]) -> None:
+def _check_alignment(grid: CellGrid, rows: list[Row]) -> None:
     """Spaces cannot mark an empty cell, so only a full matrix or a lower triangle is certain."""
     widths = [len(row.cells) for row in rows]
     steps = {after - before for before, after in pairwise(widths)}

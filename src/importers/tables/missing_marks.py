@@ -7,13 +7,15 @@ from ..missing import DOUBTFUL_NAMES, FAILED_FORMULAS, LIKE_NAMES, MISSING_MARKS
 from ..naming.builder import FileBuilder
 from .amounts import is_number
 from .cells import Quoted
-from .grid import Grid, Row
+from .grid import CellGrid, Row
 
 _MARKS = MISSING_MARKS | FAILED_FORMULAS | DOUBTFUL_NAMES
 _MAYBE_NAMES = LIKE_NAMES | DOUBTFUL_NAMES
 
 
-def judge_marks(builder: FileBuilder, grid: Grid, rows: list[Row], ends: tuple[int, int]) -> None:
+def check_missing_marks(
+    builder: FileBuilder, grid: CellGrid, rows: list[Row], ends: tuple[int, int]
+) -> None:
     """Refuse a mark, unless it is in quotation marks or could well be a station's name."""
     names = {row.cells[column] for row in rows for column in ends}
     others = names - _MARKS
@@ -34,10 +36,10 @@ def judge_marks(builder: FileBuilder, grid: Grid, rows: list[Row], ends: tuple[i
         # A line's last station has no next one, so gaps gather in one column.
         is_a_code = all(re.fullmatch("[A-Z0-9]{2}", name) for name in others)
         if len(uses) == len(bare) > 1 and len({c for _, c in bare}) == 1 and not is_a_code:
-            builder.suspects[mark] = error
+            builder.doubtful_vertices[mark] = error
 
 
-def missing_vertex(grid: Grid, row: Row, column: int) -> str:
+def missing_vertex(grid: CellGrid, row: Row, column: int) -> str:
     mark = row.cells[column]
     may_be_a_name = grid.separator and mark in MISSING_MARKS - NEVER_NAMES
     return f"{grid.place(row)}: no vertex in column {column + 1}, only the mark {quote(mark)}." + (
