@@ -124,6 +124,10 @@ most `B`. With a `step`, this speaks only of prices that are multiples of it. -/
 def Bound (step : Option Rat) (B : Rat) : Prop :=
   ∀ p allocation, I.Allowed step p → I.EnvyFree p allocation → I.revenue p allocation ≤ B
 
+/-- **The prices are optimal**: they are allowed, and no allowed prices earn more than they do. -/
+def Optimal (step : Option Rat) (p : Prices) : Prop :=
+  I.Allowed step p ∧ ∃ R, I.Earns p R ∧ I.Bound step R
+
 end Instance
 
 end Cactoll

@@ -18,15 +18,23 @@ structure IsDistance (I : Instance) (usable : Nat → Bool) (weight : Nat → Ra
   least : ∀ walk, I.Walk a walk b → (∀ e ∈ walk, usable e) → ∃ x : Nat, d = some x ∧ x ≤ total weight walk
   attained : ∀ x : Nat, d = some x → ∃ walk, I.Walk a walk b ∧ (∀ e ∈ walk, usable e) ∧ total weight walk = x
 
+/-- A value for each edge, computed once. -/
+@[inline] def table {α : Type} (I : Instance) (value : Nat → α) : Array α :=
+  Array.ofFn (n := I.edges.size) (value ·)
+
+theorem table_getD {α : Type} {I : Instance} {value : Nat → α} {e : Nat} {default : α}
+    (h : e < I.edges.size) : (I.table value).getD e default = value e := by
+  simp [table, h]
+
 variable (I : Instance) (usable : Nat → Bool) (weight : Nat → Nat) (source : Nat)
 
 /-- No usable edge leads to a vertex by a shorter way than `distance` says. -/
-private def feasible (distance : Array (Option Nat)) : Bool :=
+@[specialize] private def feasible (distance : Array (Option Nat)) : Bool :=
   I.allArcs fun e a b =>
     (distance.getD a none).all fun x => !usable e || (distance.getD b none).any (· ≤ x + weight e)
 
 /-- Each vertex but the source has its distance by an edge from a vertex of smaller depth. -/
-private def grounded (tree : Hints.Tree) : Bool :=
+@[specialize] private def grounded (tree : Hints.Tree) : Bool :=
   Nat.all tree.distance.size fun b _ =>
     (tree.distance.getD b none).all fun y =>
       let (e, a) := tree.arrival.getD b (0, 0)
@@ -34,7 +42,7 @@ private def grounded (tree : Hints.Tree) : Bool :=
         (tree.distance.getD a none).any (· + weight e == y))
 
 /-- The distance from `source` to each vertex. `exits` should be `Hints.adjacency I`. -/
-def distances (exits : Hints.Adjacency) : Except String (Array (Option Nat)) := do
+@[specialize] def distances (exits : Hints.Adjacency) : Except String (Array (Option Nat)) := do
   let tree := Hints.dijkstra exits usable weight source
   require (tree.distance.getD source none = some 0 ∧ feasible I usable weight tree.distance ∧
     grounded I usable weight source tree) "a shortest-path search failed its check"

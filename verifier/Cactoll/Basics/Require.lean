@@ -39,6 +39,10 @@ variable {ε α β : Type}
 @[simp] theorem exists_unit {P : Unit → Prop} : (∃ u, P u) ↔ P () :=
   ⟨fun ⟨_, h⟩ => h, fun h => ⟨(), h⟩⟩
 
+theorem exists_of_mapM_ok {f : α → Except ε β} {xs : List α} {ys : List β} {y : β}
+    (h : xs.mapM f = .ok ys) (mem : y ∈ ys) : ∃ x, f x = .ok y := by
+  induction xs generalizing ys <;> simp at h <;> grind
+
 /-- Runs `check` on each item, and stops at the first refusal. -/
 @[specialize] def requireAll (check : α → Except ε Unit) : List α → Except ε Unit
   | [] => pure ()

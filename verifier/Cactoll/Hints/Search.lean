@@ -54,8 +54,8 @@ structure Tree where
   depth : Array Nat
 
 /-- Dijkstra's algorithm on the `usable` edges. -/
-def dijkstra (exits : Adjacency) (usable : Nat → Bool) (weight : Nat → Nat) (source : Nat) :
-    Tree := Id.run do
+@[specialize] def dijkstra (exits : Adjacency) (usable : Nat → Bool) (weight : Nat → Nat)
+    (source : Nat) : Tree := Id.run do
   let size := max exits.size (source + 1)
   let mut distance := (Array.replicate size none).set! source (some 0)
   let mut arrival := Array.replicate size (0, 0)

@@ -44,15 +44,27 @@ def field {α} (json : Json) (key : String) (decode : Json → Except String α)
   | .array items => items.mapIdxM fun i item => (decode item).mapError (s!"[{i}]" ++ ·)
   | json => json.unexpected "a list"
 
+/-- Refuses an object with any key but these. -/
+def onlyKeys (json : Json) (keys : List String) : Except String Unit := do
+  let .object fields := json | json.unexpected "an object"
+  if let some (key, _) := fields.find? (·.1 ∉ keys) then throw s!": the key {shown key} is unknown"
+
 def boolean : Json → Except String Bool
   | .bool value => pure value
   | json => json.unexpected "true or false"
 
-/-- Text. A whole number stands for its digits, so 1 and "1" name one vertex. -/
+/-- Text. A number stands for its digits, so 1 and "1" name one vertex. -/
 def string : Json → Except String String
   | .text value => pure value
   | .whole value => pure (toString value)
+  | .decimal written => pure written
   | json => json.unexpected "text"
+
+/-- One of some words, as what it means. -/
+def oneOf {α} (meanings : List (String × α)) (json : Json) : Except String α :=
+  match json.string.toOption >>= (meanings.lookup ·) with
+  | some meaning => pure meaning
+  | none => json.unexpected (" or ".intercalate (meanings.map (·.1.quote)))
 
 def maxExponent : Nat := 1000
 
@@ -70,8 +82,8 @@ private def sign : List Char → Int × List Char
 private def number? (text : List Char) : Option Rat := do
   let (factor, text) := sign text
   let (before, rest) := text.span Char.isDigit
-  if let '/' :: below := rest then
-    let denominator ← unsigned? below
+  if let '/' :: below := rest.dropWhile Char.isWhitespace then
+    let denominator ← unsigned? (below.dropWhile Char.isWhitespace)
     guard (denominator != 0)
     return mkRat (factor * (← unsigned? before)) denominator
   let (after, rest) := match rest with
@@ -91,7 +103,7 @@ def rat (json : Json) : Except String Rat :=
   | .whole value => pure value
   | .decimal written | .text written =>
     if written.length > maxDigits then throw s!": a number may have at most {maxDigits} digits"
-    else match number? written.toList with
+    else match number? written.trimAscii.toString.toList with
       | some value => pure value
       | none => json.unexpected s!"a number like 3.6 or 7/3, with no exponent past ±{maxExponent}"
   | _ => json.unexpected "a number"
@@ -105,5 +117,14 @@ def int : Json → Except String Int
 def nat (json : Json) : Except String Nat := do
   let value ← json.int
   if value < 0 then json.unexpected "a number that is not negative" else pure value.toNat
+
+/-- Refuses numbers whose sums would be too long to compute with, though each one is short. -/
+def requireSummable (what : String) (numbers : List Rat) : Except String Unit := do
+  let limit := 10 ^ maxDigits
+  let mut common := 1
+  for x in numbers do
+    if common % x.den != 0 then common := common.lcm x.den
+    if common > limit then
+      throw s!": the common denominator of the {what} passes {maxDigits} digits. Round them to decimals."
 
 end Cactoll.Json

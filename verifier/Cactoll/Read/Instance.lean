@@ -1,0 +1,78 @@
+import Std.Data.HashMap
+import Cactoll.Lagrangian.Scale
+import Cactoll.Read.Fields
+
+/-!
+# Reading an instance
+
+Only what `cactoll convert` writes is read. An unknown key is refused, since it might change what
+the instance means.
+-/
+
+namespace Cactoll.Read
+
+open Json
+
+/-- Each vertex's number, by its name. -/
+abbrev Names := Std.HashMap String Nat
+
+/-- The most that the vertices times the edges may be. The work can be a search from each vertex. -/
+def maxSize : Nat := 10 ^ 9
+
+private def amount (json : Json) : Except String Rat := do
+  let value ← json.rat
+  if value < 0 then json.unexpected "a number that is not negative" else pure value
+
+private def ends : Json → Except String (String × String)
+  | .array #[u, v] => return (← u.string, ← v.string)
+  | json@(.object _) => return (← json.field "u" string, ← json.field "v" string)
+  | json => json.unexpected "a pair of vertices, or an object with \"u\" and \"v\""
+
+private def edge (names : Names) (json : Json) : Except String Edge := do
+  let (u, v) ← ends json
+  let plain : Edge := { u := names[u]!, v := names[v]! }
+  let .object _ := json | return plain
+  json.onlyKeys ["u", "v", "one_way", "fixed_cost", "min_price", "max_price"]
+  let edge := { plain with
+    oneWay := (← json.optional "one_way" boolean).getD false
+    fixedCost := (← json.optional "fixed_cost" amount).getD 0
+    minPrice := (← json.optional "min_price" amount).getD 0
+    maxPrice := ← json.optional "max_price" amount }
+  if edge.maxPrice.any (· < edge.minPrice) then throw ": min_price is above max_price"
+  return edge
+
+private def buyer (names : Names) (json : Json) : Except String Buyer := do
+  json.onlyKeys ["source", "target", "budget", "count"]
+  let vertex (name : Json) := do
+    names[← name.string]?.elim (name.unexpected "a vertex of the network") pure
+  return {
+    source := ← json.field "source" vertex
+    target := ← json.field "target" vertex
+    budget := ← json.field "budget" fun
+      | .text "unlimited" => pure none
+      | budget => some <$> amount budget
+    count := (← json.optional "count" amount).getD 1 }
+
+private def contents (json : Json) : Except String (Instance × Names) := do
+  discard <| json.optional "format" (oneOf [("cactoll-instance/1", ()), ("cactoll-instance/2", ())])
+  -- The last four say nothing of prices or revenue. An access edge is also among the edges.
+  json.onlyKeys ["format", "vertices", "edges", "buyers", "access_edges", "coordinates", "optimum", "note"]
+  let listed := (← json.optional "vertices" (list string)).getD #[]
+  let met := (← json.field "edges" (list ends)).flatMap fun (u, v) => #[u, v]
+  let names := (listed ++ met).foldl (fun (names : Names) name => names.insertIfNew name names.size) {}
+  let edges ← json.field "edges" (list (edge names))
+  let buyers ← json.field "buyers" (list (buyer names))
+  return ({ edges, buyers := buyers.toList }, names)
+
+/-- The instance in a document, and the numbers that its vertices were given. -/
+def «instance» (json : Json) : Except String (Instance × Names) := do
+  let (I, names) ← (contents json).mapError
+    (· ++ ". Give an instance as `cactoll convert` writes it.")
+  if names.size * I.edges.size > maxSize then
+    throw s!": its {names.size} vertices times its {I.edges.size} edges pass {maxSize}, \
+      which is too large for this verifier. Use `cactoll check` without --verified."
+  requireSummable "budgets, costs and limits" (Lagrangian.amounts I)
+  requireSummable "counts" (I.buyers.map (·.count))
+  return (I, names)
+
+end Cactoll.Read
