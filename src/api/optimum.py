@@ -1,12 +1,14 @@
 """Optima that other commands need on the way: found by branch and bound, and then checked."""
 
+import math
 from dataclasses import replace
 from fractions import Fraction
 
 from ..checkers.entry import check_certificate
 from ..model.certificate import Certificate
 from ..model.instance import Instance, Prices
-from ..optimise.branch_and_bound import WORK_PER_SECOND, prove
+from ..optimise.branch_and_bound import prove
+from ..optimise.budget import Budget
 
 LARGEST = 2_500
 """Edges times buyer rows. Past this, seconds of branch and bound seldom reach the optimum."""
@@ -26,8 +28,8 @@ def bound_by_search(
     """
     if deadline is None and len(instance.edges) * len(instance.buyers) > LARGEST:
         return None
-    work = None if effort is None else effort * WORK_PER_SECOND
-    if (found := prove(instance, start, work=work, deadline=deadline)) is None:
+    budget = Budget(math.inf if effort is None else effort, deadline=deadline or math.inf)
+    if (found := prove(instance, start, budget=budget)) is None:
         return None
     return Certificate(found.prices, found.revenue, upper_bound=found.bound, case_proof=found.proof)
 

@@ -16,6 +16,7 @@ from ..documents.output import write_whole
 from ..model.certificate import Certificate
 from ..model.numbers import format_number
 from ..optimise.branch_and_bound import prove
+from ..optimise.budget import Budget
 from ..optimise.lagrangian import pair_bound
 from .judging.fidelity import described
 from .suite.cases import Case, case_document
@@ -46,8 +47,8 @@ def faults(case: Case) -> Iterator[str]:
         upper_bound=case.optimum,
         bound_proof=proof,
     )
-    deadline = time.monotonic() + _SECONDS_FOR_A_PROOF
-    if bound != case.optimum and (proved := prove(instance, case.prices, deadline=deadline)):
+    budget = Budget.of(_SECONDS_FOR_A_PROOF)
+    if bound != case.optimum and (proved := prove(instance, case.prices, budget=budget)):
         claim = replace(claim, bound_proof=None, case_proof=proved.proof)
     yield from (described(c) for c in run_checks(instance, claim).checks if c.status != "passed")
     for method, revenue in case.baselines.items():

@@ -1,5 +1,6 @@
-"""Proves optimality by a tree of case splits, which `checkers.bounds.case_proof` verifies."""
+"""LP-based branch and bound (Land and Doig, 1960), in exact arithmetic. Its tree is a proof."""
 
-from .prove import WORK_PER_SECOND, Proved, is_small, prove
+from .params import BranchAndBoundParams
+from .prove import Proved, has_few_tolls, is_small, prove
 
-__all__ = ["WORK_PER_SECOND", "Proved", "is_small", "prove"]
+__all__ = ["BranchAndBoundParams", "Proved", "has_few_tolls", "is_small", "prove"]

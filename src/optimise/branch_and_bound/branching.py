@@ -1,106 +1,117 @@
-"""Which statements are worth a split at the optimum of a case's linear program."""
+"""Branching candidates at the optimum of a node's LP, and their pseudocosts."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from ...model.cases import Split
-from .choices import Fork
 from .envelope import FINE
-from .market import Way
-from .relaxation import Case, Relaxation
+from .problem import ListedPath
+from .relaxation import NodeLP, Relaxation
+from .routes import OpenPaths
 
 
-def doubts(
+def candidates(
     relaxation: Relaxation,
-    case: Case,
-    values: Sequence[int],
-    crossings: Sequence[tuple[int, Way]],
-    takings: Sequence[int],
+    node: NodeLP,
+    routes: Sequence[tuple[int, ListedPath]],
+    revenues: Sequence[int],
 ) -> dict[Split, float]:
-    """Statements that the program leaves blurred, each with the revenue that it gains by that.
+    """Statements that the LP leaves undecided, each with the revenue that it overstates by that.
 
     There is one at least, unless its prices are allowed and earn all that it claims.
     """
-    market, program = relaxation.market, case.program
-    scale = program.scale
+    model, values, scale = relaxation.model, node.lp.values.tolist(), node.lp.scale
     found: dict[Split, float] = {}
-    stakes: dict[int, float] = {}
-    for trip, form in enumerate(relaxation.trip_forms):
-        claimed = program.curves[form].at(values[form], scale)
-        if (loss := claimed - takings[trip] * FINE) <= 0:
+    errors: dict[int, float] = {}
+    for pair, form in enumerate(relaxation.pair_forms):
+        claimed = node.lp.curves[form].at(values[form], scale)
+        if (error := claimed - revenues[pair] * FINE) <= 0:
             continue
-        above, most, fixed = case.ranges[trip]
-        total = values[form] + relaxation.offsets[trip] * scale
+        above, _, most, fixed = node.ranges[pair]
+        total = values[form] + relaxation.offsets[pair] * scale
         buying, row = 0, None
-        for budget, sold, its_row in market.tiers[trip]:
+        for budget, buyers, its_row in model.curves[pair]:
             if budget <= above:
                 break
             if budget < most:
                 row = its_row
             if budget * scale < total:
                 break
-            buying = sold
+            buying = buyers
         if row is not None and (gain := claimed - buying * (total - fixed * scale) * FINE) > 0:
             found[Split(buyer=row)] = gain / scale
-        for leg in market.trips[trip]:
-            if leg in relaxation.variable_of:
-                stakes[leg] = stakes.get(leg, 0) + loss / scale
+        for part in model.pairs[pair]:
+            errors[part] = errors.get(part, 0) + error / scale
 
-    for leg, stake in stakes.items():
-        choice, (paid, route) = relaxation.choices.of(case.closed, leg), crossings[leg]
-        assumed = values[relaxation.variable_of[leg]]
-        if not choice.way and (paid > assumed or route.fixed > choice.fixed):
-            edge = _best_fork(relaxation.choices.forks(case.closed, leg), values, assumed)
-            found[Split(leg=leg, edge=edge)] = stake
+    for part, share in errors.items():
+        known, (paid, route) = relaxation.paths.of(node.closed, part), routes[part]
+        if known.forks:
+            assumed = values[relaxation.variable_of[part]]
+            if paid > assumed or route.fixed > known.fixed:
+                edge = _best_fork(relaxation.paths, node.closed, part, values, assumed)
+                found[Split(leg=part, edge=edge)] = share
 
-    if market.step is not None and not found:
-        for edge in range(len(market.low)):
-            steps, rest = divmod(values[edge], market.step * scale)
+    if model.tolls_only and found:
+        spatial = _bisections(relaxation, node, errors)
+        crowded = len(found) >= relaxation.params.spatial_candidates
+        found = spatial if spatial and crowded else found | spatial
+    if model.step is not None and not found:
+        for edge in range(len(model.low)):
+            steps, rest = divmod(values[edge], model.step * scale)
             if rest:
                 found[Split(edge=edge, steps=steps)] = 1.0
     return found
 
 
-def _best_fork(forks: Sequence[Fork], prices: Sequence[int], assumed: int) -> int:
-    """The edge whose two sides most force the leg's cost above what the program has `assumed`."""
+def _best_fork(paths: OpenPaths, closed: int, part: int, prices: list[int], assumed: int) -> int:
+    """The edge whose two sides most force the subpath's cost above what the LP has `assumed`."""
+    forks = paths.of(closed, part).forks
 
-    def force(fork: Fork) -> tuple[int, int]:
-        takes, avoids = (sum(map(prices.__getitem__, shared)) for shared in fork[1:])
+    def force(edge: int) -> tuple[int, int]:
+        sides = paths.among(part, forks[edge]), paths.of(closed | forks[edge], part)
+        takes, avoids = (sum(map(prices.__getitem__, side.shared)) for side in sides)
         least = assumed // 10 + 1
         product = (max(takes - assumed, 0) + least) * (max(avoids - assumed, 0) + least)
         return product, takes + avoids
 
-    return (forks[0] if len(forks) == 1 else max(forks, key=force)).edge
+    return next(iter(forks)) if len(forks) == 1 else max(forks, key=force)
 
 
-@dataclass(slots=True)
-class _Record:
-    trials: int = 0
-    holds: float = 0
-    fails: float = 0
+def _bisections(
+    relaxation: Relaxation, node: NodeLP, errors: dict[int, float]
+) -> dict[Split, float]:
+    """Spatial branching. A pair's error is shared among its tolls by the widths of their ranges."""
+    (low, high, strict), step = node.box, relaxation.model.step or 1
+    widths = [b - a + (not is_over) for a, b, is_over in zip(low, high, strict, strict=True)]
+    shares = [0.0] * len(low)
+    for part, error in errors.items():
+        tolls = relaxation.paths.of(node.closed, part).edges
+        error /= sum(widths[edge] for edge in tolls)
+        for edge in tolls:
+            shares[edge] += error * widths[edge]
+    return {
+        Split(edge=edge, steps=(low[edge] + strict[edge] + high[edge] - 1) // (2 * step)): share
+        for edge, share in enumerate(shares)
+        if share and widths[edge] > 1
+    }
 
 
-class History:
-    """How far each split has lowered the bound on its two sides, per unit of doubt."""
+class Pseudocosts:
+    """How far each branching has lowered its children's bounds, per unit of overstated revenue."""
 
     def __init__(self) -> None:
-        self._records: dict[object, _Record] = {}
+        self._sums: dict[object, tuple[int, float, float]] = {}
 
     def trials(self, split: Split) -> int:
-        return self._record(split).trials
+        return self._sums.get(_kind(split), (0,))[0]
 
-    def expected(self, split: Split, doubt: float) -> tuple[float, float]:
-        record = self._record(split)
-        if not record.trials:
-            return doubt, doubt
-        return doubt * record.holds / record.trials, doubt * record.fails / record.trials
+    def expected(self, split: Split, error: float) -> tuple[float, float]:
+        trials, holds, fails = self._sums.get(_kind(split), (1, 1, 1))
+        return error * holds / trials, error * fails / trials
 
-    def note(self, split: Split, doubt: float, holds: float, fails: float) -> None:
-        record = self._record(split)
-        record.trials += 1
-        record.holds += holds / doubt
-        record.fails += fails / doubt
+    def note(self, split: Split, error: float, holds: float, fails: float) -> None:
+        trials, held, failed = self._sums.get(_kind(split), (0, 0, 0))
+        self._sums[_kind(split)] = trials + 1, held + holds / error, failed + fails / error
 
-    def _record(self, split: Split) -> _Record:
-        key = split.buyer, split.leg, split.edge
-        return self._records.get(key) or self._records.setdefault(key, _Record())
+
+def _kind(split: Split) -> object:
+    return split.buyer, split.leg, split.edge

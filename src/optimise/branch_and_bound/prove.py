@@ -1,29 +1,27 @@
 """From an instance to the best prices, a bound and its proof."""
 
-import threading
-import time
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ...model.cases import CaseProof, Leg
+from ...model.cases import MAX_EDGES, MAX_PAIRS, MAX_PATHS, CaseProof, Leg
 from ...model.instance import Instance, Prices
 from ...model.numbers import to_integers
-from ..lagrangian.digits import round_up
-from .choices import Choices
+from ..budget import Budget, OutOfTime
+from ..demand import Demand
+from ..digits import round_up
 from .envelope import FINE
-from .market import Market
+from .params import BranchAndBoundParams
+from .problem import PathModel
 from .relaxation import Relaxation
-from .routes import routes_of
-from .search import Search
+from .routes import OpenPaths
+from .search import TreeSearch
+from .subpaths import PathTable, subpath_table
+from .tolls import toll_table, tolls_of
 
-WORK_PER_SECOND = 1_500_000
-"""Roughly, on one core."""
-
-_MOST_ENTRIES = 4_000_000
-"""Of a tableau."""
+_PARAMS = BranchAndBoundParams()
 
 _LARGEST = 10**100
-"""Of an amount or a count as a whole number. The floats that rank splits must hold products."""
+"""Of an amount or a count as a whole number. The floats that rank branchings must hold products."""
 
 
 @dataclass(frozen=True)
@@ -43,9 +41,18 @@ class Proved:
         return self.revenue == self.bound
 
 
-def is_small(instance: Instance) -> bool:
+def has_few_tolls(instance: Instance, params: BranchAndBoundParams = _PARAMS) -> bool:
+    """Whether all but a handful of the edges are free, and some are."""
+    return len(tolls_of(instance)) <= min(params.few_tolls, len(instance.edges) - 1)
+
+
+def is_small(instance: Instance, params: BranchAndBoundParams = _PARAMS) -> bool:
     """Whether seconds of `prove` have a fair chance to end at the optimum."""
-    return len(instance.edges) <= 30 and routes_of(instance, 250, 500) is not None
+    return has_few_tolls(instance, params) or (
+        len(instance.edges) <= params.small_edges
+        and len((demand := Demand.of(instance)).curves) <= params.small_pairs
+        and subpath_table(instance, demand, params.small_paths, Budget()) is not None
+    )
 
 
 def prove(
@@ -53,44 +60,56 @@ def prove(
     prices: Prices | None = None,
     *,
     step: Fraction | None = None,
-    work: float | None = None,
-    deadline: float | None = None,
-    stop: threading.Event | None = None,
+    budget: Budget | None = None,
+    params: BranchAndBoundParams = _PARAMS,
 ) -> Proved | None:
-    """Find the optimum and prove it, on any network. None if the instance is too large to start.
+    """Find the optimum and prove it, on any network.
 
     `prices` are the best known, and must be allowed and multiples of `step`. They are kept unless
-    others earn more. The search ends early after so much `work`, at the `deadline` on the clock
-    `time.monotonic`, or when `stop` is set, and then proves the bound that it has reached. Without
-    the last two, the result is the same on every machine.
+    others earn more. When the budget is spent, the search proves the bound that it has reached.
+    None if the instance is too large, or the budget expires while the paths are being listed.
     """
-    if (routes := routes_of(instance)) is None:
+    budget, demand = budget or Budget(), Demand.of(instance)
+    if (table := _paths(instance, demand, params, budget)) is None:
         return None
-    market = Market(instance, routes, step)
-    relaxation = Relaxation(market, Choices(instance, routes, market))
-    whole, scale = to_integers(market.low if prices is None else (p / market.unit for p in prices))
-    if (
-        relaxation.trip_forms.start * relaxation.forms > _MOST_ENTRIES
-        or market.largest() > _LARGEST
-    ):
+    model = PathModel(instance, demand, table, step)
+    rivalries = sum(len(paths) ** 2 for paths in model.paths) if table.tolls_only else 0
+    if model.largest() > _LARGEST or rivalries * len(model.low) > params.tableau_entries:
+        return None
+    relaxation = Relaxation(model, OpenPaths(instance, table, model), params)
+    if relaxation.variables * relaxation.forms > params.tableau_entries:
         return None
 
-    def over(spent: int) -> bool:
-        return (
-            (work is not None and spent >= work)
-            or (deadline is not None and time.monotonic() >= deadline)
-            or (stop is not None and stop.is_set())
-        )
-
-    search = Search(relaxation, whole, scale, over)
+    start = model.low if prices is None else [prices[edge] / model.unit for edge in table.edges]
+    search = TreeSearch(relaxation, *to_integers(start), budget)
     reached, leaves = search.run()
-    worth, names = market.unit / (market.crowd * FINE), instance.names
+    worth, names = model.unit / (model.count_scale * FINE), instance.names
     revenue, bound = search.revenue * worth, reached * worth
-    legs = tuple(
-        Leg(names[u], names[v], tuple(paths))
-        for (u, v), paths in zip(routes.ends, routes.paths, strict=True)
+    legs = zip(table.ends, table.paths, strict=True)
+    proof = CaseProof(
+        bound if bound == revenue else round_up(bound),
+        tuple(Leg(names[u], names[v], tuple(paths)) for (u, v), paths in legs),
+        tuple(tuple(names[stop] for stop in stops) for stops in table.stops),
+        leaves,
+        step,
+        table.tolls_only,
     )
-    trips = tuple(tuple(names[stop] for stop in stops) for stops in routes.stops)
-    proof = CaseProof(bound if bound == revenue else round_up(bound), legs, trips, leaves, step)
-    best, scale = search.prices
-    return Proved(tuple(price * market.unit / scale for price in best), revenue, proof)
+    whole, scale = search.prices
+    best = dict(zip(table.edges, whole, strict=True))
+    found = tuple(best.get(edge, 0) * model.unit / scale for edge in range(len(instance.edges)))
+    return Proved(found, revenue, proof)
+
+
+def _paths(
+    instance: Instance, demand: Demand, params: BranchAndBoundParams, budget: Budget
+) -> PathTable | None:
+    """Each way of listing the paths that applies, until one succeeds."""
+    tolls, edges = len(tolls_of(instance)), len(instance.edges)
+    listings = [subpath_table] if edges <= MAX_EDGES and len(demand.curves) <= MAX_PAIRS else []
+    if tolls < edges and tolls <= MAX_EDGES:
+        listings.insert(0 if has_few_tolls(instance, params) else 1, toll_table)
+    try:
+        tables = (listing(instance, demand, MAX_PATHS, budget) for listing in listings)
+        return next(filter(None, tables), None)
+    except OutOfTime:
+        return None

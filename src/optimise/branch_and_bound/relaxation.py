@@ -1,199 +1,228 @@
-"""The linear program of a case, how a split changes it, and the leaf that its weights make.
+"""The LP relaxation of a node, with constraint generation, and the leaf that its duals make.
 
-Its variables are the prices, and the cost of each leg that has a choice of ways. Such a cost is at
-most that of every way, and at least that of the edges which all open ways share. Each of these
-*comparisons* is a form, the prices of some edges less the leg's cost, and joins when needed.
+Its variables are the prices, and the cost of each subpath that has a choice of paths. Such a cost
+is at most that of every path, and at least that of the edges which all open paths share. Each of
+these *comparisons* is a form, the prices of some edges less the cost, and joins when needed. The
+objective is the sum of the concave envelopes of the pairs' revenues.
 """
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cache
-from typing import TypeAlias
+from functools import lru_cache
+from typing import NamedTuple, TypeAlias
 
 from ...model.cases import Leaf, Split
-from .choices import Choices
 from .envelope import FINE, envelope
-from .market import Market, cost
-from .simplex import Curve, Program
+from .params import BranchAndBoundParams
+from .problem import PathModel
+from .routes import Dominance, OpenPaths, PriceBox
+from .simplex import Concave, DualSimplex
 
 Comparison: TypeAlias = tuple[int, frozenset[int]]
 
-_COMPARISONS_PER_LEG = 3
-"""Past so many, those that have no weight are dropped."""
+
+class CostRange(NamedTuple):
+    """A pair costs over `above`, and from `least` to `most`. At least `fixed` of it is not paid."""
+
+    above: int
+    least: int
+    most: int
+    fixed: int
 
 
 @dataclass(slots=True)
-class Case:
-    program: Program
+class NodeLP:
+    lp: DualSimplex
+    box: PriceBox
     closed: int
-    """The ways that are not the route of their leg."""
-    ranges: list[tuple[int, int, int]]
-    """For each trip: what it costs more than, what it costs at most, and its least fixed cost."""
+    """The paths that are not the route of their subpath."""
+    ranges: list[CostRange]
     comparisons: list[Comparison]
-    """The program's forms after those of the trips."""
+    """The LP's forms after those of the pairs."""
 
 
 class Relaxation:
-    def __init__(self, market: Market, choices: Choices) -> None:
-        self.market, self.choices = market, choices
-        edges = len(market.low)
-        forked = [leg for leg, ways in enumerate(market.ways) if len(ways) > 1]
-        self.variable_of = {leg: edges + number for number, leg in enumerate(forked)}
-        variables = edges + len(forked)
-        self.trip_forms = range(variables, variables + len(market.trips))
-        self.forms = self.trip_forms.stop + _COMPARISONS_PER_LEG * len(forked)
-        """About as many as a program has."""
+    """A `Split` here names an edge by its place in `model.edges`, and a price in units."""
+
+    def __init__(self, model: PathModel, paths: OpenPaths, params: BranchAndBoundParams) -> None:
+        self.model, self.paths, self.params = model, paths, params
+        forked = [part for part, own in enumerate(model.paths) if len(own) > 1]
+        self.variable_of = {part: len(model.low) + n for n, part in enumerate(forked)}
+        self.variables = len(model.low) + len(forked)
+        self.pair_forms = range(self.variables, self.variables + len(model.pairs))
+        self.forms = self.pair_forms.stop + params.rows_per_subpath * len(forked)
+        """About as many as an LP has."""
         self.offsets = [
-            sum(market.ways[leg][0].fixed for leg in legs if leg not in self.variable_of)
-            for legs in market.trips
+            sum(model.paths[part][0].fixed for part in parts if part not in self.variable_of)
+            for parts in model.pairs
         ]
-        """What each trip costs beyond the value of its form."""
-        self._tier_of = {
-            t.row: (n, t.budget) for n, tiers in enumerate(market.tiers) for t in tiers
-        }
-        self._way_at = {(n, frozenset(w.edges)): w for n in forked for w in market.ways[n]}
-        self._dearest = {leg: max(cost(w, market.high) for w in market.ways[leg]) for leg in forked}
-        self._is_whole = all(len(ways) <= 2 for ways in market.ways)
-        """Whether every way's comparison is there from the start. None is then ever dropped."""
-        self._curve = cache(self._new_curve)
+        """What each pair costs beyond the value of its form."""
+        self._row_at = {s.row: (n, s.budget) for n, curve in enumerate(model.curves) for s in curve}
+        self._path_at = {(n, frozenset(p.edges)): p for n in forked for p in model.paths[n]}
+        self._dearest = {n: max(path.cost(model.high) for path in model.paths[n]) for n in forked}
+        self._is_complete = all(len(own) <= 2 for own in model.paths)
+        """Whether every path's comparison is there from the start. None is then ever dropped."""
+        self._dominance = Dominance(model) if model.tolls_only else None
+        self._envelope = lru_cache(50_000)(self._new_envelope)
 
-    def root(self) -> Case:
-        market = self.market
-        boxes = [*zip(market.low, market.high, strict=True)]
-        boxes += ((0, most) for most in self._dearest.values())
-        case = Case(Program(boxes, len(market.trips)), 0, [], [])
-        forms = []
-        for trip, legs in enumerate(market.trips):
-            case.ranges.append((-1, market.most[trip], self._fixed(0, trip)))
-            curve = self._curve(trip, *case.ranges[trip])
-            assert curve is not None, "a trip costs at least its fixed cost"
-            parts = (
-                [self.variable_of[leg]] if leg in self.variable_of else market.ways[leg][0].edges
-                for leg in legs
+    def root(self) -> NodeLP:
+        model = self.model
+        box = PriceBox(tuple(model.low), tuple(model.high), (False,) * len(model.low))
+        limits = [*zip(box.low, box.high, strict=True), *((0, n) for n in self._dearest.values())]
+        node, forms = NodeLP(DualSimplex(limits, len(model.pairs)), box, 0, [], []), []
+        for pair, parts in enumerate(model.pairs):
+            fixed = self._fixed(0, pair)
+            node.ranges.append(CostRange(-1, fixed, model.most[pair], fixed))
+            terms = (
+                [self.variable_of[n]] if n in self.variable_of else model.paths[n][0].edges
+                for n in parts
             )
-            forms.append(({variable: 1 for part in parts for variable in part}, curve))
-        case.program.add(forms)
-        pairs = [key for key in self._way_at if len(market.ways[key[0]]) == 2]
-        floors = [self._floor(0, leg) for leg in self.variable_of]
-        self._compare(case, list(dict.fromkeys([*pairs, *filter(self._says_something, floors)])))
-        return case
+            form = {variable: 1 for term in terms for variable in term}
+            forms.append((form, self._envelope(pair, node.ranges[pair])))
+        node.lp.add(forms)
+        self._compare(node, [key for key in self._path_at if len(model.paths[key[0]]) == 2])
+        self._compare(node, self._floors(node, self.variable_of))
+        root = self._propagated(node, node.box, 0, node.ranges.copy())
+        assert root is not None, "some prices are allowed"
+        return root
 
-    def solve(self, case: Case, enough: Fraction, may_step: Callable[[], bool]) -> bool:
-        """As `Program.solve`, with every way that undercuts its leg's cost joining on the way."""
-        program = case.program
-        while program.solve(enough, may_step):
-            if self._is_whole or not may_step():
+    def solve(self, node: NodeLP, cutoff: Fraction, may_step: Callable[[], bool]) -> bool:
+        """As `DualSimplex.solve`. Every path that undercuts its subpath's cost joins on the way."""
+        while node.lp.solve(cutoff, may_step, self.params.stalled_pivots):
+            if self._is_complete or not may_step():
                 return True
-            values, scale = program.values[: self.trip_forms.start].tolist(), program.scale
-            crossings = self.market.crossings(values[: len(self.market.low)], scale)
+            values = node.lp.values[: self.variables].tolist()
+            routes = self.model.routes(values[: len(self.model.low)], node.lp.scale)
             cheaper = [
-                (leg, frozenset(crossings[leg][1].edges))
-                for leg, variable in self.variable_of.items()
-                if crossings[leg][0] < values[variable]
+                (part, frozenset(routes[part][1].edges))
+                for part, variable in self.variable_of.items()
+                if routes[part][0] < values[variable]
             ]
             if not cheaper:
-                self._shed(case)
+                self._drop_inactive(node)
                 return True
-            self._compare(case, cheaper)
+            self._compare(node, cheaper)
         return False
 
-    def narrowed(self, case: Case, split: Split, holds: bool) -> Case | None:
-        """One side of a split, not yet solved. None if it is empty on its face."""
-        child = Case(case.program.copy(), case.closed, case.ranges.copy(), case.comparisons.copy())
+    def child(self, node: NodeLP, split: Split, holds: bool) -> NodeLP | None:
+        """Not yet solved. None if it is empty on its face."""
+        box, closed, ranges = node.box, node.closed, node.ranges.copy()
         if split.buyer is not None:
-            trip, budget = self._tier_of[split.buyer]
-            above, most, fixed = case.ranges[trip]
-            child.ranges[trip] = (above, budget, fixed) if holds else (budget, most, fixed)
-        elif split.steps is not None:
-            assert split.edge is not None
-            assert self.market.step is not None
-            low, high = case.program.curves[split.edge].corners
-            price = split.steps * self.market.step
-            box = (low, price) if holds else (price + self.market.step, high)
-            child.program.reshape(split.edge, Curve.flat(*box))
+            pair, budget = self._row_at[split.buyer]
+            ranges[pair] = ranges[pair]._replace(**{"most" if holds else "above": budget})
+        elif split.leg is not None:
+            closed |= self.paths.closed_by(split.leg, split.edge, holds)
         else:
-            child.closed |= self.choices.closed_by(split.leg, split.edge, holds)
-            masks, newly = self.choices.masks, child.closed & ~case.closed
-            changed = [leg for leg in self.variable_of if masks[leg] & newly]
-            if any(not masks[leg] & ~child.closed for leg in changed):
-                return None
-            floors = (self._floor(child.closed, leg) for leg in changed)
-            self._compare(child, [key for key in floors if self._says_something(key)])
-            if self.market.has_fixed_costs:
-                ranges = enumerate(case.ranges)
-                child.ranges = [
-                    (a, most, self._fixed(child.closed, n)) for n, (a, most, _) in ranges
-                ]
+            assert split.edge is not None
+            assert split.steps is not None
+            low, high, strict = list(box.low), list(box.high), list(box.strict)
+            step = self.model.step
+            if holds:
+                high[split.edge] = split.steps * (step or 1)
+            else:
+                low[split.edge] = (split.steps + 1) * step if step else split.steps
+                strict[split.edge] = not step
+            box = PriceBox(tuple(low), tuple(high), tuple(strict))
+        return self._propagated(node, box, closed, ranges)
 
-        for trip, limits in enumerate(child.ranges):
-            if limits != case.ranges[trip]:
-                if (curve := self._curve(trip, *limits)) is None:
-                    return None
-                child.program.reshape(self.trip_forms[trip], curve)
-        return child
-
-    def leaf(self, case: Case) -> Leaf:
-        """Only the weights of trips, and of ways that are not known to be routes, need be told."""
-        weights, denominator = case.program.proof()
-        denominator *= FINE * self.market.crowd
-        trips = [weights.get(form, 0) for form in self.trip_forms]
+    def leaf(self, node: NodeLP) -> Leaf:
+        """Only the weights of pairs, and of paths that are not known to be routes, need be told."""
+        weights, denominator = node.lp.proof()
+        denominator *= FINE * self.model.count_scale
+        pairs = [weights.get(form, 0) for form in self.pair_forms]
         paths = []
         for form, weight in weights.items():
-            if weight > 0 and form >= self.trip_forms.stop:
-                leg, _ = key = case.comparisons[form - self.trip_forms.stop]
-                way = self._way_at.get(key)
-                if way and way != self.choices.of(case.closed, leg).way:
-                    paths.append((leg, way.place, weight))
-        common = math.gcd(denominator, *trips, *(weight for _, _, weight in paths)) or 1
+            if weight > 0 and form >= self.pair_forms.stop:
+                part, _ = key = node.comparisons[form - self.pair_forms.stop]
+                path = self._path_at.get(key)
+                if path and path != self.paths.of(node.closed, part).path:
+                    paths.append((part, path.place, weight))
+        common = math.gcd(denominator, *pairs, *(weight for _, _, weight in paths)) or 1
         return Leaf(
-            trips=tuple([weight // common for weight in trips]),
-            paths=tuple([(leg, place, weight // common) for leg, place, weight in paths]),
+            trips=tuple([weight // common for weight in pairs]),
+            paths=tuple([(part, place, weight // common) for part, place, weight in paths]),
             denominator=denominator // common,
         )
 
-    def _floor(self, closed: int, leg: int) -> Comparison:
-        return leg, self.choices.of(closed, leg).shared
+    def _propagated(
+        self, parent: NodeLP, box: PriceBox, closed: int, ranges: list[CostRange]
+    ) -> NodeLP | None:
+        """A copy of `parent` with these limits, and with all that the checker infers from them."""
+        if self._dominance:
+            closed, costs = self._dominance.within(box, closed)
+        masks, newly = self.paths.masks, closed & ~parent.closed
+        changed = {part for part in self.variable_of if masks[part] & newly}
+        if any(not masks[part] & ~closed for part in changed):
+            return None
+        if self._dominance:
+            for pair, ((least, strict, most), old) in enumerate(zip(costs, ranges, strict=True)):
+                above = max(old.above, least) if strict else old.above
+                ranges[pair] = CostRange(above, least, min(old.most, most), old.fixed)
+                if pair in self.variable_of and (least != old.least or box.low != parent.box.low):
+                    changed.add(pair)
+        if self.model.most_fixed:
+            for pair, parts in enumerate(self.model.pairs):
+                if not changed.isdisjoint(parts):
+                    ranges[pair] = CostRange(*ranges[pair][:3], self._fixed(closed, pair))
 
-    def _says_something(self, floor: Comparison) -> bool:
-        return bool(floor[1]) or self.market.has_fixed_costs
+        node = replace(parent, lp=parent.lp.copy(), box=box, closed=closed, ranges=ranges)
+        node.comparisons = parent.comparisons.copy()
+        for edge, limits in enumerate(zip(box.low, box.high, strict=True)):
+            if limits != (parent.box.low[edge], parent.box.high[edge]):
+                node.lp.reshape(edge, Concave.flat(*limits))
+        self._compare(node, self._floors(node, sorted(changed)))
+        for pair, (new, old) in enumerate(zip(ranges, parent.ranges, strict=True)):
+            if new != old:
+                if (curve := self._envelope(pair, new)) is None:
+                    return None
+                node.lp.reshape(self.pair_forms[pair], curve)
+        return node
 
-    def _compare(self, case: Case, comparisons: Sequence[Comparison]) -> None:
-        """Add or tighten them. Where the case sets no limit, the variables' own imply one."""
+    def _floors(self, node: NodeLP, subpaths: Iterable[int]) -> list[Comparison]:
+        """The comparisons that bound their costs from below, where those say something."""
+        floors = ((part, self.paths.of(node.closed, part).shared) for part in subpaths)
+        has_constant = self.model.most_fixed and not self.model.tolls_only
+        return [floor for floor in floors if floor[1] or has_constant]
+
+    def _compare(self, node: NodeLP, comparisons: Iterable[Comparison]) -> None:
+        """Add or tighten them. Where the node sets no limit, the variables' own imply one."""
         forms = []
         for key in comparisons:
-            leg, edges = key
-            way, choice = self._way_at.get(key), self.choices.of(case.closed, leg)
-            low = -way.fixed if way else -self._dearest[leg]
-            high = (
-                -choice.fixed if edges <= choice.shared else sum(self.market.high[e] for e in edges)
-            )
-            if key in case.comparisons:
-                form = self.trip_forms.stop + case.comparisons.index(key)
-                case.program.reshape(form, Curve.flat(low, high))
+            part, edges = key
+            path, known = self._path_at.get(key), self.paths.of(node.closed, part)
+            low = -path.fixed if path else -self._dearest[part]
+            if not edges <= known.shared:
+                high = sum(self.model.high[edge] for edge in edges)
+            elif self._dominance:
+                high = sum(node.box.low[edge] for edge in edges) - node.ranges[part].least
             else:
-                form_of = {**dict.fromkeys(edges, 1), self.variable_of[leg]: -1}
-                forms.append((form_of, Curve.flat(low, high)))
-                case.comparisons.append(key)
-        case.program.add(forms)
+                high = -known.fixed
+            curve = Concave.flat(low, high)
+            if key not in node.comparisons:
+                forms.append(({**dict.fromkeys(edges, 1), self.variable_of[part]: -1}, curve))
+                node.comparisons.append(key)
+            elif node.lp.curves[form := self.pair_forms.stop + node.comparisons.index(key)] != curve:
+                node.lp.reshape(form, curve)
+        node.lp.add(forms)
 
-    def _shed(self, case: Case) -> None:
-        program, start = case.program, self.trip_forms.stop
-        if len(program.curves) > self.forms:
-            pinned = set(program.pinned)
+    def _drop_inactive(self, node: NodeLP) -> None:
+        if len(node.lp.curves) > self.forms:
+            active, start = set(node.lp.active), self.pair_forms.stop
             kept = {
                 form: key
-                for form, key in enumerate(case.comparisons, start)
-                if form in pinned or key == self._floor(case.closed, key[0])
+                for form, key in enumerate(node.comparisons, start)
+                if form in active or key[1] == self.paths.of(node.closed, key[0]).shared
             }
-            program.keep([*range(start), *kept])
-            case.comparisons = list(kept.values())
+            node.lp.keep([*range(start), *kept])
+            node.comparisons = list(kept.values())
 
-    def _fixed(self, closed: int, trip: int) -> int:
-        return sum(self.choices.of(closed, leg).fixed for leg in self.market.trips[trip])
+    def _fixed(self, closed: int, pair: int) -> int:
+        return sum(self.paths.of(closed, part).fixed for part in self.model.pairs[pair])
 
-    def _new_curve(self, trip: int, above: int, most: int, fixed: int) -> Curve | None:
-        least = max(fixed, above if self.market.step is None else above + 1)
-        tiers = [tier for tier in self.market.tiers[trip] if tier.budget > above]
-        return envelope(tiers, least, most, fixed, self.offsets[trip]) if least <= most else None
+    def _new_envelope(self, pair: int, costs: CostRange) -> Concave | None:
+        above, least, most, fixed = costs
+        least = max(least, fixed, above if self.model.step is None else above + 1)
+        steps = [step for step in self.model.curves[pair] if step.budget > above]
+        return envelope(steps, least, most, fixed, self.offsets[pair]) if least <= most else None

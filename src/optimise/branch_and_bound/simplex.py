@@ -1,12 +1,12 @@
-"""The dual simplex method in whole numbers, for a sum of concave functions of linear forms.
+"""The dual simplex method for a piecewise linear objective (Fourer, 1985), in whole numbers.
 
-It maximises the sum of `curves[i]` at `forms[i] · x`. The forms have small coefficients, so the
-tableau stays small however large the amounts are. Nothing is rounded and there is no tolerance:
-the weights that it ends with are the proof, and budgets may span any number of magnitudes.
+It maximises the sum of the concave `curves[i]` at the linear `forms[i] · x`, with a long-step ratio
+test and fraction-free pivots (Bareiss, 1968). The forms have small coefficients, so the tableau
+stays small however large the amounts are. Nothing is rounded, and there is no tolerance.
 
-Every form has a weight, and the weighted forms sum to zero. So the sum of the largest
-`curve(t) - weight · t` over the forms is a bound at every step, and each step lowers it or leaves
-it. As many forms as there are variables are *pinned* at corners of their curves, which fixes x.
+Every form has a dual weight, and the weighted forms sum to zero. So the sum of the largest
+`curve(t) - weight · t` over the forms is a bound at every step, and no step raises it. As many
+forms as there are variables are *active*: held at breakpoints of their curves, which fixes x.
 """
 
 import math
@@ -24,60 +24,59 @@ from numpy.typing import NDArray
 Array: TypeAlias = NDArray[Any]
 
 _LARGEST_ENTRY = 2**26
-
-_STALLED = 20
-"""After so many steps for each variable, the form to mend is drawn by lot, to break any cycle."""
+"""Of a tableau in 64 bits, so that sums of products of two cannot overflow."""
 
 
 @dataclass(frozen=True, slots=True)
-class Curve:
-    """A concave, piecewise linear function on the range from its first corner to its last."""
+class Concave:
+    """A concave, piecewise linear function on the range from its first breakpoint to its last."""
 
-    corners: tuple[int, ...]
+    points: tuple[int, ...]
+    """The breakpoints."""
     slopes: tuple[int, ...]
     heights: tuple[int, ...]
 
     @staticmethod
-    def flat(low: int, high: int) -> "Curve":
-        return Curve((low, high), (0,), (0, 0)) if low < high else Curve((low,), (), (0,))
+    def flat(low: int, high: int) -> "Concave":
+        return Concave((low, high), (0,), (0, 0)) if low < high else Concave((low,), (), (0,))
 
     def at(self, value: int, scale: int) -> int:
         """The height at `value / scale`, times `scale`."""
-        corner = bisect_right(self.corners, value // scale) - 1
-        past = value - self.corners[corner] * scale
-        return self.heights[corner] * scale + (self.slopes[corner] * past if past else 0)
+        point = bisect_right(self.points, value // scale) - 1
+        past = value - self.points[point] * scale
+        return self.heights[point] * scale + (self.slopes[point] * past if past else 0)
 
 
-class Program:
-    """The first forms are the variables. Only the `earning` ones, which follow, have heights."""
+class DualSimplex:
+    """The first forms are the variables. Only those of the `objective`, next, have heights."""
 
-    def __init__(self, boxes: Sequence[tuple[int, int]], earning: int) -> None:
+    def __init__(self, boxes: Sequence[tuple[int, int]], objective: int) -> None:
         """One variable for each range. `add` brings the other forms."""
         size = len(boxes)
-        self.curves = [Curve.flat(*box) for box in boxes]
-        self.earning = range(size, size + earning)
+        self.curves = [Concave.flat(*box) for box in boxes]
+        self.objective = range(size, size + objective)
         self.tableau: Array = np.eye(size, dtype=np.int64)
-        """Entry (j, i) is the change in form i, times `scale`, per unit of the jth pinned form."""
+        """Entry (j, i) is the change in form i, times `scale`, per unit of the jth active form."""
         self.scale = 1
-        self.pinned = list(range(size))
-        self.pinned_weights = [0] * size
+        self.active = list(range(size))
+        self.active_weights = [0] * size
         """Times `scale`."""
         self.weights = [0] * size
-        """Of the forms that are not pinned, and 0 for the others."""
+        """Of the forms that are not active, and 0 for the others."""
         self.first, self.last = [0] * size, [0] * size
-        """The corners between which each form's weight would have it lie."""
-        # No corner lies past the sum of the ranges. A value adds up `size` entries times corners,
+        """The points between which each form's weight would have it lie."""
+        # No point lies past the sum of the ranges. A value adds up `size` entries times points,
         # and a pivot multiplies it by another entry.
         largest = (size + 1) * (sum(high for _, high in boxes) + 1)
-        self._roomy = min(math.isqrt(2**60 // largest), _LARGEST_ENTRY)
+        self._safe_entry = min(math.isqrt(2**60 // largest), _LARGEST_ENTRY)
         self.values: Array = np.array(
-            [low for low, _ in boxes], np.int64 if self._roomy else object
+            [low for low, _ in boxes], np.int64 if self._safe_entry else object
         )
         """Times `scale`."""
         self._lows, self._highs = self.values.copy(), self.values.copy()
         self._ray: dict[int, int] | None = None
 
-    def add(self, forms: Sequence[tuple[dict[int, int], Curve]]) -> None:
+    def add(self, forms: Sequence[tuple[dict[int, int], Concave]]) -> None:
         """Each is the coefficients of some variables, 1 or -1, and a curve. Their weights are 0."""
         if not forms:
             return
@@ -85,7 +84,7 @@ class Program:
         terms = [(list(form), np.array(list(form.values()))) for form, _ in forms]
         columns = [self.tableau[:, variables] @ signs for variables, signs in terms]
         self.tableau = np.column_stack((self.tableau, *columns))
-        self._make_room()
+        self._widen()
         sums = [self.values[variables] @ self._wide(signs) for variables, signs in terms]
         values = np.array(sums, self.values.dtype)
         self.values, self._lows, self._highs = (
@@ -98,9 +97,9 @@ class Program:
             self.reshape(number, curve)
 
     def keep(self, forms: list[int]) -> None:
-        """Drop the others, which must have no weight and not be pinned, and number these anew."""
+        """Drop the others, which must have no weight and not be active, and number these anew."""
         number = {form: new for new, form in enumerate(forms)}
-        self.pinned = [number[form] for form in self.pinned]
+        self.active = [number[form] for form in self.active]
         self.tableau = self.tableau[:, forms].copy()
         self.values, self._lows, self._highs = (
             array[forms] for array in (self.values, self._lows, self._highs)
@@ -110,11 +109,11 @@ class Program:
             [column[form] for form in forms] for column in (self.weights, self.first, self.last)
         )
 
-    def copy(self) -> "Program":
+    def copy(self) -> "DualSimplex":
         """It shares the tableau, which a pivot replaces and never changes."""
-        twin = object.__new__(Program)
+        twin = object.__new__(DualSimplex)
         twin.__dict__ = self.__dict__.copy()
-        for name in ("curves", "pinned", "pinned_weights", "weights", "first", "last"):
+        for name in ("curves", "active", "active_weights", "weights", "first", "last"):
             setattr(twin, name, getattr(self, name).copy())
         twin._lows, twin._highs = self._lows.copy(), self._highs.copy()
         return twin
@@ -128,24 +127,24 @@ class Program:
         if self.tableau.dtype == np.int8:
             self.tableau = self.tableau.astype(np.int64)
 
-    def reshape(self, form: int, curve: Curve) -> None:
+    def reshape(self, form: int, curve: Concave) -> None:
         """Give `form` another curve. All weights stay, so the bound is still one."""
-        before = self.curves[form].corners[self.first[form]]
+        before = self.curves[form].points[self.first[form]]
         self.curves[form] = curve
-        if form not in self.pinned:
+        if form not in self.active:
             slope = -self.weights[form]
             slopes = curve.slopes
             self._place(
                 form, bisect_left(slopes, slope, key=neg), bisect_right(slopes, slope, key=neg)
             )
             return
-        place = self.pinned.index(form)
-        weight = self.pinned_weights[place]
-        corner = sum(slope * self.scale > weight for slope in curve.slopes)
-        if corner < len(curve.slopes) and curve.slopes[corner] * self.scale == weight:
-            corner += before >= curve.corners[corner + 1]
-        self._place(form, corner, corner)
-        if change := curve.corners[corner] - before:
+        place = self.active.index(form)
+        weight = self.active_weights[place]
+        point = sum(slope * self.scale > weight for slope in curve.slopes)
+        if point < len(curve.slopes) and curve.slopes[point] * self.scale == weight:
+            point += before >= curve.points[point + 1]
+        self._place(form, point, point)
+        if change := curve.points[point] - before:
             self.values = self.values + self._wide(self.tableau[place]) * change
 
     def bound(self) -> Fraction:
@@ -155,33 +154,34 @@ class Program:
         """The weights that are not 0 and their denominator, which is 0 if no x is feasible."""
         if self._ray is not None:
             return self._ray, 0
-        weights = {form: self.weights[form] * self.scale for form in self.earning}
-        weights.update(zip(self.pinned, self.pinned_weights, strict=True))
+        weights = {form: self.weights[form] * self.scale for form in self.objective}
+        weights.update(zip(self.active, self.active_weights, strict=True))
         return {form: weight for form, weight in weights.items() if weight}, self.scale
 
-    def solve(self, enough: Fraction, may_step: Callable[[], bool]) -> bool:
+    def solve(self, cutoff: Fraction, may_step: Callable[[], bool], stalled: int) -> bool:
         """Go to the optimum, or as far as `may_step` allows.
 
-        False if that is cut short because the bound is down to `enough`, or no x is feasible.
+        False if that is cut short because the bound is down to `cutoff`, or no x is feasible.
+        After `stalled` steps for each variable, the violated form is drawn by lot.
         """
-        numerator, denominator = enough.as_integer_ratio()
+        numerator, denominator = cutoff.as_integer_ratio()
         steps = 0
         while self._scaled_bound() * denominator > numerator * self.scale:
             lows, highs = self._lows, self._highs
             if self.scale != 1:
                 lows, highs = lows * self.scale, highs * self.scale
             excess = np.maximum(lows - self.values, self.values - highs)
-            strayed = (excess > 0).nonzero()[0]
-            if not len(strayed) or not may_step():
+            violated = (excess > 0).nonzero()[0]
+            if not len(violated) or not may_step():
                 return True
-            if steps > _STALLED * len(self.pinned):
-                form = int(strayed[random.Random(steps).randrange(len(strayed))])
-            elif len(strayed) == 1:
-                form = int(strayed[0])
+            if steps > stalled * len(self.active):
+                form = int(violated[random.Random(steps).randrange(len(violated))])
+            elif len(violated) == 1:
+                form = int(violated[0])
             else:
-                columns = self.tableau[:, strayed]
+                columns = self.tableau[:, violated]
                 lengths = (columns * columns).sum(axis=0).astype(float) + 1
-                form = int(strayed[(excess[strayed].astype(float) ** 2 / lengths).argmax()])
+                form = int(violated[(excess[violated].astype(float) ** 2 / lengths).argmax()])
             steps += 1
             side = 1 if self.values[form] > highs[form] else -1
             if not self._step(form, int(excess[form]), side):
@@ -189,113 +189,113 @@ class Program:
         return False
 
     def _scaled_bound(self) -> int:
-        total, span = 0, slice(self.earning.start, self.earning.stop)
-        for curve, corner, weight, value in zip(
+        total, span = 0, slice(self.objective.start, self.objective.stop)
+        for curve, point, weight, value in zip(
             self.curves[span],
             self.first[span],
             self.weights[span],
             self.values[span].tolist(),
             strict=True,
         ):
-            total += (curve.heights[corner] - weight * curve.corners[corner]) * self.scale
+            total += (curve.heights[point] - weight * curve.points[point]) * self.scale
             total += weight * value
         return total
 
     def _step(self, form: int, excess: int, side: int) -> bool:
         """Move the weight of `form`, which lies past its range on `side`, while the bound falls.
 
-        The pinned weights move with it. Whenever a weight passes a slope of its curve, the form
-        belongs at the next corner, which takes up some of `excess`. False if some is left for good.
+        The active weights move with it. Whenever a weight passes a slope of its curve, the form
+        belongs at the next point, which takes up some of `excess`. False if some is left for good.
         """
         scale, column = self.scale, self.tableau[:, form].tolist()
         own = self.last[form] if side > 0 else self.first[form]
-        # Each is (place, form, rate of its weight, weight, corner). `form` has the place -1.
+        # Each is (place, form, rate of its weight, weight, point). `form` has the place -1.
         movers = [(-1, form, -side * scale, self.weights[form] * scale, own)]
         for place, entry in enumerate(column):
             if entry:
-                pin = self.pinned[place]
+                held = self.active[place]
                 movers.append(
-                    (place, pin, side * entry, self.pinned_weights[place], self.first[pin])
+                    (place, held, side * entry, self.active_weights[place], self.first[held])
                 )
         fine = max(scale, max(column), -min(column)) ** 2
         events = []
-        for place, mover, rate, weight, corner in movers:
+        for place, mover, rate, weight, point in movers:
             curve, speed = self.curves[mover], abs(rate)
-            corners, slopes = curve.corners, curve.slopes
-            for piece in range(corner - 1, -1, -1) if rate > 0 else range(corner, len(slopes)):
+            points, slopes = curve.points, curve.slopes
+            for piece in range(point - 1, -1, -1) if rate > 0 else range(point, len(slopes)):
                 when = abs(slopes[piece] * scale - weight) * fine // speed
-                taken = speed * (corners[piece + 1] - corners[piece])
+                taken = speed * (points[piece + 1] - points[piece])
                 events.append((when, mover, piece, place, taken, piece + (rate < 0)))
         events.sort()
         passed: dict[int, int] = {}
-        for _, mover, piece, place, taken, corner in events:  # noqa: B007
+        for _, mover, piece, place, taken, point in events:  # noqa: B007
             if (excess := excess - taken) <= 0:
                 break
-            passed[place] = corner
+            passed[place] = point
         else:
             self._ray = {moved: rate for _, moved, rate, _, _ in movers}
             return False
 
         own = passed.pop(-1, own)
-        for other, corner in passed.items():
-            pin = self.pinned[other]
-            change = self.curves[pin].corners[corner] - self.curves[pin].corners[self.first[pin]]
+        for other, point in passed.items():
+            held = self.active[other]
+            change = self.curves[held].points[point] - self.curves[held].points[self.first[held]]
             self.values = self.values + self._wide(self.tableau[other]) * change
-            self._place(pin, corner, corner)
+            self._place(held, point, point)
         slope = self.curves[mover].slopes[piece]
         if place < 0:
             change = slope - self.weights[form]
             for other, *_ in movers[1:]:
-                self.pinned_weights[other] -= change * column[other]
+                self.active_weights[other] -= change * column[other]
         else:
             self._exchange(place, form, own, slope, column)
         self.weights[mover] = slope
         self._place(mover, piece, piece + 1)
         return True
 
-    def _exchange(self, place: int, form: int, corner: int, slope: int, column: list[int]) -> None:
-        """Pin `form` at `corner`, and release the form in `place` with the weight `slope`."""
+    def _exchange(self, place: int, form: int, point: int, slope: int, column: list[int]) -> None:
+        """Make `form` active at `point`, and release the form in `place` with the weight `slope`."""
         scale, pivot = self.scale, column[place]
         size, sign = abs(pivot), 1 if pivot > 0 else -1
-        change = (self.pinned_weights[place] - slope * scale) * sign
-        self.pinned_weights = [
+        change = (self.active_weights[place] - slope * scale) * sign
+        self.active_weights = [
             (weight * size - change * entry) // scale
-            for weight, entry in zip(self.pinned_weights, column, strict=True)
+            for weight, entry in zip(self.active_weights, column, strict=True)
         ]
-        self.pinned_weights[place] = self.weights[form] * size + change
+        self.active_weights[place] = self.weights[form] * size + change
         self.weights[form] = 0
-        miss = (int(self.values[form]) - self.curves[form].corners[corner] * scale) * sign
+        miss = (int(self.values[form]) - self.curves[form].points[point] * scale) * sign
         shift = self._wide(self.tableau[place]) * miss
         if size == scale == 1:
             self.values = self.values - shift
         else:
             self.values = (self.values * size - shift) // scale
         self.tableau, self.scale = _pivoted(self.tableau, scale, place, form), size
-        self.pinned[place] = form
-        self._place(form, corner, corner)
-        self._make_room()
+        self.active[place] = form
+        self._place(form, point, point)
+        self._widen()
 
-    def _make_room(self) -> None:
+    def _widen(self) -> None:
         """Change to Python's integers before 64 bits could overflow."""
         largest = abs(self.tableau).max(initial=1)
         if largest > _LARGEST_ENTRY:
             self.tableau = self.tableau.astype(object)
-        if largest > self._roomy and self.values.dtype != object:
+        if largest > self._safe_entry and self.values.dtype != object:
             self.values, self._lows, self._highs = (
                 array.astype(object) for array in (self.values, self._lows, self._highs)
             )
 
     def _place(self, form: int, first: int, last: int) -> None:
-        corners = self.curves[form].corners
+        points = self.curves[form].points
         self.first[form], self.last[form] = first, last
-        self._lows[form], self._highs[form] = corners[first], corners[last]
+        self._lows[form], self._highs[form] = points[first], points[last]
 
     def _wide(self, row: Array) -> Array:
         return row.astype(self.values.dtype, copy=False)
 
 
 def _pivoted(tableau: Array, scale: int, place: int, form: int) -> Array:
-    """The tableau with `form` pinned in `place`, by Bareiss's rule: every division is exact."""
+    """The tableau with `form` active in `place`, by Bareiss's rule: every division is exact."""
     column = tableau[:, form]
     pivot = int(column[place])
     row = tableau[place] if pivot > 0 else -tableau[place]

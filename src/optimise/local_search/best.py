@@ -16,7 +16,8 @@ from ...model.instance import Prices
 from ...model.limits import Limits
 from ...model.progress import Progress, silent
 from ...reference.algorithm import solve_by_paper
-from ..branch_and_bound import WORK_PER_SECOND, is_small, prove
+from ..branch_and_bound import is_small, prove
+from ..budget import Budget
 from ..lagrangian import pair_bound, tight_bound
 from ..router import Router
 from .effort import Effort
@@ -154,14 +155,16 @@ class _Run:
         """Split cases, which finds prices too, for so much work or else until the deadline."""
 
         def attempt(step: Fraction | None) -> None:
-            work = None if seconds is None else seconds * WORK_PER_SECOND
+            budget = Budget(
+                seconds or math.inf,
+                deadline=self.deadline or math.inf,
+                clock=lambda: math.inf if self.stop.is_set() else time.monotonic(),
+            )
             proved = prove(
                 self.instance,
                 self.prices,
                 step=step,
-                work=work,
-                deadline=self.deadline,
-                stop=self.stop,
+                budget=budget,
             )
             if proved and step == self.step:
                 self.offer(proved.prices)

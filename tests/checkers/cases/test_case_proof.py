@@ -10,10 +10,12 @@ from cactoll.checkers.bounds.branch_and_bound.tree import tree_violations
 from cactoll.model import cases
 from cactoll.model.cases import CaseProof, Leaf, Leg, Split
 from cactoll.model.instance import Buyer, Instance
-from cactoll.optimise.branch_and_bound import prove
+from cactoll.optimise.branch_and_bound import BranchAndBoundParams, prove
+from cactoll.optimise.budget import Budget
 from tests.checkers.cases.by_the_book import Book
 from tests.checkers.cases.forger import HAIR, SHAPES
 
+WHOLE_NETWORK = BranchAndBoundParams(few_tolls=0)
 AB, BC, CD = ("a", "b"), ("b", "c"), ("c", "d")
 PATH = Instance.of([AB, BC], [("a", "b", 1), ("b", "c", 1), ("a", "c", 1)])
 TWO = CaseProof(
@@ -90,7 +92,7 @@ def test_each_leaf_gives_exactly_the_total_that_the_manual_defines(seed):
     for _ in range(10):
         instance = random_instance(rng)
         step = rng.choice([None, None, Fraction(1), Fraction(2, 3), Fraction(2)])
-        proof = prove(instance, step=step, work=0).proof
+        proof = prove(instance, step=step, budget=Budget(0), params=WHOLE_NETWORK).proof
         if not proof.trips:
             continue
         proof = replace(proof, leaves=tuple(random_leaves(Book(instance, proof), rng)))
