@@ -45,7 +45,7 @@ def checked(instance: cactoll.Instance, result: cactoll.Result) -> tuple[bool, f
 def run(instance: cactoll.Instance, limit: float, baseline_limit: float) -> Run:
     proof = measure(cactoll.exact, instance, certificate=True, time_limit=limit)
     optimal, checking = checked(instance, proof.value)
-    baseline = measure(cactoll.exact, instance, time_limit=baseline_limit)
+    baseline = measure(cactoll.exact, instance, engine="ortools", time_limit=baseline_limit)
     assert optimal == (proof.value.status == "optimal")
     assert baseline.value.revenue <= proof.value.upper_bound
     return Run(proof.value, proof.seconds, checking, baseline.value, baseline.seconds)
@@ -105,7 +105,9 @@ def real(options: argparse.Namespace) -> None:
         if instance is not None:
             solved = measure(cactoll.solve, instance)
             optimal, checking = checked(instance, solved.value)
-            baseline = measure(cactoll.exact, instance, time_limit=options.baseline)
+            baseline = measure(
+                cactoll.exact, instance, engine="ortools", time_limit=options.baseline
+            )
             times = (f"{seconds:.2f}" for seconds in (solved.seconds, checking, baseline.seconds))
             print_row((name, format_number(solved.value.revenue), optimal, *times))
 

@@ -1,37 +1,32 @@
-"""The optimum itself, for small instances."""
+"""The optimum itself, for small instances and for a few tolls."""
 
-import threading
-import time
 from collections.abc import Iterable
-from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from ..bruteforce.idle import without_idle_prices
 from ..bruteforce.market import Market
 from ..bruteforce.optimise import EngineName, Interrupted, optimise
 from ..model.certificate import Certificate
-from ..model.instance import Instance, Prices
+from ..model.instance import Instance, Prices, reading_notices
 from ..model.limits import Limits, parse_step
 from ..model.numbers import Number, format_number, parse_time_limit
 from ..model.problem import Problem
 from ..model.provenance import Provenance
 from ..model.result import Result
+from ..optimise.branch_and_bound import Proved, is_small, prove
+from ..optimise.budget import Budget
+from ..optimise.digits import round_up
 from ..optimise.lagrangian import pair_bound
-from ..optimise.lagrangian.digits import round_up
 from ..optimise.local_search.uniform import single_price
 from ..optimise.router import Router
 from .evaluate import evaluate
-
-if TYPE_CHECKING:
-    from ..optimise.branch_and_bound import Proved
 
 
 def exact(
     network: object,
     buyers: Iterable[object] | None = None,
     *,
-    engine: EngineName = "ortools",
+    engine: EngineName | None = None,
     time_limit: float | None = None,
     step: Number | None = None,
     certificate: bool = False,
@@ -41,40 +36,46 @@ def exact(
     Args:
         network: A networkx graph, a list of edges or an `Instance`.
         buyers: Rows of `(source, target, budget)`, maybe with a count. See `Instance.of`.
-        engine: "ortools" suits about 20 edges and 30 buyers, and its claim of optimality rests on
-            floating point. "z3" works in rational arithmetic, for about 10 edges and 15 buyers.
-            "enumeration" uses no solver, for about 6 of each. Prices and revenue are always exact.
+        engine: By default branch and bound, whose proof is the result's `certificate`. It suits
+            about 20 edges and 30 buyers, or a few tolls among any number of free roads. Where it
+            cannot start, "ortools" answers, whose optimality rests on floating point. "z3" works
+            in rational arithmetic, and "enumeration" uses no solver. These three give no proof.
         time_limit: Seconds. After them `status` is "limit". The prices are then the best so far,
             never worse than the best single price, and `upper_bound` says what might be left.
             Ctrl-C does the same, and sets `interrupted`.
         step: Makes every price a multiple of this. `status` and `upper_bound` then speak of such
             prices only.
-        certificate: Split cases instead of asking an engine, and put a proof that `check` verifies
-            in the result's `certificate`. For about 20 edges and 30 buyers.
+        certificate: Insist on a `certificate` that `check` verifies, so ask no engine.
     """
-    problem = Problem(Instance.of(network, buyers), step=parse_step(step))
-    deadline = time.monotonic() + parse_time_limit(time_limit)
-    start, _ = single_price(Router(problem.instance), Limits.of(problem.instance, problem.step))
-    if certificate:
-        result = _by_cases(problem, start, deadline)
+    instance = Instance.of(network, buyers)
+    problem = Problem(instance, step=parse_step(step))
+    budget = Budget.of(parse_time_limit(time_limit))
+    start, _ = single_price(Router(instance), Limits.of(instance, problem.step))
+    notices = list(reading_notices(network, instance))
+    if engine is None or certificate:
+        proved = budget.run(lambda: prove(instance, start, step=problem.step, budget=budget))
+        if proved or certificate or budget.expired:
+            result = _with_proof(problem, proved, start, budget)
+        else:
+            notices.append("too large for branch and bound, so OR-Tools was asked, with no proof")
+            result = _by_engine(problem, start, "ortools", budget)
     else:
-        result = _by_engine(problem, start, engine, time_limit)
-    notices = list(result.notices)
-    if certificate and engine != "ortools":
-        notices.append(f'a certificate comes from splitting cases, so "{engine}" was not used')
+        result = _by_engine(problem, start, engine, budget)
+    notices += result.notices
+    if certificate and engine:
+        notices.append(f'a certificate comes from branch and bound, so "{engine}" was not used')
     if problem.step:
         multiples = f"multiples of {format_number(problem.step)}"
         notices.append(f"the status and the upper bound speak only of prices that are {multiples}")
     if result.interrupted:
         notices.append("interrupted: these are the best prices so far")
-    made = Provenance.of(result.method, time_limit=time_limit, step=problem.step)
+    made = Provenance.of(result.method, engine=engine, time_limit=time_limit, step=problem.step)
     claims = result.certificate and replace(result.certificate, provenance=made)
     return replace(result, notices=tuple(notices), certificate=claims, provenance=made)
 
 
-def _by_engine(
-    problem: Problem, start: Prices, engine: EngineName, time_limit: float | None
-) -> Result:
+def _by_engine(problem: Problem, start: Prices, engine: EngineName, budget: Budget) -> Result:
+    time_limit = budget.seconds_left if budget.is_timed else None
     try:
         optimum, interrupted = optimise(problem, engine, time_limit, start), False
     except Interrupted as interruption:
@@ -95,36 +96,11 @@ def _by_engine(
     )
 
 
-def _search_cases(
-    problem: Problem, prices: Prices, deadline: float
-) -> tuple["Proved | None", bool]:
-    """Also whether Ctrl-C came. On its own thread, the search is asked to end, not broken into."""
-    from ..optimise.branch_and_bound import prove
-
-    stop, interrupted = threading.Event(), False
-    with ThreadPoolExecutor(1) as pool:
-        try:
-            job = pool.submit(
-                prove, problem.instance, prices, step=problem.step, deadline=deadline, stop=stop
-            )
-            try:
-                while not wait([job], 0.1).done:
-                    pass
-            except KeyboardInterrupt:
-                interrupted = True
-        finally:
-            stop.set()
-    return job.result(), interrupted
-
-
-def _by_cases(problem: Problem, start: Prices, deadline: float) -> Result:
-    from ..optimise.branch_and_bound import is_small
-
+def _with_proof(problem: Problem, proved: Proved | None, start: Prices, budget: Budget) -> Result:
+    """Without `proved`, the prices are `start` and the proof is the pair bound's."""
     instance = problem.instance
-    proved, interrupted = _search_cases(problem, start, deadline)
-    outcome = evaluate(
-        instance, prices=without_idle_prices(Market(problem), proved.prices) if proved else start
-    )
+    prices = without_idle_prices(Market(problem), proved.prices) if proved else start
+    outcome = evaluate(instance, prices=prices)
     # A certificate's upper bound covers all prices, which a proof with a step does not.
     bound, bound_proof = (
         (proved.bound, None) if proved and not problem.step else pair_bound(instance)
@@ -142,10 +118,10 @@ def _by_cases(problem: Problem, start: Prices, deadline: float) -> Result:
     )
     reached = proved.bound if proved else bound
     notices = list(outcome.notices)
-    if reached > outcome.revenue and not (proved and is_small(instance)):
-        size = "large" if proved else "too large"
+    if reached > outcome.revenue and not ((proved or budget.expired) and is_small(instance)):
+        size = "large" if proved or budget.expired else "too large"
         notices.append(
-            f"the instance is {size} for a proof by cases. "
+            f"the instance is {size} for branch and bound. "
             "`solve` is likely to find better prices and a tighter bound."
         )
     return Result(
@@ -157,5 +133,5 @@ def _by_cases(problem: Problem, start: Prices, deadline: float) -> Result:
         claims,
         status="optimal" if reached == outcome.revenue else "limit",
         notices=tuple(notices),
-        interrupted=interrupted,
+        interrupted=budget.interrupted,
     )

@@ -17,30 +17,29 @@ from .terminal import print_json, print_notices
 if TYPE_CHECKING:
     from ..bruteforce.optimise import EngineName
 
+_ENGINES = {"exact-ortools": "OR-Tools", "exact-z3": "Z3", "exact-enumeration": "the enumeration"}
+
 
 @click.command("exact", short_help="Find the optimum of a small instance.")
 @instance_input
 @click.option(
     "--engine",
     type=click.Choice(["ortools", "z3", "enumeration"]),
-    default="ortools",
-    show_default=True,
-    help="ortools is the fastest, and its optimality rests on floating point. z3 works in "
-    "exact arithmetic. enumeration uses no solver, and is for about six edges.",
+    help="Ask this in place of branch and bound, and get no proof. ortools rests on floating "
+    "point. z3 works in exact arithmetic. enumeration uses no solver, and is for about six edges.",
 )
 @time_limit_option("Stop after S seconds with the best prices so far, and exit status 3.")
 @click.option("--step", metavar="X", help="Find the best prices that are multiples of X.")
 @click.option(
     "--certificate",
     metavar="FILE",
-    help="Prove the optimum by splitting cases, with no engine, and save the proof for "
-    "`cactoll check`.",
+    help="Save the proof for `cactoll check`. No engine is then asked.",
 )
 @click.option("-o", "--output", metavar="FILE", help="Save as .json, .csv, .xlsx or .graphml.")
 @json_option
 def command(
     instance: Instance,
-    engine: "EngineName",
+    engine: "EngineName | None",
     time_limit: float | None,
     step: str | None,
     certificate: str | None,
@@ -48,7 +47,8 @@ def command(
     as_json: bool,
 ) -> None:
     """Find the prices that earn the most. The time grows exponentially: about 20 edges and 30
-    buyers take seconds. Ctrl-C stops the search as the time limit does.
+    buyers take seconds, as do eight tolls among free roads. Ctrl-C stops the search as the time
+    limit does.
 
     \b
     Examples:
@@ -88,6 +88,8 @@ def command(
         among = "" if step is None else f" among the multiples of {step.strip()}"
         meaning = among if result.status == "optimal" else ": stopped before the optimum was known"
         remarks = [("status", f"{result.status}{meaning}")]
+        if engine_name := _ENGINES.get(result.method):
+            remarks.append(("basis", f"the word of {engine_name}, which gives no proof"))
         if result.arithmetic != "exact":
             caveat = "the revenue is exact; the upper bound rests on floating point"
             remarks.append(("arithmetic", caveat))

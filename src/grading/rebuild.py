@@ -1,7 +1,6 @@
 """Rebuilds and verifies the shipped suite: `python -m cactoll.grading.rebuild [--check]`."""
 
 import sys
-import time
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Literal

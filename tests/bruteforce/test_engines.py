@@ -220,7 +220,7 @@ def test_every_bound_that_or_tools_streams_is_true():
 def test_exact_takes_a_graph_with_any_labels():
     hub, *leaves = (lambda: 0), "a", 2, (3, 4)
     buyers = [(leaves[i], leaves[i - 1], 1) for i in range(3)]
-    result = cactoll.exact(nx.star_graph([hub, *leaves]), buyers)
+    result = cactoll.exact(nx.star_graph([hub, *leaves]), buyers, engine="ortools")
     assert (result.status, result.revenue) == ("optimal", 3)
     assert result.prices_by_edge == {(hub, leaf): Fraction(1, 2) for leaf in leaves}
 
@@ -242,7 +242,8 @@ def test_a_condition_on_an_unknown_edge_is_refused():
 @needs_data
 def test_the_ap68_motorway_is_solved():
     folder = DATA / "ap68_2007"
-    result = cactoll.exact(cactoll.read_instance(folder / "edges.csv", folder / "buyers.csv"))
+    instance = cactoll.read_instance(folder / "edges.csv", folder / "buyers.csv")
+    result = cactoll.exact(instance, engine="ortools")
     assert (result.status, result.revenue, result.notices) == ("optimal", Fraction("341268.45"), ())
 
 

@@ -7,7 +7,9 @@ import signal
 import subprocess
 import sys
 import time
+from concurrent.futures import wait
 from fractions import Fraction
+from itertools import count
 from pathlib import Path
 
 import pytest
@@ -18,6 +20,7 @@ from cactoll.bruteforce.optimise import ENGINES, Interrupted
 from cactoll.cli.main import main
 from cactoll.generators.cacti import random_instance
 from cactoll.model.problem import Optimum
+from cactoll.optimise import budget
 from tests.bruteforce.problems import revenue
 from tests.support import ROAD_CASES, ROOT, load_case, run_cactoll
 
@@ -62,8 +65,10 @@ def test_json_holds_the_optimum_and_what_it_rests_on(engine):
 
 
 def test_the_summary_gives_the_status_and_owns_up_to_floating_point():
-    summary = exact(HALVES).stdout
+    summary = exact(HALVES, "--engine", "ortools").stdout
     assert "status       optimal" in summary
+    assert "the word of OR-Tools, which gives no proof" in summary
+    assert "no proof" not in exact(HALVES).stdout
     assert "floating point" in summary
     assert "floating point" not in exact(HALVES, "--engine", "z3").stdout
 
@@ -90,7 +95,13 @@ def test_a_bad_output_path_is_refused_before_the_search(hard, name):
 
 def test_a_hand_over_is_a_notice_on_standard_error():
     rows = [{"source": 0, "target": 1, "budget": "1e12"}, {"source": 1, "target": 2, "budget": 1}]
-    done = exact("-", "--json", input=json.dumps({"edges": [[0, 1], [1, 2]], "buyers": rows}))
+    done = exact(
+        "-",
+        "--json",
+        "--engine",
+        "ortools",
+        input=json.dumps({"edges": [[0, 1], [1, 2]], "buyers": rows}),
+    )
     assert json.loads(done.stdout)["revenue"] == "1000000000001"
     assert json.loads(done.stdout)["method"] == "exact-z3"
     assert "notice: Z3 took over" in done.stderr
@@ -157,6 +168,14 @@ def test_an_instance_past_the_limits_gets_the_pair_bound_and_a_notice():
     assert cactoll.check(instance, certificate=result.certificate).complete
 
 
+def test_the_default_is_a_proof_and_an_engine_answers_where_that_cannot_start():
+    small = cactoll.read_instance(HALVES)
+    assert cactoll.check(small, certificate=cactoll.exact(small).certificate).optimal
+    result = cactoll.exact([(v, v + 1) for v in range(501)], [(0, 1, 3), (0, 2, 2)])
+    assert (result.method, result.status, result.revenue) == ("exact-ortools", "optimal", 4)
+    assert "OR-Tools was asked" in result.notices[0]
+
+
 def test_a_floating_point_bound_is_rounded_up_and_ctrl_c_is_told(monkeypatch):
     def interrupted(*_):
         bound = Fraction(1659333.5526609342)
@@ -164,16 +183,20 @@ def test_a_floating_point_bound_is_rounded_up_and_ctrl_c_is_told(monkeypatch):
         raise Interrupted(best)
 
     monkeypatch.setattr(sys.modules[cactoll.exact.__module__], "optimise", interrupted)
-    result = cactoll.exact([(0, 1)], [(0, 1, 10**7)])
+    result = cactoll.exact([(0, 1)], [(0, 1, 10**7)], engine="ortools")
     assert (result.upper_bound, result.status, result.interrupted) == (1659334, "limit", True)
     assert result.notices == ("interrupted: these are the best prices so far",)
 
 
 def test_ctrl_c_keeps_the_proof_so_far(monkeypatch, hard):
-    def press(*_):
-        raise KeyboardInterrupt
+    def press(jobs, _):
+        if not (presses := next(calls)):
+            wait(jobs, 0.2)
+            raise KeyboardInterrupt
+        return wait(jobs, presses)
 
-    monkeypatch.setattr(sys.modules[cactoll.exact.__module__], "wait", press)
+    calls = count()
+    monkeypatch.setattr(budget, "wait", press)
     instance = cactoll.read_instance(hard)
     result = cactoll.exact(instance, certificate=True)
     assert (result.status, result.interrupted) == ("limit", True)
@@ -183,7 +206,7 @@ def test_ctrl_c_keeps_the_proof_so_far(monkeypatch, hard):
 
 
 def test_the_limit_gives_the_best_prices_so_far(hard):
-    done = exact(hard, "--time-limit", 0.3, "--json")
+    done = exact(hard, "--time-limit", 0.3, "--json", "--engine", "ortools")
     assert_stopped(hard, done.exit_code, done.stdout)
 
 
@@ -196,8 +219,9 @@ def test_ctrl_c_gives_the_best_prices_so_far(hard):
                     return True
         return False
 
+    command = [sys.executable, "-m", "cactoll", "exact", hard, "--engine", "ortools"]
     with subprocess.Popen(
-        [sys.executable, "-m", "cactoll", "exact", hard, "--json", "--time-limit", "300"],
+        [*command, "--json", "--time-limit", "300"],
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         start_new_session=True,

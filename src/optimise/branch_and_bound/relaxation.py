@@ -79,8 +79,9 @@ class Relaxation:
                 [self.variable_of[n]] if n in self.variable_of else model.paths[n][0].edges
                 for n in parts
             )
-            form = {variable: 1 for term in terms for variable in term}
-            forms.append((form, self._envelope(pair, node.ranges[pair])))
+            curve = self._envelope(pair, node.ranges[pair])
+            assert curve is not None, "a pair costs at least its fixed cost"
+            forms.append(({variable: 1 for term in terms for variable in term}, curve))
         node.lp.add(forms)
         self._compare(node, [key for key in self._path_at if len(model.paths[key[0]]) == 2])
         self._compare(node, self._floors(node, self.variable_of))
@@ -203,7 +204,9 @@ class Relaxation:
             if key not in node.comparisons:
                 forms.append(({**dict.fromkeys(edges, 1), self.variable_of[part]: -1}, curve))
                 node.comparisons.append(key)
-            elif node.lp.curves[form := self.pair_forms.stop + node.comparisons.index(key)] != curve:
+            elif (
+                node.lp.curves[form := self.pair_forms.stop + node.comparisons.index(key)] != curve
+            ):
                 node.lp.reshape(form, curve)
         node.lp.add(forms)
 

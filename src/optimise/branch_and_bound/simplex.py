@@ -254,7 +254,7 @@ class DualSimplex:
         return True
 
     def _exchange(self, place: int, form: int, point: int, slope: int, column: list[int]) -> None:
-        """Make `form` active at `point`, and release the form in `place` with the weight `slope`."""
+        """Make `form` active at `point` in `place`, whose form leaves with weight `slope`."""
         scale, pivot = self.scale, column[place]
         size, sign = abs(pivot), 1 if pivot > 0 else -1
         change = (self.active_weights[place] - slope * scale) * sign

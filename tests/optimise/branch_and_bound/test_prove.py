@@ -44,7 +44,7 @@ def town(side, tolls, seed, budgets=("unlimited",), **terms):
     return cactoll.Instance.of(edges, rows)
 
 
-TOLLED = town(4, 5, seed=0)
+TOLLED = town(4, 7, seed=1)
 
 
 def verified(instance, prices=None, **options):
