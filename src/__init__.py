@@ -2,6 +2,9 @@
 
 The names in `__all__`, and those of `cactoll.grading`, are the public interface. Each is imported
 on first use, so that `import cactoll` loads no solver.
+
+pytest loads our plugin in every project. PYTEST_DONT_REWRITE keeps it from warning where this
+package was imported before it began.
 """
 
 from importlib import import_module

@@ -4,14 +4,17 @@ cactoll grade -- python certified.py
 """
 
 import json
+import sys
 import tempfile
 from pathlib import Path
 
 import cactoll
 
-result = cactoll.solve(cactoll.read_instance("-"), method="paper")
+question = json.load(sys.stdin)
 with tempfile.TemporaryDirectory() as folder:
-    path = Path(folder, "certificate.json")
+    path = Path(folder, "document.json")
+    path.write_text(json.dumps(question))
+    result = cactoll.solve(cactoll.read_instance(path), method="paper", k=question.get("k"))
     cactoll.write_certificate(result.certificate, path)
     certificate = json.loads(path.read_bytes())
 answer = {"prices": certificate["prices"], "revenue": certificate["revenue"]}

@@ -80,7 +80,7 @@ static void read_instance(void) {
         ends[edges][0] = vertex(name);
         ends[edges++][1] = vertex(value());
     }
-    while (next_string()) { /* the key "source" */
+    for (const char *key; (key = next_string()) && strcmp(key, "source") == 0;) {
         int source = vertex(value());
         int target = vertex(value_of("target"));
         require(buyers < MOST);

@@ -30,7 +30,7 @@ _ROOTED = f"rooted-optimum rooted-depths {_COLOURING}"
 _OPTIONS = "implements-strategies segment-options option-expectation fragment-share"
 
 # Each test reads only what its checks have read, since it runs where they have passed.
-_SUBJECTS: dict[str, tuple[str, Callable[[LevelClaims], object]]] = {
+SUBJECTS: dict[str, tuple[str, Callable[[LevelClaims], object]]] = {
     "a level after the first": ("old-border-count", lambda level: level.previous),
     "a cycle after the first split": (
         "associated-edges",
@@ -71,6 +71,6 @@ _SUBJECTS: dict[str, tuple[str, Callable[[LevelClaims], object]]] = {
 
 def subjects_met(check: str, levels: Sequence[LevelClaims]) -> tuple[str, ...]:
     """What `check` had to speak of on the `levels` where it passed."""
-    tests = {name: test for name, (checks, test) in _SUBJECTS.items() if check in checks.split()}
+    tests = {name: test for name, (checks, test) in SUBJECTS.items() if check in checks.split()}
     tests = tests or {"a level": lambda level: level}
     return tuple(name for name, test in tests.items() if any(map(test, levels)))

@@ -9,17 +9,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ..grading.choices import (
-    CASE_FAMILIES,
-    DEFAULT_MEMORY_MIB,
-    DEFAULT_OUTPUT_MIB,
-    DEFAULT_SECONDS,
-    REQUIREMENTS,
-    SUITES,
-)
+from ..grading.choices import CASE_FAMILIES, REQUIREMENTS, SUITE_VERSION, TASK_FAMILIES, TASK_NAMES
 from ..model.errors import InputError, printable
 from .inputs import current_reading, reading_input
-from .options import json_option, time_limit_option
+from .options import json_option
+from .grading_options import limit_options, suite_options
 from .signals import ending_cleanly
 from .status import FAILED
 from .terminal import print_json, print_notices, progress_bar
@@ -31,7 +25,7 @@ if TYPE_CHECKING:
 COUNTEREXAMPLE = "cactoll-counterexample.json"
 
 _SECONDS_FOR_A_RATIO = 5.0
-_RULES = ("min_ratio", "require", "time_limit", "memory_limit", "output_limit")
+_RULES = ("task", "k", "min_ratio", "require", "time_limit", "memory_limit", "output_limit")
 _NO_FLOOR = (
     "the theorem covers plain cacti alone, so on other networks any revenue passes. "
     "Ask for a share with --min-ratio."
@@ -40,18 +34,35 @@ _NO_FLOOR = (
 
 @click.command(context_settings={"allow_interspersed_args": False, "show_default": True})
 @click.argument("program", metavar="-- COMMAND...", nargs=-1, required=True)
-@click.option("--suite", type=click.Choice(SUITES), default="quick", help="Which cases to run.")
+@click.option(
+    "--task",
+    type=click.Choice((*TASK_NAMES, "all")),
+    metavar="NAME",
+    help=f"Ask one step's questions, not whole instances: {', '.join(TASK_NAMES)} or all.",
+)
+@suite_options
+@click.option(
+    "--suite-version",
+    type=click.IntRange(1, SUITE_VERSION),
+    metavar="N",
+    default=SUITE_VERSION,
+    help="An earlier version of the suites of whole instances.",
+)
 @click.option(
     "--family",
     "families",
-    type=click.Choice(CASE_FAMILIES),
+    type=click.Choice(CASE_FAMILIES + TASK_FAMILIES),
     metavar="NAME",
     multiple=True,
-    help=f"Run only this family; may be repeated. One of {', '.join(CASE_FAMILIES)}.",
+    help=f"Run only this family; may be repeated. One of {', '.join(CASE_FAMILIES)}; "
+    f"with --task, {', '.join(TASK_FAMILIES)}.",
 )
-@click.option("--seed", type=int, metavar="N", help="Draw fresh cases instead of the shipped ones.")
 @click.option(
-    "--case", "files", metavar="FILE", multiple=True, help="Run this JSON instance, not a suite."
+    "--case",
+    "files",
+    metavar="FILE",
+    multiple=True,
+    help="Run this JSON instance or question, not a suite.",
 )
 @click.option(
     "--min-ratio",
@@ -63,22 +74,7 @@ _NO_FLOOR = (
     type=click.Choice(REQUIREMENTS),
     help="Accept a case only with a whole certificate of the paper's algorithm.",
 )
-@time_limit_option("Wall-clock seconds for one run.", DEFAULT_SECONDS)
-@click.option(
-    "--memory-limit",
-    type=click.IntRange(1),
-    metavar="MIB",
-    default=DEFAULT_MEMORY_MIB,
-    help="Resident memory for one run.",
-)
-@click.option(
-    "--output-limit",
-    type=click.IntRange(1),
-    metavar="MIB",
-    default=DEFAULT_OUTPUT_MIB,
-    help="Output of one run, standard error included.",
-)
-@click.option("--jobs", type=click.IntRange(1), metavar="N", default=1, help="Runs at a time.")
+@limit_options
 @click.option("--shrink/--no-shrink", default=True, help="Make the first failing case smaller.")
 @click.option(
     "--counterexample",
@@ -102,11 +98,13 @@ def command(
 
     COMMAND is run once for each case, without a shell. It reads an instance as JSON on standard
     input and prints {"prices": [...]}, optionally with "revenue" and "certificate". It runs with
-    your rights: this is no sandbox.
+    your rights: this is no sandbox. With --task the input also has "task" and "given", and the
+    program prints that step's answer. `cactoll schema` gives the keys.
 
     \b
     Examples:
       cactoll grade -- ./my-solver
+      cactoll grade --task all -- python steps.py
       cactoll grade --require paper --seed 7 -- ./my-solver
       cactoll grade --suite full --min-ratio 0.5 --jobs 4 -- python solver.py
     """
@@ -116,11 +114,12 @@ def command(
     from ..grading.judging.fidelity import in_papers_model
     from ..grading.judging.judge import parse_ratio
     from ..grading.running.limits import require_posix
-    from ..grading.suite.cases import with_optimum
     from ..grading.summary import summary
 
     require_posix()
     parse_ratio(options["min_ratio"], "--min-ratio")
+    if options["task"] and (options["require"] or options["min_ratio"] is not None):
+        raise InputError("a task's answer is right or wrong: leave out --require and --min-ratio")
     for path in filter(None, (destination, junit)):
         if path == "-":
             raise InputError("--junit and --counterexample need a file, not standard output")
@@ -129,7 +128,7 @@ def command(
     replaying = os.path.realpath(target) in map(os.path.realpath, files)
     options["shrink"] &= not replaying
     with ending_cleanly(), progress_bar() as progress:
-        cases = [with_optimum(case, _SECONDS_FOR_A_RATIO) for case in _given_cases(files)]
+        cases = _given_cases(files, options.pop("task") if files else None, options["k"])
         report = grade(program, cases or suite, progress=progress, **options)
 
     if options["min_ratio"] is None and not all(in_papers_model(c.instance) for c in cases):
@@ -151,22 +150,27 @@ def command(
         sys.exit(FAILED)
 
 
-def _given_cases(files: tuple[str, ...]) -> list["Case"]:
+def _given_cases(files: tuple[str, ...], task: str | None, k: int | None) -> list["Case"]:
     """Input options may change the instance, so with any of them a file's optimum is left out."""
-    from ..grading.suite.cases import Case, read_case
+    from ..grading.suite.cases import Case, read_case, with_optimum
+    from ..grading.tasks.loading import read_question
     from ..importers.options import Reading
     from ..importers.read import instance_from_files
 
-    if current_reading() == Reading():
-        return list(map(read_case, files))
-    if not files:
-        raise InputError("input options such as --max-price apply to --case, not to a suite")
-    return [
-        Case(
-            Path(path).stem, "file", instance_from_files(path, None, None, None, current_reading())
+    reading = current_reading()
+    if reading != Reading() and (task or not files):
+        raise InputError(
+            "input options such as --max-price apply to --case, not to a suite or task"
         )
+    if task:
+        return [read_question(path, task, k) for path in files]
+    cases = (
+        read_case(path)
+        if reading == Reading()
+        else Case(Path(path).stem, "file", instance_from_files(path, None, None, None, reading))
         for path in files
-    ]
+    )
+    return [with_optimum(case, _SECONDS_FOR_A_RATIO) for case in cases]
 
 
 def _save(example: "Counterexample", path: str) -> str | None:

@@ -17,6 +17,8 @@ from .status import BAD_INPUT, CLOSED_PIPE, INTERRUPTED, UNDECIDED
 SUBCOMMANDS = (
     "check",
     "grade",
+    "gradebook",
+    "schema",
     "validate",
     "solve",
     "exact",

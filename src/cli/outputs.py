@@ -7,7 +7,7 @@ import click
 
 from ..model.errors import InputError, printable
 
-_FILES = ("network", "buyers", "budgets", "counts", "prices", "certificate", "output")
+_FILES = ("network", "table", "buyers", "budgets", "counts", "prices", "certificate", "output")
 _OPTIONS = {"output": "-o", "certificate": "--certificate"}
 
 

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
         assert_skeleton,
     )
     from .kit.subproblems import LevelInstance, RootedInstance, RoundingInstance
+    from .kit.tasks import assert_task, questions
     from .strategies import (
         amounts,
         cacti,
@@ -33,6 +34,8 @@ if TYPE_CHECKING:
     from .suite.cases import Case
     from .suite.contest import write_test_data
     from .suite.loading import load_suite
+    from .tasks.loading import load_task
+    from .tasks.task import TaskCase
 
 __all__ = [
     "Case",
@@ -41,6 +44,7 @@ __all__ = [
     "LevelInstance",
     "RootedInstance",
     "RoundingInstance",
+    "TaskCase",
     "amounts",
     "assert_certificate",
     "assert_decomposition",
@@ -51,13 +55,16 @@ __all__ = [
     "assert_segments",
     "assert_skeleton",
     "assert_solves",
+    "assert_task",
     "cacti",
     "grade",
     "instances",
     "level_instances",
     "load_suite",
+    "load_task",
     "networks",
     "prices",
+    "questions",
     "rooted_instances",
     "rounding_instances",
     "trees",
@@ -76,6 +83,9 @@ _MODULES = {
     ".kit.subproblems": "LevelInstance RootedInstance RoundingInstance",
     ".suite.contest": "write_test_data",
     ".suite.loading": "load_suite",
+    ".kit.tasks": "assert_task questions",
+    ".tasks.loading": "load_task",
+    ".tasks.task": "TaskCase",
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}
 

@@ -12,7 +12,38 @@ CASE_FAMILIES = (
     "wide",
     "degenerate",
     "planted",
+    "deep",
 )
+
+SUITE_VERSION = 2
+"""The newest. A version only adds families, so that scores of one version stay comparable."""
+
+TASK_NAMES = (
+    "decomposition",
+    "skeleton",
+    "segments",
+    "rooted",
+    "colouring",
+    "rounding",
+    "options",
+    "merge",
+)
+
+SCHEMA_NAMES = (
+    *("instance", "certificate", "answer"),
+    *(f"{task}-{side}" for task in TASK_NAMES for side in ("question", "answer")),
+)
+
+LEVEL_FAMILIES = (
+    "trees",
+    "far-cycles",
+    "shared-vertex",
+    "chains",
+    "rings",
+    "nested-rings",
+    "components",
+)
+TASK_FAMILIES = (*LEVEL_FAMILIES, "second-phase")
 
 REQUIREMENTS = ("paper",)
 

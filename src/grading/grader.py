@@ -2,7 +2,14 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Executor, Future, ThreadPoolExecutor, as_completed
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    Executor,
+    Future,
+    ProcessPoolExecutor,
+    ThreadPoolExecutor,
+    wait,
+)
 from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
@@ -10,15 +17,28 @@ from functools import partial
 from ..model.errors import InputError, quote
 from ..model.numbers import Number
 from ..model.progress import Progress, silent
-from .choices import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB, DEFAULT_SECONDS
-from .judging.fidelity import Requirement, require_possible
+from .choices import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB, DEFAULT_SECONDS, SUITE_VERSION
+from .judging.coverage import unexercised
+from .judging.fidelity import Requirement, parse_k, require_possible
 from .judging.judge import parse_ratio
-from .judging.outcome import CaseResult, Counterexample, FamilyScore, GradeReport, mean_share
+from .judging.outcome import (
+    CaseResult,
+    Counterexample,
+    FamilyScore,
+    GradeReport,
+    failures,
+    mean_share,
+)
 from .running import shrink as shrinking
 from .running.limits import Limits
 from .running.trial import Solver, Trial, as_solver
 from .suite.cases import Case
-from .suite.loading import load_suite
+from .suite.loading import case_name, load_suite, members
+from .tasks.loading import load_task
+from .tasks.task import TaskCase
+
+_AT_ONCE = 64
+"""The most cases that an executor is handed ahead of their results, if they cannot be cancelled."""
 
 
 def grade(
@@ -27,8 +47,11 @@ def grade(
     *,
     min_ratio: Number | None = None,
     require: Requirement = None,
+    task: str | Iterable[str] | None = None,
+    k: int | None = None,
     seed: int | None = None,
     families: Iterable[str] = (),
+    suite_version: int = SUITE_VERSION,
     time_limit: float = DEFAULT_SECONDS,
     memory_limit: float = DEFAULT_MEMORY_MIB,
     output_limit: float = DEFAULT_OUTPUT_MIB,
@@ -46,6 +69,9 @@ def grade(
     certificate of the paper's method. Limits are for one run, in seconds and MiB. A function
     cannot be stopped: only the time limit applies to it, once it has returned.
 
+    `task` asks the questions of one step instead, of several, or of "all". A function then takes
+    and returns the protocol's documents. `k` fixes the paper's k. See docs/reference/tasks.md.
+
     Cases run on `executor`, which is left open, or else in `jobs` threads. This is no sandbox.
     Raises `InputError` if the program cannot be started. See docs/reference/grading.md.
     """
@@ -57,8 +83,12 @@ def grade(
     if not isinstance(jobs, int) or jobs < 1:
         raise InputError(f"jobs: {quote(jobs)} is not a positive whole number")
     trial = Trial(as_solver(solver), parse_ratio(min_ratio), limits, require=require)
-    cases = _cases(suite, seed, families, progress)
+    cases = cases_of(suite, task, k, seed, families, suite_version, progress)
     for case in cases:
+        if isinstance(case, TaskCase) and (require or min_ratio is not None):
+            raise InputError(
+                "an answer to a task is right or wrong: leave out require and min_ratio"
+            )
         require_possible(require, case)
 
     with ExitStack() as cleanup:
@@ -75,8 +105,17 @@ def grade(
                 return _run_all(hasty, executor, [case], partial(progress, "shrinking"))[0]
 
             counterexample = shrinking.shrink(counterexample.case, counterexample.result, run)
-    baseline_cases = load_suite(suite) if isinstance(suite, str) and seed is not None else cases
-    return GradeReport(tuple(results), tuple(_scores(results, baseline_cases)), counterexample)
+    is_fresh = isinstance(suite, str) and task is None and seed is not None
+    scores = _scores(results, load_suite(str(suite)) if is_fresh else cases)
+    idle = (
+        unexercised(cases, results) if require and not counterexample and _is_whole(cases) else ()
+    )
+    return GradeReport(tuple(results), tuple(scores), counterexample, idle, suite_version)
+
+
+def _is_whole(cases: Sequence[Case]) -> bool:
+    """Only the newest suites have cases so large that an honest run exercises every step."""
+    return {case.name for case in cases} >= {case_name(*member) for member in members("quick")}
 
 
 def _positive(limit: float, name: str) -> float:
@@ -85,17 +124,30 @@ def _positive(limit: float, name: str) -> float:
     return limit
 
 
-def _cases(
-    suite: str | Iterable[Case], seed: int | None, families: Iterable[str], progress: Progress
+def cases_of(
+    suite: str | Iterable[Case],
+    task: str | Iterable[str] | None,
+    k: int | None,
+    seed: int | None,
+    families: Iterable[str],
+    version: int,
+    progress: Progress,
 ) -> Sequence[Case]:
+    """The cases that these options of `grade` name."""
     if isinstance(suite, str):
-        return load_suite(suite, seed=seed, families=families, progress=progress)
-    if seed is not None or families:
-        raise InputError("a seed and families apply to a named suite, not to cases that you give")
+        if task is not None:
+            return load_task(task, suite, seed=seed, families=families, k=k, progress=progress)
+        suite = load_suite(suite, seed=seed, families=families, version=version, progress=progress)
+    elif seed is not None or families or task is not None:
+        raise InputError(
+            "a task, a seed and families apply to a named suite, not to your own cases"
+        )
     cases = list(suite) if isinstance(suite, Iterable) else []
     if not cases or not all(isinstance(case, Case) for case in cases):
         raise InputError('suite: expected "quick", "full" or at least one Case')
-    return cases
+    if parse_k(k) is None:
+        return cases
+    return [case if isinstance(case, TaskCase) else replace(case, k=k) for case in cases]
 
 
 def _run_all(
@@ -108,22 +160,39 @@ def _run_all(
             results.append(trial(case))
             tell(len(results) / len(cases))
         return results
+    # Dask lets a running future be cancelled, and logs an error when it ends. So any executor but
+    # the standard ones is handed few cases at a time instead, and those are left to end.
+    can_cancel = isinstance(executor, ThreadPoolExecutor | ProcessPoolExecutor)
     futures: list[Future[CaseResult]] = []
+    pending: set[Future[CaseResult]] = set()
     try:
-        # The case is bound here because Dask would take a dataclass argument apart.
-        futures.extend(executor.submit(partial(trial, case)) for case in cases)
-        for done, future in enumerate(as_completed(futures), 1):
-            future.result()
-            tell(done / len(cases))
+        while pending or len(futures) < len(cases):
+            room = len(cases) if can_cancel else _AT_ONCE - len(pending)
+            for case in cases[len(futures) : len(futures) + room]:
+                # The case is bound here because Dask would take a dataclass argument apart.
+                futures.append(executor.submit(partial(trial, case)))
+                pending.add(futures[-1])
+            done, pending = wait(pending, return_when=FIRST_COMPLETED)
+            for future in done:
+                future.result()
+            tell((len(futures) - len(pending)) / len(cases))
         return [future.result() for future in futures]
     finally:
-        for future in futures:
+        for future in futures if can_cancel else ():
             future.cancel()
 
 
 def _first_failure(cases: Sequence[Case], results: Sequence[CaseResult]) -> Counterexample | None:
-    failures = (pair for pair in zip(cases, results, strict=True) if not pair[1].ok)
-    return next((Counterexample(*pair) for pair in failures), None)
+    """For a task, the smallest of the questions that fail as the first one does."""
+    if not (failed := failures(results)):
+        return None
+    first = failed[0]
+    alike = [
+        Counterexample(case, result)
+        for case, result in zip(cases, results, strict=True)
+        if (result.task, result.verdict, result.lemma) == (first.task, first.verdict, first.lemma)
+    ]
+    return min(alike, key=lambda found: len(found.case.instance.edges)) if first.task else alike[0]
 
 
 def _scores(results: Sequence[CaseResult], cases: Sequence[Case]) -> Iterator[FamilyScore]:

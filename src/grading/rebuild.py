@@ -17,10 +17,11 @@ from ..model.numbers import format_number
 from ..optimise.branch_and_bound import prove
 from ..optimise.budget import Budget
 from ..optimise.lagrangian import pair_bound
+from .choices import SUITE_VERSION
 from .judging.fidelity import described
 from .suite.cases import Case, case_document
 from .suite.families import draw
-from .suite.loading import DATA, SHIPPED_SEED, SUITE_VERSION, fresh_case, load_suite, members
+from .suite.loading import DATA, SHIPPED_SEED, fresh_case, load_suite, members
 
 METHODS: tuple[Literal["uniform", "paper", "best"], ...] = ("uniform", "paper", "best")
 

@@ -7,7 +7,7 @@ import pytest
 
 import cactoll
 from cactoll.checkers.registry import CHECKERS
-from cactoll.checkers.subjects import _SUBJECTS
+from cactoll.checkers.subjects import SUBJECTS
 from tests.checkers.faults import OPTIONS, path_of, ring_of
 from tests.checkers.runs import foreign, one_segment, put, solved, verdicts
 from tests.support import numbered
@@ -25,7 +25,7 @@ def idle(checks):
 
 
 def test_every_subject_names_real_checks():
-    named = {name for checks, _ in _SUBJECTS.values() for name in checks.split()}
+    named = {name for checks, _ in SUBJECTS.values() for name in checks.split()}
     assert named <= {checker.name for checker in CHECKERS if checker.test_level}
 
 
@@ -41,7 +41,7 @@ def test_one_edge_without_buyers_exercises_only_what_speaks_of_any_level():
 def test_a_few_runs_meet_every_subject():
     runs = (verdicts(*solved(40, 80, seed)) for seed in (0, 1))
     met = {subject for checks in runs for check in checks.values() for subject in check.subjects}
-    assert met == {*_SUBJECTS, "a level", "the run"}
+    assert met == {*SUBJECTS, "a level", "the run"}
 
 
 def test_one_split_into_single_edges_never_runs_the_options():

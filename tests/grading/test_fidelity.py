@@ -111,9 +111,11 @@ def test_every_form_of_the_report_counts_certified_cases_and_lemmas():
     )
     text, document = summary(report), report_document(report)
     assert "1 of 2 cases certified" in text
-    assert all(part in text for part in ("skeleton-paths 2", "segment-count 1", "not fidelity"))
+    assert all(part in text for part in ("well-formed 2", "(+1)", "not fidelity"))
     assert (document["certified"], [c["certified"] for c in document["cases"]]) == (1, [1, 0])
-    assert {"name": "segments", "step": "segments", "held": 1, "refuted": 0} in document["lemmas"]
+    assert {"name": "segments", "step": "segments", "held": 1, "refuted": 0}.items() <= next(
+        row.items() for row in document["lemmas"] if row["name"] == "segments"
+    )
     assert {"step": "skeleton", "held": 2} in document["steps"]
     assert ["segments" in case["held"] for case in document["cases"]] == [True, False]
     properties = ElementTree.fromstring(junit_xml(report)).iter("property")

@@ -29,7 +29,7 @@ def test_the_optimal_prices_score_one():
 def test_the_score_is_the_mean_share_and_stands_beside_ours():
     report = grade(uniform)
     assert report.ok
-    assert report.score == pytest.approx(float(sum(case.ratio for case in report.cases) / 40))
+    assert report.score == pytest.approx(float(sum(case.ratio for case in report.cases) / 43))
     for row in report.families:
         assert row.score == pytest.approx(row.baselines["uniform"])
 

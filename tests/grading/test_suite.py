@@ -17,7 +17,7 @@ from cactoll.reference.decomposition import decompose, default_k
 from tests.grading.support import free
 
 # A new suite version gets a new line, and old lines never change.
-DIGESTS = {1: "0898027a47e3c6d9"}
+DIGESTS = {1: "0898027a47e3c6d9", 2: "fa0ab163054821db"}
 
 
 def full(family):
@@ -28,16 +28,17 @@ def levels_of(case):
     return decompose(block_tree(case.instance), default_k(len(case.instance.edges)))
 
 
-def test_quick_is_forty_of_the_hundreds_in_full():
+def test_quick_is_a_few_of_the_hundreds_in_full():
     quick, everything = load_suite("quick"), load_suite("full")
-    assert (len(quick), len(everything)) == (40, 236)
+    assert (len(quick), len(everything)) == (43, 245)
     assert {case.name for case in quick} < {case.name for case in everything}
     assert list(dict.fromkeys(case.family for case in quick)) == list(CASE_FAMILIES) == [*FAMILIES]
 
 
-def test_the_instances_of_a_version_never_change():
-    text = "".join(case.instance.fingerprint for case in load_suite("full"))
-    assert hashlib.sha256(text.encode()).hexdigest()[:16] == DIGESTS[loading.SUITE_VERSION]
+@pytest.mark.parametrize("version", range(1, loading.SUITE_VERSION + 1))
+def test_the_instances_of_a_version_never_change(version):
+    text = "".join(case.instance.fingerprint for case in load_suite("full", version=version))
+    assert hashlib.sha256(text.encode()).hexdigest()[:16] == DIGESTS[version]
 
 
 def test_every_shipped_optimum_is_earned_by_its_prices_and_beats_our_methods():
@@ -164,4 +165,4 @@ def test_unknown_names_are_refused(options, message):
 @pytest.mark.deep
 def test_the_shipped_suite_verifies():
     result = CliRunner().invoke(rebuild.main, ["--check"])
-    assert (result.exit_code, result.output) == (0, "suite 1: 236 optima verified\n")
+    assert (result.exit_code, result.output) == (0, "suite 2: 245 optima verified\n")

@@ -31,14 +31,20 @@ class Answer:
     certificate: Certificate | None = None
 
 
-def printed_answer(output: bytes, instance: Instance) -> Answer:
-    """The answer in a program's standard output."""
+def printed_json(output: bytes) -> object:
+    """The JSON document in a program's standard output."""
     try:
         output.decode("utf-8")
     except UnicodeDecodeError as error:
         raise Rejection("malformed", f"output, byte {error.start}: not UTF-8 text") from None
     with _else("malformed"):
-        document = as_object(parse_json(output, "output"), "output", 'an object with "prices"')
+        return parse_json(output, "output")
+
+
+def printed_answer(output: bytes, instance: Instance) -> Answer:
+    """The answer in a program's standard output."""
+    with _else("malformed"):
+        document = as_object(printed_json(output), "output", 'an object with "prices"')
         as_list(required(document, "prices", "output"), "prices")
     return returned_answer(document, instance)
 

@@ -2,8 +2,10 @@
 
 import json
 import textwrap
+from collections.abc import Iterable
 from typing import Literal, TypeAlias
 
+from ...model.certificate import MAX_K
 from ...model.errors import InputError, NotACactusError, quote
 from ...model.instance import Instance
 from ...model.verdict import Check, CheckReport
@@ -35,6 +37,12 @@ def require_possible(require: Requirement, case: Case) -> None:
         )
 
 
+def parse_k(k: int | None) -> int | None:
+    if k is not None and (type(k) is not int or not 2 <= k <= MAX_K):
+        raise InputError(f"k: {quote(k)} is not a whole number from 2 to {MAX_K:,}")
+    return k
+
+
 def checked(instance: Instance, answer: Answer) -> CheckReport | None:
     """The checkers' report on the answer's certificate, if it has one. No tolerance applies."""
     if answer.certificate is None:
@@ -64,6 +72,19 @@ def require_certified(answer: Answer, report: CheckReport | None) -> None:
         lacking = f"it lacks {', '.join(map(quote, report.missing))}" if report.missing else None
         reason = f"the certificate is no whole run of the paper: {lacking or report.uncertified}"
         raise Rejection("uncertified", "; ".join([reason, *answer.certificate.notices[:3]]))
+
+
+def require_k(answer: Answer, k: int | None) -> None:
+    """A run of the paper's method must use the k that was sent, if one was."""
+    certificate = answer.certificate
+    if k is not None and certificate and certificate.levels and certificate.k != k:
+        raise Rejection("uncertified", f'the run has k = {certificate.k}, but "k" was {k}')
+
+
+def first_open(checks: Iterable[Check]) -> Check | None:
+    """A check that was skipped has not passed, but one that failed says more."""
+    open_checks = (check for check in checks if check.status != "passed")
+    return min(open_checks, key=lambda check: check.status != "failed", default=None)
 
 
 def described(check: Check) -> str:

@@ -12,7 +12,14 @@ from ...reference.blocks import block_tree
 from ...reference.decomposition import decompose, default_k
 from ..suite.cases import PATIENCE, Case, search_optimum
 from .answer import Answer
-from .fidelity import Requirement, checked, in_papers_model, require_certified, require_unrefuted
+from .fidelity import (
+    Requirement,
+    checked,
+    in_papers_model,
+    require_certified,
+    require_k,
+    require_unrefuted,
+)
 from .outcome import CaseResult, Rejection
 from .tolerance import TOLERANCE, Takings, takings, within_limits
 
@@ -68,6 +75,7 @@ def judge(
         if report := checked(instance, answer):
             require_unrefuted(report)
         check_claim(earned, answer.revenue)
+        require_k(answer, case.k)
         if require:
             require_certified(answer, report)
         result = _judge_revenue(case, earned.credited, required, patience)

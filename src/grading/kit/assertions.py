@@ -41,7 +41,7 @@ def assert_solves(
     required = parse_ratio(min_ratio)
     given = case if isinstance(case, Case) else Case("instance", "given", Instance.of(case))
     require_possible(require, given)
-    result = _judged(given, call(solver, given.instance), required, require)
+    result = _judged(given, call(solver, given), required, require)
     if result.ok:
         return result
     if isinstance(case, Case):

@@ -8,7 +8,7 @@ from ...model.instance import Instance, Prices
 from ...model.numbers import format_number
 from ...model.prices import PricesLike, as_prices, require_allowed
 from ...model.verdict import Check
-from ..judging.fidelity import described
+from ..judging.fidelity import described, first_open
 
 
 def failure(message: str, instance: Instance, **others: object) -> AssertionError:
@@ -54,8 +54,6 @@ def valid_prices(instance: Instance, prices: PricesLike) -> Prices:
 
 
 def require_passed(checks: Iterable[Check], instance: Instance, **others: object) -> None:
-    """A check that was skipped has not passed, but one that failed says more."""
     __tracebackhide__ = True
-    open_checks = [check for check in checks if check.status != "passed"]
-    if check := min(open_checks, key=lambda check: check.status != "failed", default=None):
+    if check := first_open(checks):
         raise failure(described(check), instance, **others)

@@ -5,7 +5,6 @@ floating-point tolerance here.
 """
 
 from collections.abc import Iterable, Mapping
-from fractions import Fraction
 
 from ...checkers.steps import (
     check_decomposition,
@@ -14,12 +13,11 @@ from ...checkers.steps import (
     check_segments,
     check_skeleton,
 )
-from ...model.instance import Instance, Prices
-from ...model.numbers import Number, format_number, parse_amount, to_integers
+from ...model.instance import Instance
+from ...model.numbers import Number, format_number, parse_amount
 from ...model.prices import PricesLike
-from ...reference.blocks import block_tree
 from ...reference.decomposition import default_k
-from ...reference.rooted import Demand, solve_rooted
+from ..tasks.rooted import best_rooted_prices
 from .failures import require_passed, valid_prices, written
 from .subproblems import RootedInstance, RoundingInstance
 
@@ -85,7 +83,7 @@ def assert_rooted(
     checks = check_rooted(rooted.instance, rooted.root, exact, fixed)
     better = {}
     if any("optimum" in (check.witness or ()) for check in checks):
-        better["better_prices"] = written(_best_rooted_prices(rooted, fixed))
+        better["better_prices"] = written(best_rooted_prices(rooted.instance, rooted.root, fixed))
     require_passed(
         [check for check in checks if depth_set or check.name != "rooted-depths"],
         rooted.instance,
@@ -110,18 +108,3 @@ def assert_rounding(rounding: RoundingInstance, rounded: PricesLike) -> None:
         prices=written(rounding.prices),
         rounded=written(exact),
     )
-
-
-def _best_rooted_prices(rooted: RootedInstance, fixed: Mapping[int, Fraction]) -> Prices:
-    """Some prices must give the fixed depths."""
-    instance, root = rooted.instance, rooted.root
-    piece = block_tree(instance, root).root_of
-    edges = [edge for edge, (u, _) in enumerate(instance.edges) if piece[u] == root]
-    buyers = [b for b in instance.buyers if piece.get(b.source) == piece.get(b.target) == root]
-    amounts, scale = to_integers([*(buyer.budget for buyer in buyers), *fixed.values()])
-    counts, _ = to_integers(buyer.count for buyer in buyers)
-    ends = (buyer.source + buyer.target - root for buyer in buyers)
-    depths = dict(zip(fixed, amounts[len(buyers) :], strict=True))
-    tree = block_tree(instance, root, edges)
-    best = solve_rooted(tree, map(Demand, ends, amounts, counts), depths).prices
-    return tuple(Fraction(best.get(edge, 0), scale) for edge in range(len(instance.edges)))

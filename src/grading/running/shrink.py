@@ -55,12 +55,11 @@ def shrink(
         for step in STEPS:
             candidates = smaller_by(step, best.case.instance)
             while (candidate := next(candidates, None)) is not None:
-                if candidate in tried:
+                if candidate in tried or (smaller := case.on(candidate)) is None:
                     continue
                 if len(tried) > runs or time.monotonic() >= deadline:
                     return best
                 tried.add(candidate)
-                smaller = Case(case.name, case.family, candidate)
                 result = run(smaller)
                 if (result.verdict, result.lemma) == (failure.verdict, failure.lemma):
                     best, improved = Counterexample(smaller, result), True

@@ -6,7 +6,6 @@ import traceback
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import partial
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -15,15 +14,19 @@ from ...model.errors import InputError, quote
 from ...model.instance import Instance
 from ...model.prices import PricesLike
 from ...model.result import Result
-from ..judging.answer import Answer, printed_answer, returned_answer
+from ..judging.answer import printed_answer, printed_json, returned_answer
 from ..judging.fidelity import Requirement
 from ..judging.judge import judge, rejected
 from ..judging.outcome import CaseResult, Rejection
 from ..suite.cases import PATIENCE, Case, protocol_line
+from ..tasks.judging import as_json, judge_task
+from ..tasks.task import TaskCase
 from .limits import Limits, Stop, require_posix
 
 Function: TypeAlias = Callable[[Instance], PricesLike | Result | Certificate | Mapping[str, Any]]
-Solver: TypeAlias = Function | Sequence[str | os.PathLike[str]] | os.PathLike[str]
+TaskFunction: TypeAlias = Callable[[dict[str, Any]], Mapping[str, Any]]
+"""From a task's question to its answer, both as JSON documents."""
+Solver: TypeAlias = Function | TaskFunction | Sequence[str | os.PathLike[str]] | os.PathLike[str]
 """A Python function, or a program: its path, or the words of its command."""
 
 
@@ -31,7 +34,7 @@ Solver: TypeAlias = Function | Sequence[str | os.PathLike[str]] | os.PathLike[st
 class Trial:
     """A solver, and the rules that it is graded by."""
 
-    solver: Function | tuple[str, ...]
+    solver: Function | TaskFunction | tuple[str, ...]
     min_ratio: Fraction | None = None
     limits: Limits = field(default_factory=Limits)
     patience: float = PATIENCE
@@ -42,40 +45,46 @@ class Trial:
         start = time.monotonic()
         try:
             try:
-                read = self._run(case.instance)
+                output = self._run(case)
             finally:
                 seconds = time.monotonic() - start
-            answer = read(case.instance)
-            result = judge(case, answer, self.min_ratio, self.patience, self.require)
+            result = self._judge(case, output)
         except Rejection as rejection:
             result = rejected(case, rejection)
-        return replace(result, seconds=seconds)
+        task = case.task.name if isinstance(case, TaskCase) else None
+        return replace(result, seconds=seconds, task=task)
 
-    def _run(self, instance: Instance) -> Callable[[Instance], Answer]:
-        """Run the solver. Reading its answer comes later, as that is not the solver's time."""
+    def _run(self, case: Case) -> Any:
+        """What the program prints, or what the function returns."""
         if isinstance(self.solver, tuple):
             require_posix()
             from .process import run_program
 
-            given = protocol_line(instance)
-            return partial(printed_answer, run_program(self.solver, given, self.limits, self.stop))
+            return run_program(self.solver, protocol_line(case), self.limits, self.stop)
         start = time.monotonic()
         try:
-            value = call(self.solver, instance)
+            value = call(self.solver, case)
         except (Exception, SystemExit) as error:
             raise _crash(error) from None
         if time.monotonic() - start > self.limits.seconds:
             raise Rejection("timeout", f"took more than {self.limits.seconds:g} s")
-        return partial(returned_answer, value)
+        return value
+
+    def _judge(self, case: Case, output: Any) -> CaseResult:
+        is_printed = isinstance(self.solver, tuple)
+        if isinstance(case, TaskCase):
+            return judge_task(case, printed_json(output) if is_printed else as_json(output))
+        answer = (printed_answer if is_printed else returned_answer)(output, case.instance)
+        return judge(case, answer, self.min_ratio, self.patience, self.require)
 
 
-def call(function: Function, instance: Instance) -> object:
+def call(function: Callable[[Any], object], case: Case) -> object:
     """What `function` returns. A generator is run to its end, since that is the solver's work."""
-    value = function(instance)
+    value = function(case.question() if isinstance(case, TaskCase) else case.instance)
     return list(value) if isinstance(value, Iterator) else value
 
 
-def as_solver(solver: Solver) -> Function | tuple[str, ...]:
+def as_solver(solver: Solver) -> Function | TaskFunction | tuple[str, ...]:
     """The function itself, or the words of the command."""
     if callable(solver):
         return solver

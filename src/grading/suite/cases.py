@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
 from ...documents.fields import as_object, as_scalar
 from ...documents.instance import instance_document
@@ -13,6 +14,7 @@ from ...documents.output import write_whole
 from ...documents.source import FilePath, load
 from ...importers.json_instance import instance_from_document
 from ...importers.json_prices import prices_from_document
+from ...model.errors import InputError
 from ...model.instance import Instance, Prices
 from ...model.numbers import format_number, parse_amount
 from ...model.problem import Optimum, Problem
@@ -34,6 +36,17 @@ class Case:
     """Prices that earn the optimum."""
     baselines: Mapping[str, Fraction] = field(default_factory=dict, repr=False, compare=False)
     """The revenue of each of our own methods."""
+    k: int | None = None
+    """The k that a run of the paper's method must use, if it is fixed."""
+
+    def question(self) -> dict[str, Any]:
+        """The JSON document that a program reads. To it, access charges are edges like others."""
+        document = instance_document(replace(self.instance, coordinates=(), access_edges=()))
+        return document if self.k is None else document | {"k": self.k}
+
+    def on(self, instance: Instance) -> "Case | None":
+        """The same question about another instance, if it can be asked there."""
+        return Case(self.name, self.family, instance, k=self.k)
 
 
 def search_optimum(instance: Instance, seconds: float) -> Optimum:
@@ -53,15 +66,14 @@ def with_optimum(case: Case, seconds: float) -> Case:
     return case
 
 
-def protocol_line(instance: Instance) -> bytes:
-    """What a program reads on standard input. To it, access charges are edges like any other."""
-    bare = replace(instance, coordinates=(), access_edges=())
-    return json.dumps(instance_document(bare)).encode() + b"\n"
+def protocol_line(case: Case) -> bytes:
+    """What a program reads on standard input."""
+    return json.dumps(case.question()).encode() + b"\n"
 
 
 def case_document(case: Case) -> dict[str, object]:
-    """The instance's document, with "optimum" and "prices" where they are known."""
-    document = instance_document(case.instance)
+    """The instance and the question, with "optimum" and "prices" where they are known."""
+    document = case.question() | instance_document(case.instance)
     if case.optimum is not None:
         document["optimum"] = format_number(case.optimum)
     if case.prices is not None:
@@ -84,6 +96,8 @@ def read_case(path: FilePath) -> Case:
     """The instance in a JSON file, which may also give its "optimum"."""
     source = load(path)
     document = parse_json(source.data, source.name)
+    if isinstance(document, dict) and document.keys() >= {"task", "given"}:
+        raise InputError(f"{source.name}: this is a task's question. Grade it with --task.")
     return case_from_document(document, Path(source.name).stem, "file", source.name)
 
 

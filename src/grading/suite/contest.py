@@ -23,7 +23,7 @@ def write_test_data(cases: Iterable[Case], folder: FilePath, *, certified: bool 
     for case in cases:
         if f"{case.name}.in" in files or Path(case.name).name != case.name:
             raise InputError(f"cases: {quote(case.name)} is used twice, or cannot name a file")
-        files[f"{case.name}.in"] = protocol_line(case.instance)
+        files[f"{case.name}.in"] = protocol_line(case)
         files[f"{case.name}.ans"] = json.dumps(_answer(case, certified)).encode() + b"\n"
     try:
         Path(folder).mkdir(parents=True, exist_ok=True)

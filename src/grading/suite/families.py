@@ -161,6 +161,21 @@ def planted(n: int, rng: random.Random) -> Generated:
     return add_buyers(random_cactus(edges, _SHAPES[(n + 2) % 5], rng), 2 * edges, "planted", rng)
 
 
+def deep(n: int, rng: random.Random) -> Generated:
+    """Large enough that even k = 8 leaves long segments and components, with and without cycles.
+
+    The network is a long chain, path or ring, with a leaf or a triangle at some of its vertices.
+    """
+    size = 120 + 40 * (n // 3)
+    spine = random_cactus(size, ("chain", "path", "ring")[n % 3], rng)
+    edges, fresh = list(spine.edges), count(len(spine.labels))
+    for number, top in enumerate(rng.sample(range(len(spine.labels)), size // 6)):
+        edges += pairwise(
+            [top, next(fresh), next(fresh), top] if number % 2 else [top, next(fresh)]
+        )
+    return add_buyers(_network(edges), size, "planted", rng)
+
+
 @dataclass(frozen=True)
 class Family:
     make: Callable[[int, random.Random], Generated]
@@ -168,6 +183,8 @@ class Family:
     """The quick suite is the first so many cases of the full one."""
     full: int
     shuffled: bool = True
+    since: int = 1
+    """The first version of the suites that has it."""
 
 
 FAMILIES = {
@@ -180,6 +197,7 @@ FAMILIES = {
     "wide": Family(wide, 4, 30),
     "degenerate": Family(degenerate, 8, 24),
     "planted": Family(planted, 2, len(_PLANTED_EDGES)),
+    "deep": Family(deep, 3, 9, since=2),
 }
 
 

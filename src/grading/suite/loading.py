@@ -11,14 +11,11 @@ from typing import Any
 from ...model.builder import suggestion
 from ...model.errors import InputError, LimitError, quote
 from ...model.progress import Progress, silent
-from ..choices import SUITES
+from ..choices import SUITE_VERSION, SUITES
 from .cases import Case, case_from_document, with_optimum
 from .families import FAMILIES, draw
 
-SUITE_VERSION = 1
-"""Goes up whenever a shipped instance changes, so that scores of one version are comparable."""
-
-SHIPPED_SEED = f"suite-{SUITE_VERSION}"
+SHIPPED_SEED = "suite-1"
 DATA = files(__package__) / "suite.json"
 
 _SECONDS_FOR_AN_OPTIMUM = 120.0
@@ -29,13 +26,14 @@ def load_suite(
     *,
     seed: int | None = None,
     families: Iterable[str] = (),
+    version: int = SUITE_VERSION,
     progress: Progress = silent,
 ) -> tuple[Case, ...]:
     """The cases of "quick" or "full", each with its optimum: all of them, or those of `families`.
 
     With a `seed` they are drawn afresh, and solved on the spot.
     """
-    wanted = members(name, families)
+    wanted = members(name, families, version)
     if seed is None:
         return tuple(_shipped_case(family, n) for family, n in wanted)
     cases = []
@@ -45,18 +43,23 @@ def load_suite(
     return tuple(cases)
 
 
-def members(suite: str, families: Iterable[str] = ()) -> list[tuple[str, int]]:
+def members(
+    suite: str, families: Iterable[str] = (), version: int = SUITE_VERSION
+) -> list[tuple[str, int]]:
     """The family and the number of each case."""
     if suite not in SUITES:
         raise InputError(f"no suite {quote(suite)}. Choose from {', '.join(SUITES)}.")
+    if version not in range(1, SUITE_VERSION + 1):
+        raise InputError(f"no suite version {quote(version)}. Choose from 1 to {SUITE_VERSION}.")
+    offered = {name: family for name, family in FAMILIES.items() if family.since <= version}
     chosen = [families] if isinstance(families, str) else list(families)
     for name in chosen:
-        if name not in FAMILIES:
-            hint = suggestion(str(name), FAMILIES) or f" Choose from {', '.join(FAMILIES)}."
+        if name not in offered:
+            hint = suggestion(str(name), offered) or f" Choose from {', '.join(offered)}."
             raise InputError(f"no family {quote(name)}.{hint}")
     return [
         (name, n)
-        for name, family in FAMILIES.items()
+        for name, family in offered.items()
         if name in chosen or not chosen
         for n in range(family.quick if suite == "quick" else family.full)
     ]

@@ -1,0 +1,1 @@
+"""JSON Schemas of the instance, the certificate and the tasks. `build` writes them."""

@@ -1,0 +1,83 @@
+"""The task `colouring`: which fragments of the next level keep their rooted prices."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from ...checkers.common.claims import LevelClaims
+from ...checkers.common.findings import violation
+from ...checkers.common.optima import Findings
+from ...checkers.off_skeleton.non_skeleton import coloured_revenue, colouring_mean
+from ...checkers.registry import of_levels
+from ...checkers.steps import registered
+from ...model.certificate import NonSkeletonSolution, RootedSolution
+from ...model.instance import Instance
+from ...model.verdict import Check
+from ...reference.non_skeleton import solve_non_skeleton
+from ..choices import LEVEL_FAMILIES
+from .level import Cuts, SkeletonLevel, check_on, known, skeleton_of, with_skeleton
+from .task import Draw, Task
+
+_CUTS = Cuts(upper=(0, 0, 0, 1), lower=(1, 1, 2, 3))
+
+
+@dataclass(frozen=True)
+class ColouringGiven(SkeletonLevel):
+    components: tuple[RootedSolution, ...]
+
+
+@dataclass(frozen=True)
+class ColouringAnswer:
+    black: tuple[int, ...]
+    revenue: Fraction | None = None
+    """What the colouring earns from the level's buyers. If it is stated, it must be true."""
+
+
+def _pose(instance: Instance, draw: Draw) -> ColouringGiven | None:
+    if (split := _CUTS.split(instance, draw)) is None:
+        return None
+    components = solve_non_skeleton(instance, *skeleton_of(instance, split)).components
+    if not any(component.revenue for component in components):
+        return None
+    return ColouringGiven(**known(with_skeleton(instance, split)), components=components)
+
+
+def _solve(instance: Instance, given: ColouringGiven) -> ColouringAnswer:
+    """The reference finds the rooted prices again, and they are those that were given."""
+    solution = solve_non_skeleton(instance, *skeleton_of(instance, given))
+    return ColouringAnswer(solution.black, solution.revenue)
+
+
+def _reaches_the_mean(level: LevelClaims) -> Findings:
+    if (earned := coloured_revenue(level)) < (mean := colouring_mean(level)):
+        message = "the colouring earns less than a random one does on average"
+        yield violation(message, earned=earned, mean=mean)
+
+
+def _check(instance: Instance, given: ColouringGiven, answer: ColouringAnswer) -> tuple[Check, ...]:
+    checkers = [of_levels("colouring-expectation", _reaches_the_mean)]
+    if answer.revenue is not None:
+        checkers += registered("non-skeleton-revenue")
+    solution = NonSkeletonSolution(given.components, answer.black, answer.revenue or Fraction(0))
+    return check_on(instance, given, checkers, non_skeleton_solution=solution)
+
+
+def _all_black_fails(instance: Instance, given: ColouringGiven) -> bool:
+    black = ColouringAnswer(tuple(range(len(given.next_fragments))))
+    return any(check.status == "failed" for check in _check(instance, given, black))
+
+
+def _has_rivals(instance: Instance, given: ColouringGiven) -> bool:
+    return sum(bool(component.revenue) for component in given.components) > 1
+
+
+TASK = Task(
+    "colouring",
+    ColouringGiven,
+    ColouringAnswer,
+    _pose,
+    _solve,
+    _check,
+    _CUTS.trips,
+    {family: _has_rivals for family in LEVEL_FAMILIES if "rings" not in family}
+    | dict.fromkeys(("trees", "shared-vertex", "chains"), _all_black_fails),
+)

@@ -1,0 +1,98 @@
+"""The task `rounding`: the two constructions on prices that the proofs use."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import chain
+
+from ...checkers.common.claims import LevelClaims
+from ...checkers.common.findings import Violation
+from ...checkers.common.optima import Findings
+from ...checkers.on_skeleton.grids import grids_of
+from ...checkers.on_skeleton.rounding import halving_findings, rounding_findings
+from ...checkers.registry import of_levels
+from ...checkers.results.outcome import price_violations
+from ...model.instance import Instance, Prices
+from ...model.verdict import Check
+from ...reference.rounding import halve_prices, round_prices
+from ..choices import LEVEL_FAMILIES
+from .level import Cuts, SegmentedLevel, check_on, grids_for, known, priced_level, segments_in
+from .task import Draw, Task, always
+
+_CUTS = Cuts(upper=(0, 0, 2, 4), lower=(2, 3, 3, 4, 6, 8, None))
+
+
+@dataclass(frozen=True)
+class RoundingGiven(SegmentedLevel):
+    original: Prices
+    """For every edge, and 0 off the skeleton."""
+
+
+@dataclass(frozen=True)
+class RoundingAnswer:
+    rounded: Prices
+    halved: Prices
+
+
+def _pose(instance: Instance, draw: Draw) -> RoundingGiven | None:
+    """Prices of three kinds: round the least value of P, within the budgets, and past b_max."""
+    if (level := priced_level(instance, _CUTS.split(instance, draw))) is None:
+        return None
+    grids, names = grids_for(instance, level), instance.names
+    least, top = grids.segment_lengths[1], grids.top_budget
+    tiny = [least * quarters / 4 for quarters in (0, 0, 2, 3, 4, 4, 6, 8, 12)]
+    fair = [top * share / 128 for share in (0, 1, 2, 3, 5, 8, 13, 21, 34)]
+    fair += [length for length in grids.segment_lengths if top / 16 < length < top / 2]
+    dear = [top, top * 3 / 2, 3 * top * len(instance.edges)]
+    kinds = draw.pick(([fair], [fair], [tiny], [tiny, fair], [fair, fair, dear]), "kinds")
+    prices = [Fraction(0)] * len(instance.edges)
+    for edge in level.skeleton:
+        ends = [names[vertex] for vertex in instance.edges[edge]]
+        prices[edge] = draw.pick(draw.pick(kinds, "kind", ends), "price", ends)
+    return RoundingGiven(**known(level), original=tuple(prices))
+
+
+def _solve(instance: Instance, given: RoundingGiven) -> RoundingAnswer:
+    segments, grids = segments_in(instance, given), grids_for(instance, given)
+    rounded = round_prices(given.original, segments, grids)
+    return RoundingAnswer(rounded, halve_prices(rounded, segments, grids))
+
+
+def _check(instance: Instance, given: RoundingGiven, answer: RoundingAnswer) -> tuple[Check, ...]:
+    def prices(_: LevelClaims) -> Findings:
+        size = len(instance.edges)
+        return chain(*(price_violations(key, found, size) for key, found in vars(answer).items()))
+
+    def rounding(level: LevelClaims) -> Findings:
+        return rounding_findings(level, given.original, answer.rounded)
+
+    def halving(level: LevelClaims) -> Findings:
+        """A quarter of the revenue is promised only of prices that earn the anchor."""
+        promised = level.market.revenue(given.original) >= grids_of(level).anchor
+        for finding in halving_findings(level, answer.rounded, answer.halved):
+            if promised or not (isinstance(finding, Violation) and "kept" in finding.witness):
+                yield finding
+
+    checkers = [
+        of_levels("prices", prices),
+        of_levels("rounding", rounding, "prices"),
+        of_levels("approximate-revenue", halving, "rounding"),
+    ]
+    return check_on(instance, given, checkers)
+
+
+def _has_priced_cycle(instance: Instance, given: RoundingGiven) -> bool:
+    cyclic = (segment for segment in segments_in(instance, given) if segment.is_cyclic)
+    return any(given.original[edge] for segment in cyclic for edge in segment.edges)
+
+
+TASK = Task(
+    "rounding",
+    RoundingGiven,
+    RoundingAnswer,
+    _pose,
+    _solve,
+    _check,
+    _CUTS.trips,
+    dict.fromkeys(LEVEL_FAMILIES, always)
+    | dict.fromkeys(("chains", "far-cycles"), _has_priced_cycle),
+)
