@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from ..api.explain import explain
 from ..api.solve import solve
-from ..grading.running.limits import Limits
+from ..grading.running.limits import RunLimits
 from ..grading.running.trial import Solver, Trial, as_solver
 from ..grading.suite.cases import Case
 from ..model.certificate import Certificate
@@ -68,7 +68,7 @@ def share_of_a_solver(solver: Solver) -> Objective:
     def objective(instance: Instance, optimum: Certificate, seconds: float) -> Measurement:
         is_cut_short = seconds < trial.limits.seconds and not callable(solver)
         case = Case("worst-case", "search", instance, optimum.revenue, optimum.prices)
-        result = (replace(trial, limits=Limits(seconds)) if is_cut_short else trial)(case)
+        result = (replace(trial, limits=RunLimits(seconds)) if is_cut_short else trial)(case)
         if result.verdict == "timeout" and is_cut_short:
             raise LimitError
         if not result.ok:

@@ -11,9 +11,9 @@ import click
 
 from ..grading.choices import CASE_FAMILIES, REQUIREMENTS, SUITE_VERSION, TASK_FAMILIES, TASK_NAMES
 from ..model.errors import InputError, printable
+from .grading_options import limit_options, suite_options
 from .inputs import current_reading, reading_input
 from .options import json_option
-from .grading_options import limit_options, suite_options
 from .signals import ending_cleanly
 from .status import FAILED
 from .terminal import print_json, print_notices, progress_bar

@@ -5,8 +5,8 @@ from typing import Any
 import click
 
 from ..grading.choices import TASK_NAMES
-from .outputs import require_own_files
 from .grading_options import limit_options, suite_options
+from .outputs import require_own_files
 from .signals import ending_cleanly
 from .terminal import print_notices, progress_bar
 

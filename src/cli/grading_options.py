@@ -1,10 +1,5 @@
 """The options that `grade` and `gradebook` share."""
 
-import signal
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 import click
 from click.decorators import FC
 
@@ -43,5 +38,3 @@ def limit_options(command: FC) -> FC:
         )
         command = option(command)
     return time_limit_option("Wall-clock seconds for one run.", DEFAULT_SECONDS)(command)
-
-

@@ -8,7 +8,6 @@ import click
 
 from ..model.builder import plural
 from ..model.evaluation import Evaluation
-from ..model.instance import Instance
 from ..model.numbers import format_gap, format_number, format_short
 from ..model.places import place_names
 from ..model.result import Result

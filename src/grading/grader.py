@@ -30,7 +30,7 @@ from .judging.outcome import (
     mean_share,
 )
 from .running import shrink as shrinking
-from .running.limits import Limits
+from .running.limits import RunLimits
 from .running.trial import Solver, Trial, as_solver
 from .suite.cases import Case
 from .suite.loading import case_name, load_suite, members
@@ -75,7 +75,7 @@ def grade(
     Cases run on `executor`, which is left open, or else in `jobs` threads. This is no sandbox.
     Raises `InputError` if the program cannot be started. See docs/reference/grading.md.
     """
-    limits = Limits(
+    limits = RunLimits(
         _positive(time_limit, "time_limit"),
         _positive(memory_limit, "memory_limit"),
         _positive(output_limit, "output_limit"),

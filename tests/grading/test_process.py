@@ -9,7 +9,7 @@ import pytest
 from cactoll import InputError
 from cactoll.grading.choices import MIB
 from cactoll.grading.judging.outcome import Rejection
-from cactoll.grading.running.limits import Limits, Stop
+from cactoll.grading.running.limits import RunLimits, StopEvent
 from cactoll.grading.running.process import run_program
 from tests.grading.support import eventually, is_gone, python
 
@@ -30,7 +30,7 @@ os.rename(sys.argv[1] + "~", sys.argv[1])
 
 
 def run(command, given=b"", **limits):
-    return run_program(command, given, Limits(**limits), Stop())
+    return run_program(command, given, RunLimits(**limits), StopEvent())
 
 
 def rejection(command, **limits):
@@ -97,9 +97,11 @@ def test_a_limit_ends_the_whole_group(tmp_path):
 
 @linux
 def test_a_stop_ends_the_whole_group(tmp_path):
-    stop = Stop()
+    stop = StopEvent()
     with ThreadPoolExecutor(1) as pool:
-        running = pool.submit(run_program, family(tmp_path, "time.sleep(600)"), b"", Limits(), stop)
+        running = pool.submit(
+            run_program, family(tmp_path, "time.sleep(600)"), b"", RunLimits(), stop
+        )
         assert eventually((tmp_path / "pids").exists)
         stop.set()
     with pytest.raises(CancelledError):
@@ -108,7 +110,7 @@ def test_a_stop_ends_the_whole_group(tmp_path):
 
 
 def test_a_stop_can_be_sent_to_another_process():
-    assert not pickle.loads(pickle.dumps(Stop())).is_set()
+    assert not pickle.loads(pickle.dumps(StopEvent())).is_set()
 
 
 @linux

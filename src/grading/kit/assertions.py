@@ -15,7 +15,7 @@ from ..judging.fidelity import Requirement, require_possible
 from ..judging.judge import check_claim, judge, parse_ratio, rejected
 from ..judging.outcome import CaseResult, Rejection
 from ..judging.tolerance import takings
-from ..running.limits import Limits
+from ..running.limits import RunLimits
 from ..running.shrink import PATIENCE, shrink
 from ..running.trial import Function, Trial, call
 from ..suite.cases import Case
@@ -45,7 +45,7 @@ def assert_solves(
     if result.ok:
         return result
     if isinstance(case, Case):
-        trial = Trial(solver, required, Limits(seconds=math.inf), PATIENCE, require)
+        trial = Trial(solver, required, RunLimits(seconds=math.inf), PATIENCE, require)
         smallest = shrink(case, result, trial, seconds=_SHRINKING_SECONDS)
         given, result = smallest.case, smallest.result
     better = {"better_prices": written(result.better_prices)} if result.better_prices else {}

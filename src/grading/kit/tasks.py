@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from ...model.errors import InputError
 from ..judging.judge import rejected
 from ..judging.outcome import CaseResult, Rejection
-from ..running.limits import Limits
+from ..running.limits import RunLimits
 from ..running.shrink import shrink
 from ..running.trial import TaskFunction, Trial, call
 from ..tasks.judging import as_json, judge_task
@@ -46,7 +46,7 @@ def assert_task(solver: TaskFunction, question: TaskCase) -> CaseResult:
         result = rejected(question, rejection)
     if result.ok:
         return result
-    trial = Trial(solver, limits=Limits(seconds=math.inf))
+    trial = Trial(solver, limits=RunLimits(seconds=math.inf))
     smallest = shrink(question, result, trial, seconds=_SHRINKING_SECONDS)
     assert isinstance(smallest.case, TaskCase)
     lines = [

@@ -9,7 +9,7 @@ from ..choices import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB, DEFAULT_SECONDS
 
 
 @dataclass(frozen=True)
-class Limits:
+class RunLimits:
     """What one run may use."""
 
     seconds: float = DEFAULT_SECONDS
@@ -17,11 +17,11 @@ class Limits:
     output_mib: float = DEFAULT_OUTPUT_MIB
 
 
-class Stop(threading.Event):
+class StopEvent(threading.Event):
     """Ends the runs in this process. A copy that is sent to another process is never set."""
 
-    def __reduce__(self) -> tuple[type["Stop"], tuple[()]]:
-        return Stop, ()
+    def __reduce__(self) -> tuple[type["StopEvent"], tuple[()]]:
+        return StopEvent, ()
 
 
 def require_posix() -> None:

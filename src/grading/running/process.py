@@ -17,7 +17,7 @@ from contextlib import suppress
 from ...model.errors import InputError, printable, quote
 from ..choices import MIB
 from ..judging.outcome import Rejection
-from .limits import Limits, Stop
+from .limits import RunLimits, StopEvent
 from .memory import hold_more_than
 
 _TICK = 0.02
@@ -26,7 +26,7 @@ _REFUSED_MEMORY = re.compile(
 )
 
 
-def run_program(command: Sequence[str], given: bytes, limits: Limits, stop: Stop) -> bytes:
+def run_program(command: Sequence[str], given: bytes, limits: RunLimits, stop: StopEvent) -> bytes:
     """What `command` prints when it reads `given`. Raises `Rejection` unless it ends well.
 
     The run is over when the first process exits, whoever else still holds its pipes. Memory is
@@ -69,7 +69,9 @@ def _cure(name: str) -> str:
     return " Make it executable, with a #! line if it is a script, or name its interpreter first."
 
 
-def _watch(process: "subprocess.Popen[bytes]", limits: Limits, stop: Stop) -> tuple[bytes, bytes]:
+def _watch(
+    process: "subprocess.Popen[bytes]", limits: RunLimits, stop: StopEvent
+) -> tuple[bytes, bytes]:
     """Read both pipes until the process has exited and they hold no more."""
     assert process.stdout is not None
     assert process.stderr is not None

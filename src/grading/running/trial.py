@@ -21,7 +21,7 @@ from ..judging.outcome import CaseResult, Rejection
 from ..suite.cases import PATIENCE, Case, protocol_line
 from ..tasks.judging import as_json, judge_task
 from ..tasks.task import TaskCase
-from .limits import Limits, Stop, require_posix
+from .limits import RunLimits, StopEvent, require_posix
 
 Function: TypeAlias = Callable[[Instance], PricesLike | Result | Certificate | Mapping[str, Any]]
 TaskFunction: TypeAlias = Callable[[dict[str, Any]], Mapping[str, Any]]
@@ -36,10 +36,10 @@ class Trial:
 
     solver: Function | TaskFunction | tuple[str, ...]
     min_ratio: Fraction | None = None
-    limits: Limits = field(default_factory=Limits)
+    limits: RunLimits = field(default_factory=RunLimits)
     patience: float = PATIENCE
     require: Requirement = None
-    stop: Stop = field(default_factory=Stop)
+    stop: StopEvent = field(default_factory=StopEvent)
 
     def __call__(self, case: Case) -> CaseResult:
         start = time.monotonic()
