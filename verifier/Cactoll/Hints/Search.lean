@@ -23,9 +23,9 @@ def adjacency (I : Instance) (bothWays := false) : Adjacency := Id.run do
   return exits
 
 /-- A binary heap of pairs (key, vertex), with the least key first. -/
-private abbrev Heap := Array (Nat × Nat)
+abbrev Heap := Array (Nat × Nat)
 
-private def Heap.insert (heap : Heap) (item : Nat × Nat) : Heap :=
+def Heap.insert (heap : Heap) (item : Nat × Nat) : Heap :=
   up (heap.push item) heap.size
 where
   up (heap : Heap) (i : Nat) : Heap :=
@@ -33,7 +33,7 @@ where
     else if heap[i]!.1 < heap[(i - 1) / 2]!.1 then up (heap.swapIfInBounds i ((i - 1) / 2)) ((i - 1) / 2)
     else heap
 
-private def Heap.removeFirst (heap : Heap) : Heap :=
+def Heap.removeFirst (heap : Heap) : Heap :=
   down (heap.swapIfInBounds 0 (heap.size - 1)).pop 0 heap.size
 where
   down (heap : Heap) (i : Nat) : Nat → Heap
