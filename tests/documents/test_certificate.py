@@ -163,11 +163,12 @@ def test_a_wrong_shape_gets_its_path(fields, message):
     [
         ("bound_certificate_2.json", "mesh_instance_1.json", "no prices earn more than"),
         ("cases_certificate_2.json", "instance_2.json", "and are optimal."),
+        ("tolls_certificate_3.json", "tolls_instance_2.json", "and are optimal."),
         ("paper_certificate_2.json", "instance_1.json", "The paper's guarantee holds"),
         ("unfinished_certificate_2.json", "instance_1.json", 'it lacks "buyers", "skeleton"'),
     ],
 )
-def test_a_saved_certificate_of_the_second_version_reads_whole(name, instance, conclusion):
+def test_a_saved_certificate_of_a_later_version_reads_whole(name, instance, conclusion):
     certificate = read_certificate(SAVED / name)
     assert_within(load(name), certificate_document(certificate))
     assert conclusion in check(read_instance(SAVED / instance), certificate=certificate).conclusion

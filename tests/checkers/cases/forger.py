@@ -11,7 +11,7 @@ from cactoll.checkers.bounds.branch_and_bound.tree import tree_violations
 from cactoll.model.cases import Leaf, Split
 from cactoll.model.instance import Instance
 from cactoll.model.problem import Problem
-from cactoll.optimise.branch_and_bound import prove
+from cactoll.optimise.branch_and_bound import BranchAndBoundParams, prove
 
 HAIR = Fraction(1, 10**30)
 ATTEMPTS = 50
@@ -64,7 +64,8 @@ def forge(seeds, alterations):
     tried = Counter()
     for seed in seeds:
         rng, (step, instances) = random.Random(seed), siblings(seed)
-        proofs = [prove(instance, step=step).proof for instance in instances]
+        params = BranchAndBoundParams(few_tolls=0 if seed % 3 == 1 else 9, spatial_candidates=1)
+        proofs = [prove(instance, step=step, params=params).proof for instance in instances]
         for instance, proof in zip(instances, proofs, strict=True):
             assert proof.bound == optimum(instance, step)
             assert not list(tree_violations(instance, proof))
@@ -97,7 +98,7 @@ def with_leaf(proof, place, **changes):
 def any_split(rng):
     a, b = rng.randint(-1, 5), rng.randint(-1, 5)
     shapes = [Split(buyer=a), Split(leg=a, edge=b), Split(edge=a, steps=b), Split(a, b), Split()]
-    return rng.choices(shapes, [5, 5, 3, 1, 1])[0]
+    return rng.choices([*shapes, Split(edge=a, price=Fraction(b))], [5, 5, 3, 1, 1, 5])[0]
 
 
 def swap_the_instance(proof, place, rng):
@@ -146,7 +147,7 @@ def swap_two_leaves(proof, place, rng):
 
 def change_a_trip_weight(proof, place, rng):
     leaf = proof.leaves[place]
-    weights = leaf.trips or (0,) * len(proof.trips) or (0,)
+    weights = leaf.trips or (0,) * len(proof.trips or proof.legs) or (0,)
     trip = rng.randrange(len(weights))
     weight = weights[trip] + rng.choice([-1, 1]) * rng.choice([1, leaf.denominator, 10**9])
     return with_leaf(proof, place, trips=spliced(weights, trip, rng.choice([weight, -weight, 0])))
@@ -198,6 +199,19 @@ def change_the_step(proof, place, rng):
     return replace(proof, step=None if proof.step else Fraction(3, 2))
 
 
+def change_a_price(proof, place, rng):
+    """Move the price at which a node branches, in one of the leaves up to this one."""
+    splits = proof.leaves[place := rng.randint(0, place)].splits
+    moved = (
+        s if s.price is None else replace(s, price=s.price + rng.randint(-1, 1)) for s in splits
+    )
+    return with_leaf(proof, place, splits=tuple(moved))
+
+
+def change_the_kind(proof, place, rng):
+    return replace(proof, tolls_only=not proof.tolls_only, trips=rng.choice([(), proof.trips]))
+
+
 ALTERATIONS = [
     drop_a_leaf,
     drop_a_branch,
@@ -210,4 +224,6 @@ ALTERATIONS = [
     change_a_leg,
     change_a_trip,
     change_the_step,
+    change_a_price,
+    change_the_kind,
 ]

@@ -12,7 +12,7 @@ from cactoll.model.cases import CaseProof, Leaf, Leg, Split
 from cactoll.model.instance import Buyer, Instance
 from cactoll.optimise.branch_and_bound import BranchAndBoundParams, prove
 from cactoll.optimise.budget import Budget
-from tests.checkers.cases.by_the_book import Book
+from tests.checkers.cases.by_the_book import Book, assert_totals, random_leaves
 from tests.checkers.cases.forger import HAIR, SHAPES
 
 WHOLE_NETWORK = BranchAndBoundParams(few_tolls=0)
@@ -65,27 +65,6 @@ def random_instance(rng):
     return Instance.of(edges, rows)
 
 
-def random_leaves(book, rng):
-    legs, edges = book.proof.legs, range(len(book.instance.edges))
-
-    def split():
-        leg = rng.randrange(len(legs))
-        return rng.choice(
-            [Split(buyer=rng.choice([*book.rows]))] * 2
-            + [Split(leg=leg, edge=rng.choice(rng.choice(legs[leg].paths)))]
-            + [Split(edge=rng.choice(edges), steps=rng.randint(-1, 4))] * bool(book.step)
-        )
-
-    waiting, spare = 1, 5
-    while waiting:
-        splits = tuple(split() for _ in range(rng.randint(spare > 4, min(spare, 3))))
-        waiting, spare = waiting + len(splits) - 1, spare - len(splits)
-        chosen = rng.choices(range(len(legs)), k=rng.randint(0, 2))
-        flows = tuple((n, rng.randrange(len(legs[n].paths)), rng.randint(0, 3)) for n in chosen)
-        weights = tuple(rng.randint(-4, 4) for _ in book.trips)
-        yield Leaf(splits, weights, flows, rng.randint(1, 3))
-
-
 @pytest.mark.parametrize("seed", range(12))
 def test_each_leaf_gives_exactly_the_total_that_the_manual_defines(seed):
     rng, compared = random.Random(seed), 0
@@ -96,18 +75,7 @@ def test_each_leaf_gives_exactly_the_total_that_the_manual_defines(seed):
         if not proof.trips:
             continue
         proof = replace(proof, leaves=tuple(random_leaves(Book(instance, proof), rng)))
-        leaves = list(proof.leaves)
-        for number, total in enumerate(Book(instance, proof).totals()):
-            # Without its weights a leaf passes exactly if its case is empty on its face.
-            if total is None:
-                leaves[number] = Leaf(leaves[number].splits)
-        totals = zip(Book(instance, proof).totals(), leaves, strict=True)
-        gives = [None if total is None else total / Fraction(n.denominator) for total, n in totals]
-        for bound in {give - hair for give in gives if give is not None for hair in (0, HAIR)}:
-            over = [n for n, give in enumerate(gives) if give is not None and give > bound]
-            faults = tree_violations(instance, replace(proof, bound=bound, leaves=tuple(leaves)))
-            assert [found["leaf"] for found in faults] == over[:1]
-            compared += 1
+        compared += assert_totals(instance, proof)
     assert compared > 20
 
 
@@ -125,7 +93,7 @@ def test_no_buyers_earn_nothing_and_not_less():
 
 
 @pytest.mark.parametrize(("budget", "is_empty"), [(3, True), (2, False)])
-def test_an_empty_case_needs_a_total_below_zero(budget, is_empty):
+def test_an_infeasible_node_needs_a_total_below_zero(budget, is_empty):
     """Each edge costs at most 1, yet both cost `budget` or more."""
     instance = Instance.of([AB, BC], [("a", "b", 1), ("b", "c", 1), ("a", "c", budget)])
     idle, splits = Leaf((), (0, 0, 0)), tuple(Split(buyer=row) for row in range(3))
@@ -134,7 +102,7 @@ def test_an_empty_case_needs_a_total_below_zero(budget, is_empty):
     assert message is None if is_empty else "do not show that the node is infeasible" in message
 
 
-def test_every_case_gets_one_leaf():
+def test_every_node_gets_one_leaf():
     assert "1 of its nodes left open" in fault(PATH, TWO, leaves=TWO.leaves[:1])
     assert "1 of its nodes left open" in fault(PATH, TWO, leaves=())
     assert "no node is left" in fault(PATH, TWO, leaves=(*TWO.leaves, TWO.leaves[1]))
@@ -159,6 +127,7 @@ def test_a_split_names_something_that_exists(split, is_statement):
 
 def test_a_price_is_split_only_on_a_step():
     assert "no statement" in split_once(Split(edge=0, steps=0))
+    assert "no statement" in split_once(Split(edge=0, price=Fraction(0)))
 
 
 def test_a_buyer_one_grain_richer_than_those_who_are_out_still_pays():
@@ -191,7 +160,7 @@ def test_a_step_is_positive(step):
         ({"trips": (0, 0, -(10**600) - 1)}, "too large"),
     ],
 )
-def test_weights_are_whole_and_only_those_of_trips_have_a_sign(changes, complaint):
+def test_weights_are_whole_and_only_those_of_pairs_have_a_sign(changes, complaint):
     message = fault(PATH, THREE, leaves=(replace(THREE.leaves[0], **changes),))
     assert message is None if complaint is None else complaint in message
 
@@ -208,12 +177,12 @@ def test_weights_are_whole_and_only_those_of_trips_have_a_sign(changes, complain
         ((2,), (0, 1), (9,)),
     ],
 )
-def test_a_leg_lists_each_simple_path_once(paths):
+def test_a_subpath_lists_each_simple_path_once(paths):
     assert fault(TRIANGLE, ROUND) is None
     assert "each simple path" in fault(TRIANGLE, ROUND, legs=(Leg("a", "c", paths),))
 
 
-def test_a_leg_without_a_path_cannot_make_every_case_empty():
+def test_a_subpath_without_a_path_cannot_make_every_node_empty():
     apart = Instance.of([AB, CD], [("a", "b", 1)])
     proof = CaseProof(Fraction(0), (TWO.legs[0], Leg("a", "c", ())), TWO.trips[:1], (Leaf(),))
     assert "at least one" in fault(apart, proof)
@@ -225,7 +194,7 @@ def test_the_search_for_paths_stays_out_of_a_dead_end_with_countless_paths():
     assert fault(instance, ROUND, legs=TWO.legs[:1], trips=TWO.trips[:1]) is None
 
 
-def test_a_one_way_edge_is_no_path_back_and_its_trips_have_a_direction():
+def test_a_one_way_edge_is_no_path_back_and_its_pairs_have_a_direction():
     edges = [AB, BC, {"u": "c", "v": "a", "one_way": True}]
     instance = Instance.of(edges, [("a", "c", 1)])
     assert "each simple path" in fault(instance, ROUND)
@@ -247,11 +216,11 @@ def test_a_one_way_edge_is_no_path_back_and_its_trips_have_a_direction():
         (("a", "b"), "pair 0 has a subpath that is not listed"),
     ],
 )
-def test_a_trip_stops_only_where_it_must(stops, complaint):
+def test_a_pair_stops_only_where_it_must(stops, complaint):
     assert complaint in fault(TRIANGLE, ROUND, trips=(stops,))
 
 
-def test_the_stops_of_a_trip_are_in_order():
+def test_the_stops_of_a_pair_are_in_order():
     instance = Instance.of([AB, BC, CD], [])
     assert 'from "a" to "d" need not go on to "b"' in fault(
         instance, ROUND, legs=(), trips=(("a", "c", "b", "d"),)
@@ -259,7 +228,7 @@ def test_the_stops_of_a_trip_are_in_order():
 
 
 @pytest.mark.parametrize(
-    ("buyer", "needs_trip"),
+    ("buyer", "needs_pair"),
     [
         (Buyer(0, 1, HAIR, HAIR), True),
         (Buyer(0, 1, Fraction(0), unlimited=True), True),
@@ -269,10 +238,10 @@ def test_the_stops_of_a_trip_are_in_order():
         (Buyer(0, 2, Fraction(1)), False),
     ],
 )
-def test_everyone_who_might_pay_has_a_trip(buyer, needs_trip):
+def test_everyone_who_might_pay_has_a_pair(buyer, needs_pair):
     instance = Instance(tuple("abcd"), ((0, 1), (2, 3)), (buyer,))
     message = fault(instance, CaseProof(Fraction(0), (), (), (Leaf(),)))
-    assert "no pair serves buyer row 0" in message if needs_trip else message is None
+    assert "no pair serves buyer row 0" in message if needs_pair else message is None
 
 
 def test_an_unlimited_budget_is_worked_out_and_not_taken_on_trust():
