@@ -1,7 +1,7 @@
 """Refusing a row that lacks a cell, or has one too many."""
 
 from ...model.errors import InputError, quote
-from .cells import Merged, Missing, Unusable
+from .cells import Merged, Quoted, Stored, Unusable
 from .columns import ColumnLayout, TableSchema
 from .grid import CellGrid, Row
 from .missing_marks import missing_vertex
@@ -9,6 +9,7 @@ from .missing_marks import missing_vertex
 MERGED_COUNT = "one count stands in a merged cell for several trips. Unmerge it, and share it out."
 
 _NOUNS = {"u": "vertex", "v": "vertex"}
+_ORDINARY = {str, Stored, Quoted}
 
 
 def check_cells(grid: CellGrid, layout: ColumnLayout, schema: TableSchema, rows: list[Row]) -> None:
@@ -28,7 +29,7 @@ def check_cells(grid: CellGrid, layout: ColumnLayout, schema: TableSchema, rows:
                 "and a column of row numbers needs a header."
             )
         for role, column in columns:
-            if not (cell := row.at(column)) or isinstance(cell, (Missing, Merged, Unusable)):
+            if not (cell := row.at(column)) or type(cell) not in _ORDINARY:
                 _check_cell(grid, header, row, role, column)
 
 

@@ -24,7 +24,7 @@ _STYLED_ROWS = re.compile(
 
 def simplified(xml: bytes) -> bytes:
     """Empty cells and rows go if the next says where it stands. Plain cells become a row's text."""
-    if b"/></row>" in xml or b"/><row " in xml or b'"></row>' in xml:
+    if b'<row r="' in xml:
         xml = _STYLED_ROWS.sub(b"", xml)
     if b'/><c r="' in xml:
         xml = _STYLED_GAP.sub(b"", xml)
