@@ -138,6 +138,13 @@ def test_an_edge_that_its_file_calls_undirected_stays_so(save, graph, link, one_
     assert (edges_of(instance), instance.terms_of(0).one_way) == ([("A", "B")], one_way)
 
 
+def test_graphology_may_leave_out_its_nodes(save):
+    edge = {"source": "A", "target": "B", "attributes": {"max_price": 4}}
+    document = {"options": {"type": "undirected"}, "edges": [edge]}
+    (terms,) = read_instance(save("g.json", json.dumps(document)), directed=True).terms
+    assert (terms.one_way, terms.max_price) == (False, 4)
+
+
 def mismatches(error):
     return re.findall(r'no vertex "(.*?)" in .*Did you mean "(.*?)"', str(error.value))
 

@@ -83,6 +83,7 @@ def test_a_padded_id_also_finds_the_vertex_that_is_named_by_its_number(book, sav
         "[$€-407] #,##0.00",
         "[$-409]0.00",
         "0.00E+00",
+        "#,##0.00 USD",
         "# ?/?",
         ";;;",
         "[Red]General",
@@ -170,6 +171,20 @@ def test_a_cell_without_a_value_is_refused_only_where_it_is_read(book, cell, mes
     with pytest.raises(InputError, match=f"row 2: C2 holds {message}"):
         read_instance(book([["u", "v", "fixed_cost"], ["A", "B", 9]], edit))
     assert read_instance(book([["u", "v", "remark"], ["A", "B", 9]], edit)).is_plain
+
+
+def test_the_built_in_accounting_format_leaves_text_as_it_is(book):
+    rows = [["From", "To", ("Fare", "0.00")], ["A", "B", (3, "0.00")]]
+    path = book(rows, (STYLES, '<xf numFmtId="2"', '<xf numFmtId="44"'))
+    assert 'as target, "Fare" as budget' in said(read_instance("e.csv", path))
+
+
+@pytest.mark.parametrize("index", [1, 3])
+def test_a_row_of_uncalculated_formulas_is_no_row_of_units_or_footnote(book, index):
+    rows = [HEADER, ["A", "B", 2, 5], ["A", "C", 3, 5]]
+    rows.insert(index, ["=F1 & F2", "=G1", "=H1", "=I1"])
+    with pytest.raises(InputError, match=f"A{index + 1} holds the formula"):
+        read_instance("e.csv", book(rows))
 
 
 def test_uncalculated_totals_do_no_harm(book):

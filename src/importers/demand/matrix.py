@@ -12,7 +12,7 @@ from ..missing import MISSING_MARKS
 from ..naming.lookup import Lookup
 from ..options import Reading
 from ..tables.amounts import is_number, plain_numbers
-from ..tables.cells import DateCell, Merged, Unusable
+from ..tables.cells import Merged, Unusable, is_failed_formula
 from ..tables.gaps import MERGED_COUNT
 from ..tables.grid import CellGrid
 from ..tables.scales import StatedScale, scale_to_apply
@@ -86,7 +86,7 @@ def read_matrix(grid: CellGrid, kind: str, lookup: Lookup, reading: Reading) -> 
 
 def _is_amount(cell: str) -> bool:
     """Whether the cell is a number, or may have been meant as one."""
-    return is_number(cell) or (isinstance(cell, Unusable) and not isinstance(cell, DateCell))
+    return is_number(cell) or is_failed_formula(cell)
 
 
 def _stated_scale(grid: CellGrid, area: MatrixArea) -> StatedScale | None:

@@ -19,6 +19,8 @@ def as_node_link(document: object) -> dict[str, Any] | None:
         document = _grouped(document)
     if not isinstance(document, dict):
         return None
+    if _graphology_type(document):  # It may leave out its nodes.
+        document = {"nodes": []} | document
     nodes, links = document.get("nodes"), document.get(_links_key(document))
     if not isinstance(nodes, list | dict) or not isinstance(links, list):
         return None
@@ -67,14 +69,19 @@ def _is_directed(link: object, document: dict[str, Any]) -> bool | None:
     Format have "directed".
     """
     own = link if isinstance(link, dict) else {}
-    options = document.get("options")
-    kind = options.get("type") if isinstance(options, dict) else None
+    kind = _graphology_type(document)
     if kind == "undirected" or own.get("undirected") is True:
         return False
-    if kind in ("directed", "mixed"):
+    if kind:
         return True
     flags = (record.get("directed") for record in (own, document))
     return next((flag for flag in flags if isinstance(flag, bool)), None)
+
+
+def _graphology_type(document: dict[str, Any]) -> str | None:
+    options = document.get("options")
+    kind = options.get("type") if isinstance(options, dict) else None
+    return kind if kind in ("directed", "undirected", "mixed") else None
 
 
 def _could_be_positions(ends: list[int], ids: list[str]) -> bool:

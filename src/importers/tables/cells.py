@@ -62,3 +62,8 @@ class Quoted(str):
 
 class Missing(str):
     """A mark for a missing value, without the quotation marks that all text in its file has."""
+
+
+def is_failed_formula(cell: str) -> bool:
+    """Whether it is a formula of a workbook that gave an error, or was never calculated."""
+    return isinstance(cell, Unusable) and not isinstance(cell, DateCell)

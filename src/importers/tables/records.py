@@ -12,6 +12,7 @@ from ...model.scales import header_scale, stated_scale
 from ..missing import MISSING_MARKS
 from ..options import Reading
 from .amounts import is_number
+from .cells import is_failed_formula
 from .columns import ColumnLayout, TableSchema, describe_layout
 from .gaps import check_cells
 from .grid import CellGrid, Row, is_note, says_total
@@ -44,7 +45,9 @@ def data_rows(
     amounts = [column for role, column in layout.columns.items() if role in schema.amounts]
 
     def names_a_vertex(row: Row) -> bool:
-        return any(is_vertex(row.at(column)) for column in ends)
+        """A failed or uncalculated formula may stand for one."""
+        cells = list(map(row.at, ends))
+        return any(map(is_vertex, cells)) or all(map(is_failed_formula, cells))
 
     def is_units(row: Row) -> bool:
         if not schema.amounts:

@@ -25,6 +25,7 @@ BUILT_IN = (
     BUILTIN_FORMATS
     | dict.fromkeys((*_EAST_ASIAN_DATES, *_THAI_DATES), "yyyy-mm-dd")
     | {67: "0%", 68: "0.00%"}  # In Thai digits.
+    | {44: '_("$"* #,##0.00_);_("$"* (#,##0.00);_("$"* "-"??_);_(@_)'}  # openpyxl's lacks the ";".
 )
 """By id, the codes that a workbook does not spell out."""
 
@@ -99,9 +100,10 @@ number_format = lru_cache(maxsize=1024)(NumberFormat)
 
 
 def _cell_maker(section: _Section, code: str) -> Callable[[str], str]:
-    if is_date_format(section.code):
-        return _date
     tokens = [token for token, _ in section.pieces if token]
+    # No date starts with a place for a digit, so in 0.00 USD the letters are only text.
+    if is_date_format(section.code) and {*_DIGITS, "general"}.isdisjoint(tokens[:1]):
+        return _date
     words = [word for _, text in section.pieces if (word := text.strip(" \u00a0()+-"))]
     currency = section.currency or next(filter(is_currency, words), "")
     commas = re.search(r"[0#?](,++)(?!.*[0#?])|[0#?](,++)\.", "".join(tokens))
