@@ -110,15 +110,21 @@ def _without_axes(grid: CellGrid, lookup: Lookup) -> InputError:
     )
     rows = [row for row in grid.rows if len(row.filled) > 1]
     rows = rows[:1] + [row for row in rows[1:] if any(map(is_number, row.filled[1:]))]
+    is_matrix = len(rows) > 1 and (
+        not rows[0].cells[0] or any(sum(map(is_number, row.filled[1:])) > 1 for row in rows)
+    )
     labels = [(cell, top) for top in rows[:1] for cell in top.cells[1:] if cell]
     labels += [(row.filled[0], row) for row in rows[1:]]
     unknown: dict[str, str] = {}
     for label, row in labels:
         if not (lookup.knows(label) or is_number(label) or says_total(label)):
             unknown.setdefault(label, grid.place(row))
-    if unknown and rows[1:]:
+    if unknown and is_matrix:
         return InputError(f"{lookup.describe_unknown(unknown)}\n  {grid.name}: {advice}.")
-    return InputError(f"{grid.name}: {advice}. This starts {grid.rows[0]}.")
+    return InputError(
+        f"{grid.name}: {advice}. A list needs an origin and a destination in each row. "
+        f"This starts {grid.rows[0]}."
+    )
 
 
 def _split_rows(

@@ -20,7 +20,7 @@ def as_node_link(document: object) -> dict[str, Any] | None:
     if not isinstance(document, dict):
         return None
     if _graphology_type(document):  # It may leave out its nodes.
-        document = {"nodes": []} | document
+        document.setdefault("nodes", [])
     nodes, links = document.get("nodes"), document.get(_links_key(document))
     if not isinstance(nodes, list | dict) or not isinstance(links, list):
         return None
