@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/ready
 LOWEST := .venv-lowest
 
-.PHONY: setup run test test-deep test-lowest mutate lint clean
+.PHONY: setup run test test-deep test-lowest verifier audit test-verifier mutate lint clean
 
 setup: $(READY)
 
@@ -20,7 +20,7 @@ run: $(READY)
 	$(BIN)/cactoll report examples/valley.json --prices out/prices.json -o out/report.html
 
 test: $(READY)
-	$(BIN)/python -m pytest -q -n 2 -m 'not deep'
+	$(BIN)/python -m pytest -q -n 2 -m 'not deep and not lean'
 
 test-deep: $(READY)
 	HYPOTHESIS_PROFILE=deep $(BIN)/python -m pytest -q -n 2
@@ -31,7 +31,19 @@ test-lowest:
 	$(LOWEST)/bin/python -m pip install --quiet --disable-pip-version-check uv
 	$(LOWEST)/bin/uv pip install --python $(LOWEST) --resolution lowest-direct \
 		--requirements pyproject.toml --all-extras --editable .
-	$(LOWEST)/bin/python -m pytest -q -n 2 -m 'not deep'
+	$(LOWEST)/bin/python -m pytest -q -n 2 -m 'not deep and not lean'
+
+# Needs Lean, and installs it if it can. See docs/verifier.md.
+verifier:
+	verifier/with-lean lake build
+
+# The axioms that the proofs rest on, and a replay of every proof by Lean's kernel.
+audit: verifier
+	verifier/with-lean lake env lean Audit.lean
+	verifier/with-lean lake env leanchecker Cactoll Main
+
+test-verifier: $(READY) verifier
+	$(BIN)/python -m pytest -q -n 2 -m 'lean and not deep'
 
 # For example: make mutate ARGS=src/checkers/structure. See docs/mutation.md.
 mutate: $(READY)
@@ -44,4 +56,4 @@ lint: $(READY)
 	$(BIN)/lint-imports
 
 clean:
-	rm -rf .venv $(LOWEST) .mutation_cache.json out build dist *.egg-info
+	rm -rf .venv $(LOWEST) .mutation_cache.json out build dist verifier/.lake *.egg-info

@@ -22,6 +22,7 @@ def check(
     exact: bool = False,
     time_limit: float | None = 60,
     strict: bool = False,
+    verified: bool = False,
 ) -> CheckReport:
     """Test every claim in `certificate`, trusting none of it and using no code of the solver's.
 
@@ -29,8 +30,11 @@ def check(
     is decided by bounds that take near-linear time, or else `skipped`. With `exact`, Z3 also finds
     the optima that are small enough, for at most `time_limit` seconds in all (None for no limit).
 
+    With `verified`, the program `cactoll-verify`, which is proved sound in Lean, checks the revenue
+    and the bounds again. It is found through CACTOLL_VERIFIER or the PATH.
+
     The report is `ok` if no claim failed, and with `strict` only if none was skipped either. Its
-    `conclusion` says what has been established.
+    `conclusion` says what has been established, and its `basis` on what grounds.
     """
     instance = Instance.of(network, buyers)
     if not isinstance(certificate, Certificate):
@@ -40,7 +44,13 @@ def check(
         )
     seconds = parse_time_limit(time_limit)
     optimiser = _z3_within(seconds) if exact else None
-    return check_certificate(instance, certificate, optimiser, strict=bool(strict))
+    if not verified:
+        return check_certificate(instance, certificate, optimiser, strict=bool(strict))
+    from .verifier import find_verifier, with_verifier
+
+    program = find_verifier()
+    report = check_certificate(instance, certificate, optimiser, strict=bool(strict))
+    return with_verifier(program, instance, certificate, report)
 
 
 def _z3_within(seconds: float) -> Optimiser:

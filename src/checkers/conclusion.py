@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from ..model.certificate import LEVEL_LISTS
 from ..model.numbers import format_gap, format_number
-from ..model.verdict import Basis, CheckReport
+from ..model.verdict import VERIFIER, Basis, CheckReport
 from .common.claims import Claims
 from .theorem import run_divisor
 
@@ -28,6 +28,9 @@ _Bounds: TypeAlias = dict[Fraction | None, Fraction]
 def concluded(run: Claims, report: CheckReport) -> CheckReport:
     """`report`, which has every registered check that applies, with the rest filled in."""
     report = replace(report, missing=tuple(_missing(run, report)))
+    if any((check.name, check.status) == (VERIFIER, "failed") for check in report.checks):
+        disputed = "Nothing is established: the verifier in Lean and our Python checkers disagree."
+        return replace(report, conclusion=disputed, optimal=False, basis={})
     if report.refuted:
         return _with_basis(report, ["The certificate is false."], {"refutation": "python-checkers"})
     bounds = _bounds(run, report)

@@ -10,7 +10,7 @@ import click
 from ..model.errors import printable
 from ..model.instance import Instance
 from ..model.numbers import format_number
-from ..model.verdict import Check, CheckReport
+from ..model.verdict import VERIFIER, Check, CheckReport
 from .inputs import instance_input, load_certificate
 from .options import json_option, time_limit_option
 from .status import FAILED, UNDECIDED
@@ -23,6 +23,12 @@ SHOWN_CHARACTERS = 200
 @instance_input
 @click.option("--certificate", metavar="FILE", required=True, help="The claims to verify.")
 @click.option("--exact", is_flag=True, help="Also compare with exact optima, found by Z3.")
+@click.option(
+    "--verified",
+    is_flag=True,
+    help="Also run cactoll-verify, which is proved sound in Lean, on the revenue and the bounds. "
+    "It is found through CACTOLL_VERIFIER or the PATH.",
+)
 @click.option("--strict", is_flag=True, help="Exit with status 3 if any check is skipped.")
 @time_limit_option("With --exact, give Z3 at most S seconds in all.", default=60)
 @json_option
@@ -30,31 +36,39 @@ def command(
     instance: Instance,
     certificate: str,
     exact: bool,
+    verified: bool,
     strict: bool,
     time_limit: float,
     as_json: bool,
 ) -> None:
     """Say which claims of a certificate hold, using none of the solver's code. Each check is
     passed, failed with a witness, or skipped with the reason. The last line says what has been
-    established.
+    established, and on what basis.
 
     \b
     Examples:
       cactoll solve network.json --method paper --certificate proof.json
       cactoll check network.json --certificate proof.json --strict
       cactoll check network.json --certificate proof.json --exact --json
+      cactoll check network.json --certificate proof.json --verified
 
     Exit status: 0 no check failed, 1 a check failed, 2 unreadable input, 3 no check failed but
-    --strict met a skipped one, or --exact could not decide one within the limit.
+    --strict met a skipped one, --exact could not decide one within the limit, or --verified
+    could not prove the bound.
     """
     from ..checkers.entry import check_certificate
 
     claims = load_certificate(certificate)
-    if exact:
+    if exact or verified:
         from ..api.check import check
 
         report = check(
-            instance, certificate=claims, exact=exact, time_limit=time_limit, strict=strict
+            instance,
+            certificate=claims,
+            exact=exact,
+            time_limit=time_limit,
+            strict=strict,
+            verified=verified,
         )
     else:
         report = check_certificate(instance, claims, strict=strict)
@@ -66,7 +80,8 @@ def command(
         _print_summary(report)
     if report.refuted:
         sys.exit(FAILED)
-    if report.timed_out or not report.ok:
+    is_unproved = any((one.name, one.status) == (VERIFIER, "skipped") for one in report.checks)
+    if report.timed_out or is_unproved or not report.ok:
         sys.exit(UNDECIDED)
 
 
@@ -95,6 +110,9 @@ def _print_summary(report: CheckReport) -> None:
             remark = f"share at least {math.floor(check.ratio * 10_000) / 100:.2f}%"
         if check.status == "passed" and not check.exercised:
             remark = "nothing to speak of"
+        if check.basis != "python-checkers":
+            word = "on Z3's word" if check.basis == "z3" else check.basis
+            remark = f"{remark}, {word}" if remark else word
         status = "FAILED" if check.status == "failed" else check.status
         click.echo(f"{status:7}  {check.name:{width}}  {printable(remark)}".rstrip())
         for key, value in witness.items():

@@ -22,6 +22,9 @@ STEPS = (
 # These only serve to prove `skeleton-share`, which is also checked directly.
 _MEANS = ("rounding", "approximate-revenue", "search-argument")
 
+VERIFIER = "verifier"
+"""The check that `verified` adds. It fails only if Lean's verifier and our checkers disagree."""
+
 Basis: TypeAlias = Literal["machine-checked", "python-checkers", "z3"]
 """What a verdict rests on, the strongest first: the verifier that is proved sound in Lean, our
 checkers in Python, or an optimum for which Z3 gives no proof."""

@@ -37,6 +37,7 @@ class Fault:
     name: str
     caught_by: str
     verdicts: Callable[[], dict]
+    make: Callable[[], tuple]
 
 
 FAULTS = []
@@ -50,7 +51,7 @@ def fault(caught_by):
             made = make()
             return verdicts(*made) if isinstance(made[0], Instance) else by_name(made)
 
-        FAULTS.append(Fault(make.__name__.replace("_", "-"), caught_by, run))
+        FAULTS.append(Fault(make.__name__.replace("_", "-"), caught_by, run, make))
         return make
 
     return register
