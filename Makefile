@@ -13,11 +13,18 @@ $(READY): pyproject.toml
 	touch $@
 
 run: $(READY)
-	mkdir -p out
-	$(BIN)/cactoll solve examples/valley.json -o out/prices.json
+	@mkdir -p out
+	@printf '\n1. Price a small cactus by the algorithm of the paper, recording every step.\n\n'
 	$(BIN)/cactoll solve examples/valley.json --method paper --certificate out/certificate.json
-	$(BIN)/cactoll check examples/valley.json --certificate out/certificate.json
-	$(BIN)/cactoll report examples/valley.json --prices out/prices.json -o out/report.html
+	@printf '\n2. Check each lemma on that run, with none of the code of the solver.\n\n'
+	$(BIN)/cactoll check examples/valley.json --certificate out/certificate.json --strict
+	@printf '\n3. Let the default method find better prices, and check its proof that none earn more.\n\n'
+	$(BIN)/cactoll solve examples/valley.json -o out/prices.json --certificate out/optimal.json
+	$(BIN)/cactoll check examples/valley.json --certificate out/optimal.json --strict
+	@printf '\n4. Draw both runs.\n\n'
+	$(BIN)/cactoll report examples/valley.json --certificate out/certificate.json -o out/levels.html
+	$(BIN)/cactoll report examples/valley.json --certificate out/optimal.json -o out/report.html
+	@printf '\nOpen out/report.html for the optimal prices, and out/levels.html for the levels of the first run.\n'
 
 test: $(READY)
 	$(BIN)/python -m pytest -q -n 2 -m 'not deep and not lean'
