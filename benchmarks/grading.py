@@ -1,4 +1,4 @@
-"""What `cactoll grade` adds to a program's own time on the quick suite."""
+"""What `cactoll grade` adds to a program's own time on the quick suite, and how long tasks take."""
 
 import json
 import shutil
@@ -14,9 +14,9 @@ from cactoll.grading import load_suite
 EXAMPLES = Path(__file__).parents[1] / "examples" / "solvers"
 
 
-def time_grading(program: list[str], seed: int | None) -> tuple[float, float]:
+def time_grading(program: list[str], seed: int | None, *more: str) -> tuple[float, float]:
     """The seconds of the whole command, and those of the program's runs within it."""
-    options = [] if seed is None else ["--seed", str(seed)]
+    options = [*more] if seed is None else [*more, "--seed", str(seed)]
     command = [sys.executable, "-m", "cactoll", "grade", "--json", *options, "--", *program]
     run = measure(subprocess.run, command, capture_output=True, check=True)
     return run.seconds, sum(case["seconds"] for case in json.loads(run.value.stdout)["cases"])
@@ -56,6 +56,9 @@ def main() -> None:
                 print_row(
                     [name, kind, *(f"{s:.2f}" for s in (alone, within, graded, graded - within))]
                 )
+    print_header("program", "cases", "its runs (s)", "whole command (s)")
+    graded, within = time_grading([sys.executable, str(EXAMPLES / "steps.py")], 1, "--task=all")
+    print_row(["steps.py", "all tasks, fresh", f"{within:.2f}", f"{graded:.2f}"])
 
 
 if __name__ == "__main__":

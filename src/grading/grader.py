@@ -167,7 +167,8 @@ def _run_all(
     pending: set[Future[CaseResult]] = set()
     try:
         while pending or len(futures) < len(cases):
-            room = len(cases) if can_cancel else _AT_ONCE - len(pending)
+            # The first case goes alone, to find a program that cannot be started.
+            room = len(cases) if can_cancel else _AT_ONCE - len(pending) if futures else 1
             for case in cases[len(futures) : len(futures) + room]:
                 # The case is bound here because Dask would take a dataclass argument apart.
                 futures.append(executor.submit(partial(trial, case)))

@@ -99,7 +99,7 @@ def test_any_executor_gives_the_same_report_and_stays_open(pool):
         assert executor.submit(abs, -1).result() == 1
 
 
-def test_submissions_can_be_graded_on_a_dask_cluster():
+def test_submissions_can_be_graded_on_a_dask_cluster(caplog):
     distributed = pytest.importorskip("distributed", reason="the dask extra is not installed")
     options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 2}
     with (
@@ -107,9 +107,12 @@ def test_submissions_can_be_graded_on_a_dask_cluster():
         distributed.Client(cluster) as client,
     ):
         executor = client.get_executor(pure=False)
+        with pytest.raises(cactoll.InputError, match="cannot run"):
+            grade("./absent", executor=executor)
         right, wrong = (
             grade(s, FEW, executor=executor) for s in (SOLVER, example("wrong/invalid.py"))
         )
+    assert "InvalidStateError" not in caplog.text
     assert right == grade(uniform, FEW)
     assert len(wrong.counterexample.case.instance.edges) == 3
 

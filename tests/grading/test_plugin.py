@@ -1,7 +1,9 @@
 import os
 import re
+import runpy
 import subprocess
 import sys
+import warnings
 
 import pytest
 
@@ -70,6 +72,19 @@ def test_other():
     ]
 """
     assert "1 passed" in run_pytest(tmp_path, source)
+
+
+@pytest.mark.filterwarnings("ignore:.*found in sys.modules")
+def test_the_plugin_needs_no_name_that_pytest_6_lacks(monkeypatch):
+    for name in ("Parser", "Config", "Metafunc"):
+        monkeypatch.delattr(pytest, name)
+    assert "pytest_addoption" in runpy.run_module("cactoll.grading.plugin", run_name="copy")
+
+
+def test_pytest_does_not_warn_of_a_package_that_was_imported_before_it(pytestconfig):
+    with warnings.catch_warnings(action="error"):
+        pytestconfig.pluginmanager.rewrite_hook.mark_rewrite("cactoll", "cactoll.grading.plugin")
+    assert "PYTEST_DONT_REWRITE" in cactoll.__doc__
 
 
 def test_every_public_name_resolves_and_no_other():

@@ -8,7 +8,7 @@ from ...checkers.steps import check_decomposition
 from ...model.instance import Instance
 from ...model.verdict import Check
 from ...reference.blocks import block_tree, neighbours
-from ...reference.decomposition import BORDER_FACTOR, default_k, refine, shared_vertices
+from ...reference.decomposition import BORDER_FACTOR, decompose, default_k, refine, shared_vertices
 from ...reference.groups import linked_groups
 from .level import EdgeLists
 from .networks import SHAPES
@@ -63,7 +63,8 @@ def _crowded(instance: Instance, root: int) -> list[EdgeLists]:
 
 def _solve(instance: Instance, given: DecompositionGiven) -> DecompositionAnswer:
     tree = block_tree(instance, instance.names.index(given.root))
-    levels = list(given.levels)
+    if len(levels := list(given.levels)) == 1:
+        return DecompositionAnswer(tuple(Fragments(d.fragments) for d in decompose(tree, given.k)))
     while any(len(fragment) > 2 for fragment in levels[-1].fragments):
         border = shared_vertices(instance, fragments := levels[-1].fragments)
         parts = (part for fragment in fragments for part in refine(tree, fragment, border, given.k))
