@@ -19,6 +19,7 @@ import types
 from collections import Counter
 
 import click
+from tqdm import tqdm
 
 from cactoll.documents.typed_json import to_json
 from cactoll.grading import load_task
@@ -29,18 +30,27 @@ SECONDS = 1.0
 """CPU time for one question, where the unchanged reference needs a few hundredths."""
 MEMORY = 4 * 2**30
 
-# The reference colours with rooted prices that it finds again. A mutant that only breaks their ties
-# otherwise would seem wrong, so that task is asked only of the colouring's own files.
-COLOURING_FILES = ("non_skeleton.py", "derandomise.py", "distances.py")
+FILES = {
+    "decomposition": "blocks groups decomposition split_edges split_border",
+    "skeleton": "decomposition skeleton",
+    "segments": "segments",
+    "rooted": "blocks rooted",
+    "colouring": "non_skeleton derandomise distances",
+    "rounding": "grids rounding",
+    "options": "segments strategies flows approximate_revenue single_fragment options rooted "
+    "derandomise distances",
+    "merge": "segments strategies merge",
+}
+"""The files that do each task's own work. What the earlier steps do is given to it."""
 
 
 def traced(case):
     """The case, the reference's answer, and the lines of each file that it ran."""
-    lines = {}
+    lines, own = {}, {f"{stem}.py" for stem in FILES[case.task.name].split()}
 
     def on_call(frame, event, _):
         folder, name = os.path.split(frame.f_code.co_filename)
-        if not folder.endswith("reference"):
+        if name not in own or not folder.endswith("reference"):
             return None
         seen = lines.setdefault(name, set())
 
@@ -65,9 +75,7 @@ def reaching(mutant, suite):
     return [
         (case, answer)
         for case, answer, lines in suite
-        if name in lines
-        and (site.function is None or not lines[name].isdisjoint(span))
-        and (case.task.name != "colouring" or name in COLOURING_FILES)
+        if name in lines and (site.function is None or not lines[name].isdisjoint(span))
     ]
 
 
@@ -140,7 +148,7 @@ def main(files, every, seeds, first_seed):
     named = [("quick", first_seed + n) for n in range(seeds)] + [("full", first_seed + seeds)]
     suites = [list(map(traced, load_task("all", suite, seed=seed))) for suite, seed in named]
     found = {}
-    for mutant in mutants:
+    for mutant in tqdm(mutants, leave=False, disable=None):
         found[mutant.name] = letters = outcomes(mutant, suites)
         if letters.strip("-") and "-" in letters[:-1]:
             print(f"missed by {letters[:-1].count('-')} of {seeds}: {mutant.name}", flush=True)
