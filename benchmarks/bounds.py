@@ -6,7 +6,6 @@ run only when named.
 
 import argparse
 import statistics
-import time
 from collections.abc import Iterable
 from fractions import Fraction
 
@@ -16,6 +15,7 @@ from cactoll.checkers.bounds.upper_bound import bound_violations
 from cactoll.generators.choices import FAMILIES, NETWORK_FAMILIES
 from cactoll.model.instance import Instance
 from cactoll.model.problem import Problem
+from cactoll.optimise.budget import Budget
 from cactoll.optimise.lagrangian import pair_bound, tight_bound
 
 from .harness import measure, measure_alone, print_header, print_row, real_instance
@@ -26,8 +26,8 @@ REAL = "bart_2016_10", "bart_2023_05", "ap68_2007", "washington_2012", "london_2
 def prove_and_check(
     instance: Instance, seconds: float | None = None
 ) -> tuple[Fraction, int, float, float]:
-    """The checked bound, its number of relations, and the CPU seconds to find and to check it."""
-    found = measure(tight_bound, instance, deadline=seconds and time.monotonic() + seconds)
+    """The checked bound, its number of constraints, and the CPU seconds to find and to check it."""
+    found = measure(tight_bound, instance, budget=Budget.of(seconds))
     bound, proof = found.value
     checked = measure(lambda: list(bound_violations(instance, proof, bound)))
     if checked.value:
@@ -39,7 +39,7 @@ def against_the_pair_bound(
     instances: Iterable[tuple[str, Instance | None]], seconds: float | None
 ) -> None:
     print_header(
-        "Instance", "Pair bound", "Bound", "Lower by", "Relations", "Find (s)", "Check (s)", "MB"
+        "Instance", "Pair bound", "Bound", "Lower by", "Constraints", "Find (s)", "Check (s)", "MB"
     )
     for name, instance in instances:
         if instance is None:

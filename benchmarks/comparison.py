@@ -7,10 +7,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import cactoll
-from cactoll.model.limits import Limits
-from cactoll.optimise.lagrangian import tight_bound
-from cactoll.optimise.local_search.market import market_of
-from cactoll.optimise.router import Router
 
 from .harness import measure, measure_alone
 from .mip import Baseline, solve_mip
@@ -73,9 +69,7 @@ def compare(
 def compile_kernels() -> None:
     """So that no row pays for the first run since installing."""
     for family in ("mixed", "grid"):
-        instance = cactoll.generate(40, 200, family=family)
-        market_of(Router(instance), Limits.of(instance)).load_walk()
-    tight_bound(instance, most_work=0.2)
+        cactoll.solve(cactoll.generate(32, 40, family=family))
 
 
 def run_sections(

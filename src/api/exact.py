@@ -17,8 +17,8 @@ from ..optimise.branch_and_bound import Proved, is_small, prove
 from ..optimise.budget import Budget
 from ..optimise.digits import round_up
 from ..optimise.lagrangian import pair_bound
-from ..optimise.local_search.uniform import single_price
 from ..optimise.router import Router
+from ..optimise.uniform import single_price
 from .evaluate import evaluate
 
 

@@ -1,9 +1,9 @@
 """`cactoll.solve`."""
 
 import math
-import time
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
+from fractions import Fraction
 from typing import Literal, get_args
 
 from ..model.bound import BoundProof
@@ -11,20 +11,24 @@ from ..model.builder import suggestion
 from ..model.cases import CaseProof
 from ..model.certificate import MAX_K, Certificate
 from ..model.errors import InputError, LimitError, NotACactusError, quote
-from ..model.instance import Instance
+from ..model.instance import Instance, Prices, reading_notices
 from ..model.limits import Limits, parse_step
-from ..model.numbers import Number
+from ..model.numbers import Number, format_number
+from ..model.prices import PricesLike, as_prices, require_allowed
 from ..model.progress import Announcement, Progress, silent
 from ..model.provenance import Provenance
 from ..model.result import Result
-from ..optimise.lagrangian import pair_bound
-from ..optimise.local_search.uniform import SAMPLED, single_price
+from ..optimise.budget import Budget
+from ..optimise.found import Found
+from ..optimise.lagrangian import PairRevenues, pair_bound
 from ..optimise.router import Router
+from ..optimise.uniform import SAMPLED, single_price
 from ..reference.algorithm import solve_by_paper
 from ..reference.skeleton_subproblem import Search
 
 MAX_JOBS = 256
 _USE_BEST = 'The method "paper" needs the paper\'s model. The default, "best", prices any network.'
+_INTERRUPTED = "interrupted: these are the best prices found so far"
 
 Method = Literal["best", "paper", "uniform"]
 
@@ -40,6 +44,7 @@ def solve(
     seed: int = 0,
     time_limit: float | None = None,
     step: Number | None = None,
+    start: PricesLike | None = None,
     jobs: int = 2,
     progress: Progress = silent,
 ) -> Result:
@@ -55,8 +60,11 @@ def solve(
         k: The number of parts that "paper" aims for in each split; by default the paper's.
         root: The vertex at which "paper" roots the network; by default the first.
         seed: Steers the searches of "best" and "paper".
-        time_limit: Seconds. "best" spends them; "paper" raises `LimitError` after them.
+        time_limit: Seconds. "best" spends them, "uniform" samples if they are too few, and "paper"
+            raises `LimitError` after them.
         step: Makes every price a multiple of this. Not for "paper".
+        start: Prices, as for `evaluate`, from which "best" begins. It never returns less than they
+            earn. They must keep to the edges' limits and to `step`. Not for the other methods.
         jobs: How many threads "best" searches on. Over 2, they do more and may find more.
         progress: Called with the current stage and the share of the work that is done.
 
@@ -67,35 +75,27 @@ def solve(
     _validate(method, search, k, seed, time_limit, jobs)
     if step is not None and method == "paper":
         raise InputError('step: the method "paper" has its own grid of prices. Use "best".')
-    grid, router, interrupted = parse_step(step), Router(instance), False
+    budget, grid, router = Budget.of(time_limit), parse_step(step), Router(instance)
+    given = None if start is None else _start_prices(instance, start, method, grid)
     proof: BoundProof | CaseProof
-    notices = []
+    notices = list(reading_notices(network, instance))
     if method != "paper" and (search != "certified" or k is not None or root is not None):
         notices.append(f'search, k and root apply to the method "paper" alone, not to "{method}"')
 
-    if method == "best":
-        from ..optimise.local_search.best import best_prices
-
-        found = best_prices(
-            router, seed=seed, time_limit=time_limit, step=grid, jobs=jobs, progress=progress
-        )
-        claims, interrupted = Certificate(found.prices, found.revenue), found.interrupted
-        bound, proof = found.upper_bound, found.proof
-        notices += found.notices
-    elif method == "paper":
+    if method == "paper":
 
         def announce(notice: str) -> None:
             notices.append(Announcement(notice))
             progress(notices[-1], 0.0)
 
         _require_plain(instance)
-        start = None if root is None else _vertex(instance, root)
-        watched = _with_deadline(progress, time_limit)
+        top = None if root is None else _vertex(instance, root)
+        watched = _watched(progress, budget)
         try:
             claims = solve_by_paper(
                 instance,
                 k=k,
-                root=start,
+                root=top,
                 search=search,
                 seed=seed,
                 progress=watched,
@@ -103,18 +103,29 @@ def solve(
             )
         except NotACactusError as error:
             raise NotACactusError(error.edge, error.cycles, _USE_BEST) from None
-        bound, proof = pair_bound(instance)
+        bills, (bound, proof) = router.bills(claims.prices), pair_bound(instance)
     else:
-        prices, is_best = single_price(router, Limits.of(instance, grid))
-        claims, (bound, proof) = Certificate(prices, router.revenue(prices)), pair_bound(instance)
-        notices += [] if is_best else [SAMPLED]
+        limits = Limits.of(instance, grid)
+        if method == "best":
+            from ..optimise.best import best_prices
 
-    outcome = router.evaluation(claims.prices)
+            found = best_prices(
+                router, limits, budget, start=given, seed=seed, jobs=jobs, progress=progress
+            )
+        else:
+            found = budget.run(lambda: _by_single_price(router, limits, budget))
+        bills, bound, proof = found.bills, found.upper_bound, found.proof
+        claims = Certificate(bills.prices, bills.revenue)
+        notices += found.notices
+        notices += [_INTERRUPTED] if budget.interrupted else []
+
     options: dict[str, object] = {"time_limit": time_limit, "step": grid}
     if method == "paper":
         options |= {"search": search, "k": claims.k, "root": claims.root}
     elif method == "best" and jobs > 2:  # One thread and two give the same result.
         options["jobs"] = jobs
+    if given is not None:
+        options["start"] = "given prices"
     provenance = Provenance.of(method, seed, **options)
     certificate = replace(
         claims,
@@ -122,7 +133,7 @@ def solve(
         edges=tuple((instance.names[u], instance.names[v]) for u, v in instance.edges),
         instance=instance.fingerprint,
         method=method,
-        allocation=outcome.allocation,
+        allocation=bills.allocation,
         upper_bound=bound,
         bound_proof=proof if isinstance(proof, BoundProof) else None,
         case_proof=proof if isinstance(proof, CaseProof) else None,
@@ -131,11 +142,11 @@ def solve(
         instance,
         method,
         claims.prices,
-        outcome.revenue,
+        bills.revenue,
         bound,
         certificate,
-        notices=(*notices, *outcome.notices),
-        interrupted=interrupted,
+        notices=(*notices, *bills.notices),
+        interrupted=budget.interrupted,
         provenance=provenance,
     )
 
@@ -182,13 +193,36 @@ def _vertex(instance: Instance, label: Hashable) -> int:
     return vertex
 
 
-def _with_deadline(progress: Progress, time_limit: float | None) -> Progress:
-    deadline = time.monotonic() + (time_limit or math.inf)
+def _start_prices(
+    instance: Instance, start: PricesLike, method: str, step: Fraction | None
+) -> Prices:
+    if method != "best":
+        raise InputError(
+            f'start: the method "{method}" cannot begin from given prices. Use "best".'
+        )
+    prices = as_prices(instance, start, "start")
+    require_allowed(instance, prices, "start")
+    for edge, price in enumerate(prices):
+        if step and price % step:
+            u, v = (quote(instance.labels[end]) for end in instance.edges[edge])
+            raise InputError(
+                f"start[{edge}]: {format_number(price)}, the price of edge {u} - {v}, is no "
+                f"multiple of the step {format_number(step)}. Round the prices, or drop the step."
+            )
+    return prices
 
+
+def _by_single_price(router: Router, limits: Limits, budget: Budget) -> Found:
+    prices, is_best = single_price(router, limits, budget)
+    bills, bound = router.bills(prices), PairRevenues(router, budget).pair_bound
+    return Found(bills, bound, BoundProof(), () if is_best else (SAMPLED,))
+
+
+def _watched(progress: Progress, budget: Budget) -> Progress:
     def watch(stage: str, done: float) -> None:
-        if time.monotonic() > deadline:
+        if budget.expired:
             raise LimitError(
-                f"the paper's method met the limit of {time_limit:g} s at {stage}. Its guarantee "
+                f"the paper's method met the limit of {budget.size:g} s at {stage}. Its guarantee "
                 'needs every level: allow more time, or use the method "best".'
             )
         progress(stage, done)

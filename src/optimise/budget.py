@@ -14,6 +14,10 @@ from typing import TypeVar
 _T = TypeVar("_T")
 
 
+OVERTIME = 0.7
+"""For how many seconds after its budget a stage may go on making its result exact."""
+
+
 class OutOfTime(Exception):
     """The budget expired in a step that has no partial result."""
 
@@ -24,7 +28,8 @@ class _Events:
 
     stopped_at: float = math.inf
     interrupted: bool = False
-    waited_for_compiler: bool = False
+    compiling_seconds: float = 0.0
+    """The longest that any stage has waited for Numba."""
 
 
 @dataclass(frozen=True)
@@ -112,6 +117,9 @@ class Budget:
         """Stop, as Ctrl-C does."""
         self.events.interrupted = True
         self.stop()
+
+    def note_compiling(self, since: float) -> None:
+        self.events.compiling_seconds = max(self.events.compiling_seconds, self.clock() - since)
 
     def run(self, job: Callable[[], _T], tick: Callable[[], None] = lambda: None) -> _T:
         """Do `job` on another thread, so that Ctrl-C interrupts the budget and not the job.

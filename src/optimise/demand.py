@@ -4,6 +4,7 @@ Pairs and steps are sorted, so nothing that is computed from the table depends o
 buyer rows.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 from operator import itemgetter
@@ -65,6 +66,13 @@ class Demand:
 
     def pair(self, origin: int, destination: int) -> Pair:
         return _pair(origin, destination, self.directed)
+
+    def increments(self, pair: Pair) -> Iterator[tuple[int, int, int]]:
+        """For each step: its budget, how many buyers have exactly that, and its row."""
+        richer = 0
+        for budget, buyers, row in self.curves[pair]:
+            yield budget, buyers - richer, row
+            richer = buyers
 
     @property
     def scale(self) -> int:

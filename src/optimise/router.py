@@ -1,4 +1,4 @@
-"""What the buyers of one instance do under any prices."""
+"""The followers' problem: what the buyers of one instance do under given prices, exactly."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -8,32 +8,60 @@ from functools import cached_property
 
 from ..model.builder import plural
 from ..model.errors import NotACactusError
-from ..model.evaluation import Evaluation, Purchase
+from ..model.evaluation import MAX_LISTED_EDGES, Evaluation, Purchase
 from ..model.instance import Instance, Prices
 from ..model.numbers import to_integers
 from ..reference.blocks import block_tree
 from ..reference.distances import Routes
-from .demand import Demand
+from .budget import Budget
+from .demand import Demand, Pair
 from .shortest_paths import Arcs, CactusRouting, GeneralRouting, Routing
 
 
 @dataclass(frozen=True)
 class Bills:
-    """Each row's path under `prices`. Amounts are whole numbers of 1 / `scale`."""
+    """Each row's path under `prices`. Costs and payments are whole numbers of 1 / `scale`."""
 
     prices: Prices
+    revenue: Fraction
     scale: int
     routing: Routing
     costs: list[int | None]
     """Fixed costs included. None where there is no path."""
     paid: list[int | None]
     """What the seller gets from each buyer. None for one who does not buy."""
-    hop_base: int
-    """What is left of `routing.costs` modulo this is the number of edges."""
+
+    def hops(self, row: int) -> int:
+        """How many edges she buys."""
+        weight = self.routing.costs[row]
+        return weight % (len(self.prices) + 1) if weight and self.paid[row] is not None else 0
+
+    def path(self, row: int) -> tuple[int, ...] | None:
+        return None if self.paid[row] is None else tuple(self.routing.path(row))
+
+    @property
+    def allocation(self) -> tuple[tuple[int, ...] | None, ...] | None:
+        """As `Evaluation.allocation`."""
+        rows = range(len(self.paid))
+        return (
+            tuple(map(self.path, rows)) if sum(map(self.hops, rows)) <= MAX_LISTED_EDGES else None
+        )
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        if not (separated := self.costs.count(None)):
+            return ()
+        return (
+            f"no path joins the two ends of {plural(separated, 'buyer row')}, "
+            f"so {'it buys' if separated == 1 else 'they buy'} nothing",
+        )
 
 
 class Router:
-    """Holds what does not depend on the prices."""
+    """Holds what does not depend on the prices.
+
+    Given a `budget`, a method raises `OutOfTime` if that expires during a long run of searches.
+    """
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
@@ -56,74 +84,77 @@ class Router:
 
     @cached_property
     def budgets(self) -> tuple[list[int], int]:
-        """As `to_integers` gives them."""
+        """Of the rows, as `to_integers` gives them."""
         return to_integers(buyer.budget for buyer in self.instance.buyers)
 
     @cached_property
     def counts(self) -> tuple[list[int], int]:
         return to_integers(buyer.count for buyer in self.instance.buyers)
 
-    def routing(self, weights: Sequence[int]) -> Routing:
+    def distances(
+        self, weights: Sequence[int], pairs: Sequence[Pair], budget: Budget
+    ) -> list[int | None]:
+        """For some pairs of the demand table. None where there is no path."""
+        if self.cactus:
+            return self.cactus.costs(weights, (self.demand.curves[pair][0].row for pair in pairs))
+        found = self.arcs.distances(weights, pairs, budget)
+        return [found.get(pair) for pair in pairs]
+
+    def work(self, pairs: Sequence[Pair]) -> float:
+        """Of `distances`."""
+        searches = 0 if self.cactus else self.arcs.work(len({origin for origin, _ in pairs}))
+        return searches + 1e-6 * len(pairs)
+
+    def routing(self, weights: Sequence[int], budget: Budget | None = None) -> Routing:
         if self.cactus:
             return CactusRouting(self.cactus, weights)
-        return GeneralRouting(self.instance, self.arcs, weights)
+        return GeneralRouting(self.instance, self.arcs, weights, budget or Budget())
 
-    def bills(self, prices: Prices) -> Bills:
+    def bills(self, prices: Prices, budget: Budget | None = None) -> Bills:
         """Of her cheapest paths a buyer takes one that pays most, and then has the fewest edges."""
         if (last := self._last) and last.prices == prices:
             return last
-        budgets, budget_scale = self.budgets
+        (budgets, budget_scale), (counts, count_scale) = self.budgets, self.counts
         size, fixed_costs = len(prices), self.fixed_costs if self.has_fixed_costs else []
         amounts, scale = to_integers((*prices, *fixed_costs), budget_scale)
         fixed, factor = amounts[size:] or [0] * size, scale // budget_scale
         # A path's weight has three digits: its cost, its fixed cost, and its number of edges.
         hop_base, fixed_base = size + 1, sum(fixed) + 1
-        pairs = zip(amounts[:size], fixed, strict=True)
-        routing = self.routing([((p + f) * fixed_base + f) * hop_base + 1 for p, f in pairs])
+        edges = zip(amounts[:size], fixed, strict=True)
+        weights = [((p + f) * fixed_base + f) * hop_base + 1 for p, f in edges]
+        routing = self.routing(weights, budget)
         costs: list[int | None] = []
         paid: list[int | None] = []
-        for buyer, budget, weight in zip(self.instance.buyers, budgets, routing.costs, strict=True):
-            cost, borne = divmod((weight or 0) // hop_base, fixed_base)
-            buys = weight is not None and (cost <= budget * factor or buyer.unlimited)
+        for buyer, most, weight in zip(self.instance.buyers, budgets, routing.costs, strict=True):
+            cost, fixed_cost = divmod((weight or 0) // hop_base, fixed_base)
+            buys = weight is not None and (cost <= most * factor or buyer.unlimited)
             costs.append(None if weight is None else cost)
-            paid.append(cost - borne if buys else None)
-        self._last = bills = Bills(prices, scale, routing, costs, paid, hop_base)
+            paid.append(cost - fixed_cost if buys else None)
+        total = sum(each * count for each, count in zip(paid, counts, strict=True) if each)
+        revenue = Fraction(total, scale * count_scale)
+        self._last = bills = Bills(prices, revenue, scale, routing, costs, paid)
         return bills
 
     def revenue(self, prices: Prices) -> Fraction:
-        bills, (counts, count_scale) = self.bills(prices), self.counts
-        total = sum(paid * count for paid, count in zip(bills.paid, counts, strict=True) if paid)
-        return Fraction(total, bills.scale * count_scale)
+        return self.bills(prices).revenue
 
     def evaluation(self, prices: Prices) -> Evaluation:
         bills, (counts, count_scale) = self.bills(prices), self.counts
-        routing, scale, nothing = bills.routing, bills.scale, Fraction(0)
-        purchases, crowds = [], []
-        for cost, paid, count, weight in zip(
-            bills.costs, bills.paid, counts, routing.costs, strict=True
+        scale, nothing = bills.scale, Fraction(0)
+        purchases, flows = [], []
+        for row, (cost, paid, count) in enumerate(
+            zip(bills.costs, bills.paid, counts, strict=True)
         ):
-            buys = paid is not None
-            crowds.append(count if buys else 0)
+            flows.append(0 if paid is None else count)
             purchases.append(
                 Purchase(
                     None if cost is None else Fraction(cost, scale),
-                    buys,
+                    paid is not None,
                     Fraction(paid * count, scale * count_scale) if paid else nothing,
-                    (weight or 0) % bills.hop_base if buys else 0,
+                    bills.hops(row),
                 )
             )
-        notices = []
-        if separated := bills.costs.count(None):
-            notices.append(
-                f"no path joins the two ends of {plural(separated, 'buyer row')}, "
-                f"so {'it buys' if separated == 1 else 'they buy'} nothing"
-            )
+        sales = tuple(Fraction(load, count_scale) for load in bills.routing.loads(flows))
         return Evaluation(
-            self.instance,
-            prices,
-            self.revenue(prices),
-            tuple(purchases),
-            tuple(Fraction(load, count_scale) for load in routing.loads(crowds)),
-            lambda row: tuple(routing.path(row)) if purchases[row].buys else None,
-            tuple(notices),
+            self.instance, prices, bills.revenue, tuple(purchases), sales, bills.path, bills.notices
         )

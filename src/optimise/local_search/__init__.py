@@ -1,1 +1,1 @@
-"""The search for the prices that earn most: the method `best`."""
+"""Primal heuristics: multi-start gradient ascent, then simulated annealing over vertices."""

@@ -1,28 +1,24 @@
-"""Cooling the walk in one region."""
+"""Simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983) of one region of the network."""
 
 import math
-from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Floats, Indices
-from .effort import Effort
-from .market import Lane, Market
+from ..arrays import Floats, Indices
+from ..budget import Budget
+from .model import RevenueModel, Worker
 
-STAGES = 6
-COLDEST = 0.02
-LONGEST_STAGE = 0.1
-"""The work, in seconds, between two looks at the clock."""
+_WORK_BETWEEN_CHECKS = 0.1
 
 
 @dataclass(frozen=True)
 class Cooling:
-    heat: float
-    """The loss that a step takes readily at first, in units of a typical row's worth."""
+    temperature: float
+    """At first, as a share of what a typical demand step can pay."""
     sweeps: int
     """Steps for each edge."""
-    seconds: float
+    work: float
     """Fewer steps are taken if they would be more work than this."""
     restarts: int = 0
     """If not 0, the steps are shared among so many coolings, each from fresh prices."""
@@ -32,67 +28,58 @@ class Cooling:
 class Annealed:
     prices: Floats
     gain: float
-    seconds: float
-    """The work done."""
-
-
-def load_kernel(market: Market, effort: Effort) -> None:
-    """Wait, while `effort` lasts, for the walk to load. The first run has to compile it."""
-    pool = ThreadPoolExecutor(1)
-    loading = pool.submit(market.load_walk)
-    pool.shutdown(wait=False)
-    while effort.spent(0) < 1 and wait([loading], 0.02).not_done:
-        pass
+    work: float
 
 
 def anneal(
-    market: Market,
-    lane: Lane,
+    model: RevenueModel,
+    worker: Worker,
     prices: Floats,
     edges: Indices,
     cooling: Cooling,
-    effort: Effort,
+    budget: Budget,
     rng: np.random.Generator,
 ) -> Annealed:
     """The best prices seen while `edges` cool and the others stay.
 
-    The last stage is cold and starts from the best so far, which takes it to a corner.
+    The last stage is at temperature 0 and starts from the best so far, which takes it to a vertex.
     """
-    walk, worth, seconds, step_seconds = lane.walker(prices, edges, rng)
+    walk, worth, work, step_work = worker.neighbourhood(prices, edges, rng)
     if not worth.any():
-        return Annealed(prices, 0, seconds)
-    typical = float((worth**2).sum() / worth.sum())
-    steps = min(cooling.sweeps * len(edges), cooling.seconds / step_seconds)
+        return Annealed(prices, 0, work)
+    params, typical = model.params, float((worth**2).sum() / worth.sum())
+    steps = min(cooling.sweeps * len(edges), cooling.work / step_work)
     runs = max(1, cooling.restarts)
-    stages = max(STAGES, math.ceil(steps * step_seconds / runs / LONGEST_STAGE))
+    stages = max(params.cooling_stages, math.ceil(steps * step_work / runs / _WORK_BETWEEN_CHECKS))
     stage_steps = math.ceil(steps / runs / stages)
-    stage_seconds = cooling.seconds / runs / stages
-    # A short walk has no time to make up for what heat loses.
-    heat = cooling.heat * min(1, steps / (50 * len(edges)))
-    temperatures = [*np.geomspace(heat, min(COLDEST, heat / 5), stages - 1), 0] * runs
+    stage_budget = budget.with_work(cooling.work / runs / stages)
+    # A short walk has no time to make up for what a high temperature loses.
+    first = cooling.temperature * min(1, steps / (50 * len(edges)))
+    schedule = [*np.geomspace(first, min(params.last_temperature, first / 5), stages - 1), 0] * runs
 
-    current, best, before, _ = walk(prices[edges], 0, 0, 0, 0)
+    current, best, before, _ = walk(prices[edges], 0, 0, 0, stage_budget)
     record = before
-    for stage, temperature in enumerate([*temperatures, 0]):
-        if effort.spent(0) == 1:
+    for stage, relative in enumerate([*schedule, 0]):
+        if budget.expired:
             break
-        if stage == len(temperatures):
+        if stage == len(schedule):
             current = best
         elif cooling.restarts and stage % stages == 0:
-            current = _fresh_prices(market, edges, rng)
-        readily, at_most = typical * max(temperature, 1e-13), typical * 5 * (1 + temperature)
-        current, peak, revenue, work = walk(current, stage_steps, readily, at_most, stage_seconds)
-        seconds += work
+            current = _fresh_prices(model, edges, rng)
+        temperature = typical * max(relative, 1e-13)
+        depth = typical * params.search_depth * (1 + relative)
+        current, peak, revenue, done = walk(current, stage_steps, temperature, depth, stage_budget)
+        work += done
         if revenue >= record:
             best, record = peak, revenue
     result = prices.copy()
     result[edges] = best
-    return Annealed(result, record - before, seconds)
+    return Annealed(result, record - before, work)
 
 
-def _fresh_prices(market: Market, edges: Indices, rng: np.random.Generator) -> Floats:
+def _fresh_prices(model: RevenueModel, edges: Indices, rng: np.random.Generator) -> Floats:
     """The lowest but for a few budgets: to charge a rich buyer on a cycle takes two edges."""
     size, few = len(edges), rng.integers(5)
     prices = np.zeros(size)
-    prices[rng.integers(size, size=few)] = rng.choice(market.budgets, few)
-    return np.clip(np.floor(prices), market.lowest[edges], market.highest[edges])
+    prices[rng.integers(size, size=few)] = rng.choice(model.budgets, few)
+    return np.clip(np.floor(prices), model.lowest[edges], model.highest[edges])

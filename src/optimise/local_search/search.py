@@ -1,7 +1,10 @@
-"""The search for good prices in floating point: several ascents, then annealing, in lanes."""
+"""Iterated local search (Lourenço, Martin and Stützle, 2003), then large-neighbourhood annealing.
+
+Workers run in synchronous rounds and meet after each, so no race can affect the result.
+"""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from functools import partial
@@ -10,136 +13,163 @@ from itertools import count
 import numpy as np
 
 from ...model.instance import Prices
-from .annealing import Annealed, Cooling, anneal, load_kernel
-from .arrays import Floats, Indices
+from ...model.limits import Limits
+from ...model.numbers import to_integers
+from ..arrays import Floats, Indices
+from ..budget import Budget
+from ..router import Router
+from .annealing import Annealed, Cooling, anneal
 from .ascent import Ascent, ascend
-from .effort import Effort
-from .market import Lane, Market
+from .cactus.model import CactusModel
+from .model import RevenueModel, Worker, least_payment
 from .rounding import snapped
 
-LANES = 2
-"""Unless more jobs are asked for. So the result does not depend on the number of cores."""
-ASCENT_STEPS = 300, 2000
-"""The fewest steps, for a small network, and the most."""
-MOST_ROUNDS = 8
-"""Of ascents. A small network gets fewer, since the walk serves it better."""
-CLIMBING = 0.35
-"""The ascents get at most this share of the effort."""
-RUGGED_CLIMBING, RUGGED_STEPS, RUGGED_BLURS = 0.8, (300, 600), (0.3, 0.1, 0.5)
-"""A rugged market does better with more and shorter ascents, most of which start more blurred."""
-SHORT_STEP = 2e-3
-PATIENCE = 5
-"""Ascents from the best prices end after so many rounds in a row without a gain."""
-REGION = 100
-WHOLE = 600
-"""A network of up to so many edges is sometimes annealed in one piece, and a small one always."""
-WIDE = 1e4
-"""Where budgets differ by this factor, it pays to start afresh from low prices."""
-_GOLDEN = (math.sqrt(5) - 1) / 2
+_GOLDEN_RATIO = (math.sqrt(5) - 1) / 2
+_GIL_BOUND = 2e-3
+"""Steps with less work than this are mostly Python, and gain nothing from threads."""
 
 
-class Search:
-    """Holds the best prices so far. The lanes meet after every round, so no race affects them."""
+def model_of(router: Router, limits: Limits, budget: Budget) -> RevenueModel | None:
+    """None if the prices make no difference, since nobody can pay or none is free to change.
+
+    Long runs of searches, now and in the model, raise `OutOfTime` once `budget` has expired.
+    """
+    demand, enough = router.demand, least_payment(router, limits)
+    pairs = list(demand.curves)
+    fixed_costs: list[int | None] = [0] * len(pairs)
+    if router.has_fixed_costs or demand.directed:
+        weights, _ = to_integers(router.fixed_costs, demand.budget_scale)
+        fixed_costs = router.distances(weights, pairs, budget)
+    least_fixed = {
+        pair: fixed
+        for pair, fixed in zip(pairs, fixed_costs, strict=True)
+        if fixed is not None and demand.curves[pair][0].budget - fixed >= enough
+    }
+    if not least_fixed or limits.lowest == limits.highest:
+        return None
+    if router.cactus and not router.has_fixed_costs:
+        return CactusModel(router, router.cactus, limits, least_fixed)
+    from .general.model import GeneralModel
+
+    return GeneralModel(router, limits, least_fixed, budget)
+
+
+class LocalSearch:
+    """Holds the best prices so far. Each phase yields after every round."""
 
     def __init__(
-        self, market: Market, single_price: Prices, bound: Fraction, seed: int, jobs: int = LANES
+        self, model: RevenueModel, uniform: Prices, bound: Fraction, seed: int, jobs: int
     ) -> None:
-        self.market = market
-        self._jobs, self._lanes = jobs, [market.lane() for _ in range(max(jobs, LANES))]
+        self.model, self._params, self._jobs = model, model.params, jobs
+        self._workers = [model.worker() for _ in range(max(jobs, model.params.workers))]
         self.bound = bound
         """A revenue that cannot be beaten. The search ends on reaching it."""
-        flat = market.in_units(single_price)
-        self.prices, self.revenue = flat, market.revenue(flat)
+        self.prices = model.in_units(uniform)
+        self.revenue = model.revenue(self.prices)
+        self._uniform_price = float(np.median(self.prices))
         self._work = 0.0
-        self._flat = float(np.median(flat))
         self._rng = np.random.default_rng([abs(seed), int(seed < 0)])
 
-    def climb(self, effort: Effort) -> None:
-        """Ascend from about the best single price, and from one that nearly every row can pay.
+    def ascend(self, budget: Budget, given: Prices | None = None) -> Iterator[None]:
+        """Ascents from any `given` prices, from fresh ones, and then from the best, perturbed."""
+        model, params, workers = self.model, self._params, self._workers
+        budget = budget.part(params.ascent_share * budget.size)
+        steps = float(np.clip(10 * model.edges, *params.ascent_steps))
+        work = min(budget.size / (4 if params.patience else 1), steps * model.ascent_step_work)
+        _, hops = model.payments(model.pair_costs(np.ones(model.edges)))
+        per_edge, worth = model.budgets / np.maximum(hops, 1), model.budgets * model.counts
+        low = float(
+            np.quantile(per_edge, params.low_quantile, weights=worth, method="inverted_cdf")
+        )
+        level = self._uniform_price or low
 
-        A rugged market then gets more ascents from the best prices, for as long as they gain.
-        """
-        market, lanes, rugged = self.market, self._lanes, self.market.is_rugged
-        effort = effort.part((RUGGED_CLIMBING if rugged else CLIMBING) * effort.seconds)
-        steps = np.clip(10 * market.edges, *(RUGGED_STEPS if rugged else ASCENT_STEPS))
-        seconds = min(effort.seconds / (4 if rugged else 1), float(steps) * market.step_seconds)
-        _, paid = market.payments(market.journeys(np.ones(market.edges)))
-        per_edge, worth = market.budgets / np.maximum(paid, 1), market.budgets * market.counts
-        low = float(np.quantile(per_edge, 0.05, weights=worth, method="inverted_cdf"))
+        def fresh(number: int, rng: np.random.Generator) -> Ascent:
+            noise = rng.lognormal(0, params.start_noise[number >= 4], model.edges)
+            smoothing = params.first_smoothings[number % len(params.first_smoothings)]
+            start = (low if number % 4 in (1, 2) else level) * noise
+            return Ascent(start, number % 2 == 1, smoothing, params.path_smoothing[0])
 
-        def afresh(lane: Lane, number: int, rng: np.random.Generator) -> Floats:
-            level = low if number % 4 in (1, 2) or not self._flat else self._flat
-            start = level * rng.lognormal(0, 0.02 if number < 4 else 0.7, market.edges)
-            ascent = Ascent(number % 2 == 1, *([RUGGED_BLURS[number % 3], 2] if rugged else []))
-            return snapped(market, ascend(market, lane, start, ascent, effort.part(seconds)))
+        def near(prices: Floats, _: int, rng: np.random.Generator) -> Ascent:
+            least, most = params.restart_smoothing
+            shifts, smoothing = rng.random() < 0.5, least * (most / least) ** rng.random() ** 2
+            start = prices + params.start_noise[0] * level
+            return Ascent(start, shifts, smoothing, rng.uniform(*params.path_smoothing))
 
-        def again(best: Floats, lane: Lane, number: int, rng: np.random.Generator) -> Floats:
-            # An edge that is so dear that nobody takes it has no gradient, so the dearest fall.
-            most = np.quantile(best, rng.uniform(0.35, 0.95))
-            start = np.minimum(best, most) + 0.02 * (self._flat or low)
-            ascent = Ascent(rng.random() < 0.5, 0.02 * 10 ** rng.random() ** 2, rng.uniform(2, 6))
-            return snapped(market, ascend(market, lane, start, ascent, effort.part(seconds / 2)))
+        def perturbed(number: int, rng: np.random.Generator) -> Ascent:
+            cap = np.quantile(self.prices, rng.uniform(*params.restart_cap))
+            return near(np.minimum(self.prices, cap), number, rng)
 
-        def gains(run: Callable[[Lane, int, np.random.Generator], Floats], number: int) -> bool:
-            before, rngs = self.revenue, self._rng.spawn(len(lanes))
-            for prices in pool.map(run, lanes, count(number * len(lanes)), rngs):
+        def gains(plan: Callable[[int, np.random.Generator], Ascent], work: float) -> bool:
+            def run(worker: Worker, ascent: Ascent) -> Floats:
+                return snapped(model, ascend(model, worker, ascent, budget.part(work)), budget)
+
+            rngs, before = self._rng.spawn(len(workers)), self.revenue
+            for prices in pool.map(run, workers, [plan(next(numbers), rng) for rng in rngs]):
                 self._offer(prices)
+            self._work += work
             return self.revenue > before * (1 + 1e-4)
 
-        # Short steps only fight over the interpreter's lock, with each other and with the bound.
-        threads = 1 if rugged and market.step_seconds < SHORT_STEP else self._jobs
-        with ThreadPoolExecutor(threads) as pool:
-            for number in range(min(MOST_ROUNDS, 1 + market.edges // (10 if rugged else 25))):
-                ahead = effort.spent(self._work + seconds / 2)
-                if self._finished or ahead >= (0.35 if rugged and number else 1):
+        numbers, failures = count(), 0
+        is_gil_bound = params.patience and model.ascent_step_work < _GIL_BOUND
+        with ThreadPoolExecutor(1 if is_gil_bound else self._jobs) as pool:
+            if given is not None:
+                self._offer(start := model.allowed(model.in_units(given)))
+                gains(partial(near, start), work / 2)
+                numbers = count()
+            for done in range(min(params.fresh_rounds, 1 + model.edges // params.edges_per_round)):
+                ahead = budget.used(self._work + work / 2)
+                if self._is_optimal or ahead >= (params.fresh_share if done else 1):
                     break
-                gains(afresh, number)
-                self._work += seconds
-            failures = 0
-            while rugged and failures < PATIENCE and not self._finished:
-                if effort.spent(self._work + seconds / 4) == 1:
+                gains(fresh, work)
+                yield
+            while failures < params.patience and not self._is_optimal:
+                if budget.is_spent(self._work + work / 4):
                     break
-                failures = 0 if gains(partial(again, self.prices), 0) else failures + 1
-                self._work += seconds / 2
+                failures = 0 if gains(perturbed, work / 2) else failures + 1
+                yield
 
-    def anneal(self, effort: Effort) -> None:
-        """Anneal regions of the best prices, a region a lane, with what is left of `effort`."""
-        market, lanes, rounds = self.market, self._lanes, count()
-        if not self._finished and effort.spent(0) < 1:
-            load_kernel(market, effort)
+    def anneal(self, budget: Budget) -> Iterator[None]:
+        """Anneal regions of the best prices, one for each worker, with what is left of `budget`."""
+        model, workers, rounds = self.model, self._workers, count()
 
-        def run(cooling: Cooling, lane: Lane, edges: Indices, rng: np.random.Generator) -> Annealed:
-            return anneal(market, lane, self.prices, edges, cooling, effort, rng)
+        def run(
+            cooling: Cooling, worker: Worker, edges: Indices, rng: np.random.Generator
+        ) -> Annealed:
+            return anneal(model, worker, self.prices, edges, cooling, budget, rng)
 
         with ThreadPoolExecutor(self._jobs) as pool:
-            while not self._finished and effort.spent(self._work) < 1:
-                regions, cooling = self._plan(next(rounds), effort.seconds)
-                done = list(
-                    pool.map(partial(run, cooling), lanes, regions, self._rng.spawn(len(lanes)))
-                )
-                self._work += max(each.seconds for each in done) + 2 * market.revenue_seconds
+            while not self._is_optimal and not budget.is_spent(self._work):
+                regions, cooling = self._plan(next(rounds), budget.size)
+                rngs = self._rng.spawn(len(workers))
+                done = list(pool.map(partial(run, cooling), workers, regions, rngs))
+                self._work += max(each.work for each in done) + 2 * model.evaluation_work
                 self._merge(*sorted(done, key=lambda annealed: -annealed.gain))
+                yield
 
-    def _plan(self, number: int, seconds: float) -> tuple[list[Indices], Cooling]:
-        """Regions and a cooling for one round. They vary, as no one choice suits every market."""
-        market, rng, edges, lanes = self.market, self._rng, self.market.edges, len(self._lanes)
-        wide = market.ceiling > WIDE * market.budgets.min()
-        if edges <= WHOLE and rng.random() < REGION / edges:
-            hottest = min(2, 0.2 + 50 / edges)
-            heat, sweeps = 0.1 * (hottest / 0.1) ** rng.random(), round(100 * 15 ** rng.random())
-            cooling = Cooling(heat, sweeps, seconds / 5)
-            if rng.random() < (0.7 if wide else min(0.4, 15 / edges)):
-                cooling = Cooling(0.3, sweeps, seconds / 5, math.ceil(sweeps / (20 + 2 * edges)))
-            return [np.arange(edges)] * lanes, cooling
-        cooling = Cooling(rng.uniform(0.1, 0.3), 100, 0.25, int(wide and rng.random() < 0.2))
+    def _plan(self, number: int, work: float) -> tuple[list[Indices], Cooling]:
+        """Regions and a cooling for one round. They vary, as no one choice suits every instance."""
+        model, params, rng, workers = self.model, self._params, self._rng, len(self._workers)
+        edges, size = model.edges, params.region_edges
+        (cool, warm), (few, many) = params.temperature, params.sweeps
+        is_wide = model.ceiling > params.wide_budgets * model.budgets.min()
+        if edges <= params.whole_edges and rng.random() < size / edges:
+            hottest = min(2, 0.2 + 50 / edges)  # A small network can recover from more.
+            temperature = cool * (hottest / cool) ** rng.random()
+            sweeps = round(few * (many / few) ** rng.random())
+            cooling = Cooling(temperature, sweeps, work / 5)
+            if rng.random() < (0.7 if is_wide else min(0.4, 15 / edges)):
+                cooling = Cooling(warm, sweeps, work / 5, math.ceil(sweeps / (20 + 2 * edges)))
+            return [np.arange(edges)] * workers, cooling
+        temperature, restarts = rng.uniform(cool, warm), int(is_wide and rng.random() < 0.2)
+        cooling = Cooling(temperature, few, params.region_work, restarts)
         # Scattered edges move price over long distances, but concern nearly every buyer.
-        if rng.random() < min(0.25, 100 / edges):
-            return [rng.choice(edges, REGION, replace=False) for _ in range(lanes)], cooling
-        starts = (int((number * _GOLDEN + lane) / lanes * edges) for lane in range(lanes))
-        return [market.nearby(start % edges, REGION) for start in starts], cooling
+        if rng.random() < min(0.25, size / edges):
+            return [rng.choice(edges, size, replace=False) for _ in range(workers)], cooling
+        starts = (int((number * _GOLDEN_RATIO + n) / workers * edges) for n in range(workers))
+        return [model.nearby(start % edges, size) for start in starts], cooling
 
     def _merge(self, best: Annealed, *others: Annealed) -> None:
-        """Take the best lane's changes, and those of each other lane if they go together."""
+        """Take the best worker's changes, and those of each other one if they go together."""
         start, merged, revenue = self.prices, best.prices, self.revenue + best.gain
         for other in others:
             self._offer(both := np.where(merged != start, merged, other.prices))
@@ -149,10 +179,10 @@ class Search:
             self._offer(merged)
 
     def _offer(self, prices: Floats) -> None:
-        revenue = self.market.revenue(prices)
+        revenue = self.model.revenue(prices)
         if revenue >= self.revenue * (1 - 1e-14):
             self.prices, self.revenue = prices, revenue
 
     @property
-    def _finished(self) -> bool:
-        return self.revenue * (1 + 1e-14) >= self.bound / self.market.worth
+    def _is_optimal(self) -> bool:
+        return self.revenue * (1 + 1e-14) >= self.bound / self.model.worth

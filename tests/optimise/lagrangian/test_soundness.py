@@ -4,7 +4,6 @@ import random
 from dataclasses import replace
 from fractions import Fraction
 from typing import get_args
-from unittest.mock import patch
 
 import pytest
 from hypothesis import given
@@ -16,15 +15,14 @@ from cactoll.checkers.bounds.upper_bound import bound_violations
 from cactoll.grading import cacti, instances, networks
 from cactoll.model.bound import ConstraintKind
 from cactoll.model.problem import Problem
-from cactoll.optimise.lagrangian import effort, pair_bound, tight_bound
+from cactoll.optimise.lagrangian import pair_bound, tight_bound
 from tests.support import CASES, ROAD_CASES, load_case
 
 HAIR = Fraction(1, 10**40)
 
 
 def hasty_bound(instance):
-    with patch.object(effort, "default_work", return_value=0.04):
-        return tight_bound(instance)
+    return tight_bound(instance, most_work=0.04)
 
 
 def altered(proof, names, rng):

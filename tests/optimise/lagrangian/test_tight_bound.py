@@ -1,8 +1,6 @@
 import os
 import subprocess
 import sys
-import threading
-import time
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
@@ -22,10 +20,12 @@ from cactoll.model.bound import BoundProof
 from cactoll.model.certificate import Certificate
 from cactoll.model.instance import Buyer, Instance
 from cactoll.model.numbers import format_number
-from cactoll.optimise.lagrangian import attempt, effort, pair_bound, paths, tight_bound, tighten
-from cactoll.optimise.lagrangian.charges.descent import Descent
-from cactoll.optimise.lagrangian.charges.grid import Grid
-from cactoll.optimise.lagrangian.demand import demand_of
+from cactoll.optimise.budget import Budget
+from cactoll.optimise.demand import Demand
+from cactoll.optimise.lagrangian import bound as minimising
+from cactoll.optimise.lagrangian import pair_bound, revenue, tight_bound
+from cactoll.optimise.lagrangian.dual import smoothing
+from cactoll.optimise.lagrangian.dual.breakpoints import Breakpoints
 from tests.support import CASES, DATA, load_case, needs_data, numbered
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -38,7 +38,7 @@ WIDE = random_instance(20, 40, "path", "wide").instance
 
 @pytest.fixture
 def hasty(monkeypatch):
-    monkeypatch.setattr(effort, "default_work", lambda *_: 0.05)
+    monkeypatch.setattr(minimising, "default_work", lambda *_: 0.05)
 
 
 def checked(instance, **options):
@@ -95,7 +95,7 @@ def test_prices_that_earn_the_bound_leave_no_gap():
     assert checked(LINE, prices=(Fraction(1, 2), Fraction(1, 2))) == 3
 
 
-def test_prices_that_earn_the_pair_bound_need_no_relations():
+def test_prices_that_earn_the_pair_bound_need_no_constraints():
     planted = random_instance(200, 600, "mixed", "planted")
     assert tight_bound(planted.instance, prices=planted.prices) == (planted.optimum, BoundProof())
 
@@ -132,11 +132,11 @@ def test_the_result_repeats_and_survives_a_file(instance, tmp_path):
     assert ("cactoll-certificate/1" in path.read_text()) == (instance is SMALL)
 
 
-def test_a_small_instance_needs_no_numba_and_gets_the_same_proof_without_vector_instructions():
+def test_the_proof_is_the_same_without_vector_instructions():
     code = (
         "import sys, cactoll, cactoll.optimise.lagrangian;"
         "grid = cactoll.generate(12, 30, family='grid', budget_model='distance');"
-        "print(cactoll.optimise.lagrangian.tight_bound(grid)); sys.exit('numba' in sys.modules)"
+        "print(cactoll.optimise.lagrangian.tight_bound(grid))"
     )
     optional = np.show_config("dicts")["SIMD Extensions"].get("found", [])
     plain = os.environ | {"NPY_DISABLE_CPU_FEATURES": " ".join(optional)}
@@ -163,7 +163,7 @@ def test_separators_show_what_detours_cannot():
         ({"max_price": "0.4"}, "2.4"),
     ],
 )
-def test_the_terms_of_the_edges_enter_the_relations(terms, optimum):
+def test_the_terms_of_the_edges_enter_the_constraints(terms, optimum):
     edges = [{"u": u, "v": v, **terms} for u, v in LINE.edges]
     instance = Instance.of(edges, [(0, 1, 1), (1, 2, 1), (0, 2, 1, 2)])
     assert Fraction(optimum) <= checked(instance) < Fraction(optimum) * Fraction("1.01")
@@ -179,7 +179,7 @@ def test_a_one_way_ring_is_cut_at_each_vertex():
 def test_a_network_too_large_to_search_gets_the_bound_without_its_terms(monkeypatch):
     road = Instance.of([{"u": 0, "v": 1, "fixed_cost": 1}], [(0, 1, 3)])
     assert checked(road) == 2
-    monkeypatch.setattr(paths, "_MOST_STEPS", 0)
+    monkeypatch.setattr(revenue, "MOST_SEARCHED", 0)
     assert checked(road) == 3
 
 
@@ -188,49 +188,45 @@ def test_a_planted_grid_gets_its_optimum():
     assert checked(planted.instance) == planted.optimum
 
 
-def test_graded_knots_beat_even_ones_on_wide_budgets(monkeypatch):
+def test_graded_breakpoints_beat_even_ones_on_wide_budgets(monkeypatch):
     graded = checked(WIDE)
-    top = max(buyer.budget for buyer in WIDE.buyers) * demand_of(WIDE).budget_scale
-    even = [lambda knots: Grid(int(top) // (knots - 2) + 1, tuple(range(knots)))]
-    monkeypatch.setattr(tighten, "scales", lambda demand: even)
+    top = max(buyer.budget for buyer in WIDE.buyers) * Demand.of(WIDE).budget_scale
+    even = [lambda count: Breakpoints(int(top) // (count - 2) + 1, tuple(range(count)))]
+    monkeypatch.setattr(minimising, "placements", lambda demand: even)
     assert graded < checked(WIDE) * Fraction(9, 10)
 
 
 def test_too_little_work_for_all_pairs_still_tightens_the_richest(monkeypatch):
-    monkeypatch.setattr(effort, "default_work", lambda *_: 0.1)
+    monkeypatch.setattr(minimising, "default_work", lambda *_: 0.1)
     instance = random_instance(300, 1_500, "path", "distance").instance
     assert checked(instance) < pair_bound(instance)[0]
     assert len(tight_bound(instance)[1].relations) < 3_500
 
 
-def test_far_too_little_work_falls_back_to_the_pair_bound_without_a_descent(monkeypatch):
-    monkeypatch.setattr(effort, "default_work", lambda *_: 0.01)
-    monkeypatch.delattr(attempt, "Descent")
+def test_far_too_little_work_falls_back_to_the_pair_bound_without_iterating(monkeypatch):
+    monkeypatch.setattr(minimising, "default_work", lambda *_: 0.01)
+    monkeypatch.delattr(minimising, "SmoothedDual")
     instance = random_instance(300, 1_500, "path").instance
     assert tight_bound(instance) == pair_bound(instance)
 
 
-def test_a_past_deadline_or_an_early_stop_gives_the_pair_bound():
-    stop = threading.Event()
-    stop.set()
-    assert tight_bound(SMALL, stop=stop) == pair_bound(SMALL)
-    assert tight_bound(SMALL, deadline=time.monotonic()) == pair_bound(SMALL)
+def test_a_budget_that_has_expired_gives_the_pair_bound():
+    assert tight_bound(SMALL, budget=Budget.of(0)) == pair_bound(SMALL)
 
 
 @pytest.mark.parametrize(("instance", "last"), [(SMALL, 60), (GRID, 140)], ids=["cactus", "grid"])
-def test_a_stop_during_the_descent_ends_it_and_keeps_its_progress(instance, last, monkeypatch):
-    stop, sweeps, run = threading.Event(), [], Descent.run
+def test_a_stop_ends_the_iterations_and_keeps_their_progress(instance, last, monkeypatch):
+    budget, iterations, lifts = Budget.of(None, lambda: 0.0), [], smoothing._lifts
 
-    def watched(schedule):
-        for progress in schedule:
-            sweeps.append(progress)
-            if len(sweeps) == last:
-                stop.set()
-            yield progress
+    def watched(*arguments):
+        iterations.append(1)
+        if len(iterations) == last:
+            budget.stop()
+        return lifts(*arguments)
 
-    monkeypatch.setattr(Descent, "run", lambda it, schedule, m: run(it, watched(schedule), m))
-    assert checked(instance, stop=stop) < pair_bound(instance)[0]
-    assert len(sweeps) == last
+    monkeypatch.setattr(smoothing, "_lifts", watched)
+    assert checked(instance, budget=budget) < pair_bound(instance)[0]
+    assert len(iterations) == last
 
 
 def test_less_work_gives_a_looser_bound():
@@ -238,8 +234,8 @@ def test_less_work_gives_a_looser_bound():
 
 
 def test_a_distant_deadline_buys_a_tighter_bound(monkeypatch):
-    monkeypatch.setattr(effort, "default_work", lambda *_: 0.01)
-    assert checked(SMALL, deadline=time.monotonic() + 3_600) < checked(SMALL)
+    monkeypatch.setattr(minimising, "default_work", lambda *_: 0.01)
+    assert checked(SMALL, budget=Budget.of(3_600)) < checked(SMALL)
 
 
 @needs_data

@@ -1,1 +1,1 @@
-"""What the search needs of a cactus without fixed costs, where no path has to be sought."""
+"""The local search on a cactus, where every cost is a sum over blocks."""

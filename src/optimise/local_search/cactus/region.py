@@ -1,13 +1,13 @@
-"""The problem that is left when all but a few edges keep their prices."""
+"""A large neighbourhood (Shaw, 1998): the subproblem when all but a few edges keep their prices."""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Floats, Indices, Records, rounded, running_sums
-from ..market import Market
-from .network import Network, Routing, Trips
+from ...arrays import Floats, Indices, Records, rounded, running_sums
+from ..model import RevenueModel
+from .prefix_sums import CactusArrays, CactusPairs, PrefixSums
 
 
 class Region(NamedTuple):
@@ -27,47 +27,47 @@ class Region(NamedTuple):
     """`links[link_start[f] : link_start[f + 1]]` joins a group to the first arcs of its crossings,
     and a first arc to the groups that cross."""
     group_start: Indices
-    rows: Records
-    """As `Market.grouped` gives them."""
+    demand: Records
+    """As `RevenueModel.demand_curves` gives them."""
     lowest: Floats
     highest: Floats
 
 
 def region_of(
-    market: Market, network: Network, trips: Trips, prices: Floats, edges: Indices
+    model: RevenueModel, cactus: CactusArrays, pairs: CactusPairs, prices: Floats, edges: Indices
 ) -> Region:
-    """The region in which `edges` are free, in time near-linear in the market and the result."""
-    starts, block_of = np.unique(network.first[network.head[edges]], return_inverse=True)
-    blocks = [slice(start, network.last[network.head[start]]) for start in starts]
-    zone_of, places = _zones(network, blocks)
-    source, target = zone_of[trips.source], zone_of[trips.target]
+    """The region in which `edges` are free, in time near-linear in the instance and the result."""
+    starts, block_of = np.unique(cactus.first[cactus.head[edges]], return_inverse=True)
+    blocks = [slice(start, cactus.last[cactus.head[start]]) for start in starts]
+    zone_of, places = _zones(cactus, blocks)
+    source, target = zone_of[pairs.source], zone_of[pairs.target]
 
     outside = prices.copy()
     for block in blocks:
         outside[block] = 0
-    rows = np.flatnonzero((source != target)[market.trip])
-    spent = Routing(network, trips[market.trip[rows]], outside).costs
-    able = spent <= market.budgets[rows] + market.slack[rows]
-    rows, spent = rows[able], spent[able]
-    source, target, zones = source[market.trip[rows]], target[market.trip[rows]], places.shape[1]
+    steps = np.flatnonzero((source != target)[model.pair])
+    spent = PrefixSums(cactus, pairs[model.pair[steps]], outside).costs
+    able = spent <= model.budgets[steps] + model.tolerance[steps]
+    steps, spent = steps[able], spent[able]
+    source, target, zones = source[model.pair[steps]], target[model.pair[steps]], places.shape[1]
     keys = np.minimum(source, target) * zones + np.maximum(source, target)
-    pairs, group = np.unique(keys, return_inverse=True)
+    groups, group = np.unique(keys, return_inverse=True)
 
     held = prices.copy()
     held[edges] = 0
-    forms = _forms(blocks, block_of, edges, held, places, *np.divmod(pairs, zones))
-    grouped = market.grouped(rows, spent, group, len(pairs))
-    return Region(*forms, *grouped, market.lowest[edges], market.highest[edges])
+    forms = _forms(blocks, block_of, edges, held, places, *np.divmod(groups, zones))
+    grouped = model.demand_curves(steps, spent, group, len(groups))
+    return Region(*forms, *grouped, model.lowest[edges], model.highest[edges])
 
 
-def _zones(network: Network, blocks: list[slice]) -> tuple[Indices, Indices]:
+def _zones(cactus: CactusArrays, blocks: list[slice]) -> tuple[Indices, Indices]:
     """Sort the vertices into zones by where they attach to each block.
 
     Returns each vertex's zone, and for each block and zone the place on the block, 0 at its top.
     """
-    members = [np.unique(network.head[block]) for block in blocks]
-    limits = [np.append(vertices, network.past[vertices[-1]]) for vertices in members]
-    cuts = np.unique(np.concatenate([[0, len(network.top)], *limits]))
+    members = [np.unique(cactus.head[block]) for block in blocks]
+    limits = [np.append(vertices, cactus.past[vertices[-1]]) for vertices in members]
+    cuts = np.unique(np.concatenate([[0, len(cactus.top)], *limits]))
     places = np.array([np.searchsorted(limit, cuts[:-1], "right") % len(limit) for limit in limits])
     # Stretches that hang from the same vertex of the innermost block agree on every block.
     anchors = np.zeros(len(cuts) - 1, np.intp)

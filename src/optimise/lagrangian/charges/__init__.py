@@ -1,1 +1,0 @@
-"""Charges that make the bound small, for equations that are given."""

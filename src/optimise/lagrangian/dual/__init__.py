@@ -1,0 +1,1 @@
+"""The dual problem for fixed constraints: solved in floating point, then evaluated exactly."""

@@ -1,0 +1,1 @@
+"""Constraint generation, for blocks that are neither an edge nor a cycle."""

@@ -1,1 +1,0 @@
-"""The equations among lengths that hold under any prices, and a first choice of them."""

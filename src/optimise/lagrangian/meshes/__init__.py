@@ -1,1 +1,0 @@
-"""Equations for blocks that are no cycles, chosen by what the descent finds."""

@@ -1,0 +1,1 @@
+"""The local search on any network, over paths found by column generation."""

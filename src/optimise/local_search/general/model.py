@@ -1,0 +1,93 @@
+"""The revenue function of any network, from one shortest-path search for each origin."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from ....model.limits import Limits
+from ...arrays import Floats, Indices
+from ...budget import Budget
+from ...demand import Pair
+from ...router import Router
+from ...shortest_paths.compiled import Queries, search
+from .. import params
+from ..model import WIDEST, PairCosts, RevenueModel, Worker
+from .oracle import TIE_BREAK, ArcWeights, PathOracle
+from .worker import GeneralWorker
+
+
+class GeneralModel(RevenueModel):
+    """An edge whose limits are equal has no price here: it is part of the constant weights."""
+
+    def __init__(
+        self, router: Router, limits: Limits, least_fixed: Mapping[Pair, int], budget: Budget
+    ) -> None:
+        instance, demand = router.instance, router.demand
+        free = [edge for edge, low in enumerate(limits.lowest) if low != limits.highest[edge]]
+        # One search serves all the pairs from a vertex, so a pair starts at its busier end.
+        busy = Counter(end for pair in least_fixed for end in pair)
+
+        def oriented(pair: Pair) -> Pair:
+            u, v = pair
+            return (u, v) if demand.directed or (busy[u], u) > (busy[v], v) else (v, u)
+
+        ordered = {pair: least_fixed[pair] for pair in sorted(least_fixed, key=oriented)}
+        super().__init__(router, limits, params.GENERAL, ordered, np.array(free, np.intp))
+        self.tail, self.head = np.array(instance.edges, np.intp)[free].T.copy()
+        self._graph, self._budget = router.arcs.forward_star, budget
+        number = np.full(len(instance.edges), -1)
+        number[free] = np.arange(len(free))
+        fixed = self.floats(router.fixed_costs)
+        constant = np.where(number < 0, self.floats(limits.lowest), 0) + fixed * (1 + TIE_BREAK)
+        edge = self._graph.edge
+        self._arcs = ArcWeights(number[edge], constant[edge], fixed[edge])
+        least = self.floats(Fraction(ordered[pair], demand.budget_scale) for pair in self.pairs)
+        queries = Queries.of([oriented(pair) for pair in self.pairs])
+        self._oracle = PathOracle(self._graph, self._arcs, queries, least, budget)
+        hub = busy.most_common(1)[0][0]
+        self._from_hub = Queries.of([(hub, vertex) for vertex in range(len(instance.labels))])
+
+        paths = self.params.paths_per_pair[0] * len(self.pairs) + 500
+        self.evaluation_work = self._oracle.work
+        self.ascent_step_work = 1.5e-4 + 3e-8 * len(self.budgets)
+        self.ascent_step_work += 2e-9 * paths * (25 + 0.7 * math.sqrt(self.edges))
+        self.ascent_step_work += self.evaluation_work / self.params.generation_interval
+
+    @cached_property
+    def tolerance(self) -> Floats:
+        if not self._oracle.has_fixed_costs:
+            return super().tolerance
+        return 1e-7 + 2 * TIE_BREAK * self.budgets + 1e-14 * self._oracle.least_fixed[self.pair]
+
+    @cached_property
+    def binding_budgets(self) -> Floats:
+        dearest, _ = self.payments(self.pair_costs(self.max_prices))
+        return np.where(self.buying(dearest), np.inf, self.budgets)
+
+    def pair_costs(self, prices: Floats) -> PairCosts:
+        return self._oracle.costs(prices)
+
+    def depths(self, prices: Floats) -> Floats:
+        """From the busiest vertex, by the prices alone. Where there is no path, 0."""
+        weights, hub = np.append(prices, 0)[self._arcs.price], self._from_hub
+        unlisted = np.full(len(hub.destinations), -np.inf)
+        found, _ = search(self._graph, weights, self._arcs.fixed, hub, unlisted, self._budget)
+        return np.where(found["major"] < WIDEST, found["major"], 0)
+
+    def nearby(self, edge: int, size: int) -> Indices:
+        graph, hops = self._graph, np.full(len(self._graph.first), np.inf)
+        hops[self.tail[edge]] = 0
+        while np.count_nonzero(np.isfinite(distances := hops[self.tail])) < 2 * size:
+            before = hops.copy()
+            np.minimum.at(hops, graph.head, before[graph.tail] + 1)
+            np.minimum.at(hops, graph.tail, before[graph.head] + 1)
+            if (hops == before).all():
+                break
+        return np.argsort(distances + hops[self.head], kind="stable")[:size]
+
+    def worker(self) -> Worker:
+        return GeneralWorker(self, self._oracle)

@@ -1,1 +1,0 @@
-"""What the search needs of any other network: cheapest paths, and a pool of them."""

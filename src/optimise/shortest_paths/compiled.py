@@ -1,0 +1,195 @@
+"""Dijkstra's method with a binary heap, compiled, on weights that are two floats each.
+
+Weights are compared by their `major` part first. The local search breaks ties by the `minor` part.
+Exact evaluation holds a whole number of up to 104 bits in the two, as digits in base 2⁵².
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arrays import Floats, Indices, Records
+from ..budget import Budget
+from ..demand import Pair
+from ..kernels import Kernel, inlined
+
+_BITS = 52
+_ARCS_BETWEEN_CHECKS = 5_000_000
+_LABEL = np.dtype([("major", float), ("minor", float), ("arc", np.int32), ("wanted", np.int32)])
+_ENTRY = np.dtype([("major", float), ("minor", float), ("vertex", np.intp)])
+_FOUND = np.dtype([("major", float), ("minor", float), ("arcs", np.intp)])
+
+
+class ForwardStar(NamedTuple):
+    """The arcs that leave v are `range(first[v], first[v + 1])`."""
+
+    first: Indices
+    tail: Indices
+    head: Indices
+    edge: Indices
+
+    @staticmethod
+    def of(leaving: Sequence[Sequence[tuple[int, int]]]) -> "ForwardStar":
+        arcs = [(u, v, edge) for u, out in enumerate(leaving) for v, edge in out]
+        tail, head, edge = np.array(arcs, np.intp).reshape(-1, 3).T.copy()
+        return ForwardStar(np.searchsorted(tail, np.arange(len(leaving) + 1)), tail, head, edge)
+
+
+class Queries(NamedTuple):
+    """The pairs from `origins[i]` end at `destinations[first[i] : first[i + 1]]`."""
+
+    origins: Indices
+    first: Indices
+    destinations: Indices
+
+    @staticmethod
+    def of(pairs: Sequence[Pair]) -> "Queries":
+        """`pairs` must be sorted."""
+        sources, destinations = np.array(pairs, np.intp).reshape(-1, 2).T.copy()
+        origins, first = np.unique(sources, return_index=True)
+        return Queries(origins, np.append(first, len(pairs)), destinations)
+
+
+def search(
+    graph: ForwardStar,
+    major: Floats,
+    minor: Floats,
+    queries: Queries,
+    known: Floats,
+    budget: Budget,
+    base: float = math.inf,
+) -> tuple[Records, NDArray[np.int32]]:
+    """Each pair's distance, and the paths whose `major` part is under that pair's `known`.
+
+    Those paths follow each other, each from its last arc to its first, and `arcs` says how long a
+    pair's is. A minor part that reaches `base` carries over. A large job can raise `OutOfTime`.
+    """
+    labels, heap = np.empty(len(graph.first), _LABEL), np.empty(len(major) + 2, _ENTRY)
+    found, paths = np.empty(len(known), _FOUND), []
+    origins, at_once = len(queries.origins), 1 + _ARCS_BETWEEN_CHECKS // len(heap)
+    for start in range(0, origins, at_once):
+        if start:
+            budget.check()
+        scope = start, min(start + at_once, origins), labels, heap, found
+        arguments = *graph[:3], major, minor, base, *queries, known, *scope
+        paths.append(_dijkstra(budget, *arguments))
+    return found, np.concatenate(paths)
+
+
+def exact_paths(
+    graph: ForwardStar,
+    weights: Sequence[int | None],
+    pairs: Sequence[Pair],
+    budget: Budget,
+    listed: bool,
+) -> tuple[dict[Pair, int], Callable[[Pair], list[int]]] | None:
+    """As `Arcs.paths`, for sorted pairs. None if a path could be too heavy for two floats."""
+    if sum(filter(None, weights)) >> 2 * _BITS:
+        return None
+    base = 1 << _BITS
+    major = np.array([math.inf if w is None else w >> _BITS for w in weights], float)[graph.edge]
+    minor = np.array([(w or 0) % base for w in weights], float)[graph.edge]
+    known = np.full(len(pairs), math.inf if listed else -math.inf)
+    found, arcs = search(graph, major, minor, Queries.of(pairs), known, budget, float(base))
+    rows = zip(pairs, found.tolist(), strict=True)
+    costs = {pair: int(high) * base + int(low) for pair, (high, low, _) in rows if high < math.inf}
+    ends = found["arcs"].cumsum()
+    number = {pair: index for index, pair in enumerate(pairs if listed else ())}
+
+    def path(pair: Pair) -> list[int]:
+        index = number[pair]
+        backwards = arcs[ends[index - 1] if index else 0 : ends[index]]
+        edges: list[int] = graph.edge[backwards[::-1]].tolist()
+        return edges
+
+    return costs, path
+
+
+@Kernel
+def _dijkstra(
+    first_arc: Indices,
+    tail: Indices,
+    head: Indices,
+    major: Floats,
+    minor: Floats,
+    base: float,
+    origins: Indices,
+    first_pair: Indices,
+    destinations: Indices,
+    known: Floats,
+    start: int,
+    stop: int,
+    labels: Records,
+    heap: Records,
+    found: Records,
+) -> NDArray[np.int32]:
+    paths, listed = np.empty(4 * len(labels), np.int32), 0
+    for index in range(start, stop):
+        origin, pairs = origins[index], range(first_pair[index], first_pair[index + 1])
+        for v in range(len(labels)):
+            labels[v]["major"], labels[v]["minor"], labels[v]["wanted"] = math.inf, 0.0, 0
+        for pair in pairs:
+            labels[destinations[pair]]["wanted"] = 1
+        labels[origin]["major"] = 0.0
+        heap[0]["major"], heap[0]["minor"], heap[0]["vertex"] = 0.0, 0.0, origin
+        size, waiting = 1, len(pairs)
+        while waiting and size:
+            high, low, u = heap[0]["major"], heap[0]["minor"], heap[0]["vertex"]
+            size -= 1
+            _pop(heap, size)
+            if high != labels[u]["major"] or low != labels[u]["minor"]:
+                continue
+            waiting -= labels[u]["wanted"]
+            for arc in range(first_arc[u], first_arc[u + 1]):
+                label, new_high, new_low = labels[head[arc]], high + major[arc], low + minor[arc]
+                if new_low >= base:
+                    new_high, new_low = new_high + 1, new_low - base
+                if _is_less(new_high, new_low, label["major"], label["minor"]):
+                    label["major"], label["minor"], label["arc"] = new_high, new_low, arc
+                    _push(heap, size, new_high, new_low, head[arc])
+                    size += 1
+
+        for pair in pairs:
+            v, result = destinations[pair], found[pair]
+            result["major"], result["minor"], before = (
+                labels[v]["major"],
+                labels[v]["minor"],
+                listed,
+            )
+            if listed + len(labels) > len(paths):
+                full, paths = paths, np.empty(2 * len(paths), np.int32)
+                for place in range(listed):
+                    paths[place] = full[place]
+            while v != origin and result["major"] < known[pair]:
+                paths[listed], v, listed = labels[v]["arc"], tail[labels[v]["arc"]], listed + 1
+            result["arcs"] = listed - before
+    return paths[:listed]
+
+
+@inlined
+def _is_less(high: float, low: float, other_high: float, other_low: float) -> bool:
+    return (high < other_high) | ((high == other_high) & (low < other_low))
+
+
+@inlined
+def _push(heap: Records, at: int, high: float, low: float, vertex: int) -> None:
+    while at and _is_less(high, low, heap[(at - 1) >> 1]["major"], heap[(at - 1) >> 1]["minor"]):
+        heap[at] = heap[(at - 1) >> 1]
+        at = (at - 1) >> 1
+    heap[at]["major"], heap[at]["minor"], heap[at]["vertex"] = high, low, vertex
+
+
+@inlined
+def _pop(heap: Records, size: int) -> None:
+    """Floyd's way: sink the hole to a leaf, and let entry number `size` rise from there."""
+    at, child = 0, 1
+    while child < size:
+        left, right = heap[child], heap[child + 1]
+        child += _is_less(right["major"], right["minor"], left["major"], left["minor"])
+        heap[at] = heap[child]
+        at, child = child, 2 * child + 1
+    if at < size:
+        _push(heap, at, heap[size]["major"], heap[size]["minor"], heap[size]["vertex"])
