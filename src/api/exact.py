@@ -50,7 +50,8 @@ def exact(
     instance = Instance.of(network, buyers)
     problem = Problem(instance, step=parse_step(step))
     budget = Budget.of(parse_time_limit(time_limit))
-    start, _ = single_price(Router(instance), Limits.of(instance, problem.step))
+    limits = Limits.of(instance, problem.step)
+    start, _ = budget.run(lambda: single_price(Router(instance), limits, budget))
     notices = list(reading_notices(network, instance))
     if engine is None or certificate:
         proved = budget.run(lambda: prove(instance, start, step=problem.step, budget=budget))
@@ -75,9 +76,9 @@ def exact(
 
 
 def _by_engine(problem: Problem, start: Prices, engine: EngineName, budget: Budget) -> Result:
-    time_limit = budget.seconds_left if budget.is_timed else None
+    time_limit = budget.seconds_left if budget.is_timed or budget.expired else None
     try:
-        optimum, interrupted = optimise(problem, engine, time_limit, start), False
+        optimum, interrupted = optimise(problem, engine, time_limit, start), budget.interrupted
     except Interrupted as interruption:
         optimum, interrupted = interruption.best, True
     assert optimum.prices is not None, "without conditions, a single price is always allowed"
@@ -103,7 +104,7 @@ def _with_proof(problem: Problem, proved: Proved | None, start: Prices, budget: 
     outcome = evaluate(instance, prices=prices)
     # A certificate's upper bound covers all prices, which a proof with a step does not.
     bound, bound_proof = (
-        (proved.bound, None) if proved and not problem.step else pair_bound(instance)
+        (proved.bound, None) if proved and not problem.step else pair_bound(instance, budget)
     )
     claims = Certificate(
         outcome.prices,

@@ -197,7 +197,7 @@ def test_graded_breakpoints_beat_even_ones_on_wide_budgets(monkeypatch):
 
 
 def test_too_little_work_for_all_pairs_still_tightens_the_richest(monkeypatch):
-    monkeypatch.setattr(minimising, "default_work", lambda *_: 0.1)
+    monkeypatch.setattr(minimising, "default_work", lambda *_: 0.05)
     instance = random_instance(300, 1_500, "path", "distance").instance
     assert checked(instance) < pair_bound(instance)[0]
     assert len(tight_bound(instance)[1].relations) < 3_500

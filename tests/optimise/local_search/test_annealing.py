@@ -8,8 +8,8 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from cactoll.generators.networks import family_instance
 from cactoll.generators.choices import FAMILIES
+from cactoll.generators.networks import family_instance
 from cactoll.optimise.budget import Budget
 from cactoll.optimise.local_search.annealing import Cooling, anneal
 from cactoll.optimise.local_search.general.oracle import TIE_BREAK

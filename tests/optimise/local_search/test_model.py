@@ -8,8 +8,8 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from cactoll.generators.cacti import random_instance
-from cactoll.generators.networks import family_instance
 from cactoll.generators.choices import FAMILIES
+from cactoll.generators.networks import family_instance
 from cactoll.grading.strategies import instances, networks
 from cactoll.model.instance import Instance
 from tests.optimise.local_search.models import exactly, model_of, whole_prices

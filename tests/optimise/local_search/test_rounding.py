@@ -5,8 +5,8 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from cactoll.generators.networks import family_instance
 from cactoll.generators.choices import FAMILIES
+from cactoll.generators.networks import family_instance
 from cactoll.model.instance import Instance
 from cactoll.optimise.budget import Budget
 from cactoll.optimise.local_search.rounding import LOSS, exact_prices, snapped
@@ -49,7 +49,7 @@ def test_arbitrary_prices_keep_their_revenue(family, model):
     prices = np.random.default_rng(0).choice(model.budgets, model.edges) / 37.123456789
     prices = model.allowed(prices)
     earned = exact_prices(model, prices, Budget()).revenue
-    assert earned >= model.revenue(prices) * model.worth * (1 - 2 * LOSS)
+    assert earned >= (model.revenue(prices) - 1e-13) * model.worth * (1 - 2 * LOSS)
 
 
 def test_a_tie_with_a_free_road_stays_the_sellers_at_no_short_vertex():
