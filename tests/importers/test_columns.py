@@ -146,7 +146,7 @@ def test_graphology_may_leave_out_its_nodes(save):
 
 
 def mismatches(error):
-    return re.findall(r'no vertex "(.*?)" in .*Did you mean "(.*?)"', str(error.value))
+    return re.findall(r'(?:no vertex|Nor) "(.*?)".*?Did you mean "(.*?)"', str(error.value))
 
 
 @pytest.mark.parametrize(
@@ -177,5 +177,5 @@ def test_prices_list_their_mismatches_too(save):
 
 def test_a_long_list_of_mismatches_ends_with_a_count(save):
     rows = "".join(f"Ash,stop {number},1\n" for number in range(250))
-    with pytest.raises(InputError, match=r'line 200: no vertex "stop 199".*\n  and 50 more names$'):
+    with pytest.raises(InputError, match=r'Nor "stop 199", at line 200\. Nor 50 more names\.$'):
         read_instance(save("e.csv", LINE), save("b.csv", rows))

@@ -120,7 +120,7 @@ def _without_axes(grid: CellGrid, lookup: Lookup) -> InputError:
         if not (lookup.knows(label) or is_number(label) or says_total(label)):
             unknown.setdefault(label, grid.place(row))
     if unknown and is_matrix:
-        return InputError(f"{lookup.describe_unknown(unknown)}\n  {grid.name}: {advice}.")
+        return InputError(f"{lookup.describe_unknown(unknown)} Note that {advice}.")
     return InputError(
         f"{grid.name}: {advice}. A list needs an origin and a destination in each row. "
         f"This starts {grid.rows[0]}."

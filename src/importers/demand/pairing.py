@@ -67,7 +67,7 @@ def add_paired_buyers(builder: FileBuilder, budgets: PairTable, counts: PairTabl
             raise InputError(
                 f"{place}: {format_number(trips.cells[pair])} buyers from {quote(pair[0])} to "
                 f"{quote(pair[1])}, but {budgets.name} has no budget for them"
-                + (f"\n  {builder.lookup.describe_unknown(unmatched)}" if unmatched else "")
+                + (f". {builder.lookup.describe_unknown(unmatched)}" if unmatched else "")
             )
         return fare
 

@@ -45,6 +45,9 @@ class Fares:
         rides, (source, target) = self._rides, (self._by_name[name] for name in pair)
         trip = f"from {quote(source.name)} to {quote(target.name)}"
         starts, stops = rides.boardings.get(source, {}), rides.alightings.get(target, {})
+        if not (starts and stops):
+            act = f"alight at {quote(target.name)}" if starts else f"board at {quote(source.name)}"
+            raise self._refusal(place, f"has no fare {trip}, since no trip lets riders {act}")
         ends = list(product(starts.items(), stops.items()))
         direct = [
             self._holding(group, origin, destination)
@@ -52,30 +55,30 @@ class Fares:
             for group in rides.direct(firsts, lasts)
         ]
         fares = [f for each in direct for f in each] if direct else self._with_changes(ends, trip)
-        prices = sorted({fare.price for fare in fares})
-        if not ends:
-            where = (
-                f"alight at {quote(target.name)}" if starts else f"board at {quote(source.name)}"
-            )
-            cause = f"has no fare {trip}, since no trip lets riders {where}"
-        elif not fares:
-            cause = f"has no fare {trip}" + (
-                "" if direct else " that holds on each route of the way"
-            )
-            cause += "".join(f" ({notice})" for notice in self._feed.reported(_FARE_IDS)[:2])
-        elif len(currencies := {fare.currency for fare in fares} | {self._currency} - {""}) > 1:
-            cause = f"has fares in {' and '.join(map(quote, sorted(currencies)))}"
-        elif any(fare.needs_path for fare in fares):
-            cause = f"makes the fare {trip} depend on the zones passed (contains_id)"
-        elif _differ_by_medium(fares):
-            cause = f"makes the fare {trip} depend on how it is paid (fare_media_id)"
-        else:
-            self._currency = fares[0].currency
-            if len(prices) > 1:
-                listed = ", ".join(map(format_number, prices[:5]))
-                self._feed.say("took the cheapest where fares differ", f", as {trip}: {listed}")
-            return prices[0]
-        raise InputError(f"{place}: {self._feed.name} {cause}. {_CURE}")
+        if not fares:
+            way = "" if direct else " that holds on each route of the way"
+            faults = "".join(f" ({notice})" for notice in self._feed.reported(_FARE_IDS)[:2])
+            raise self._refusal(place, f"has no fare {trip}{way}{faults}")
+        return self._cheapest(fares, trip, place)
+
+    def _cheapest(self, fares: list[Fare], trip: str, place: str) -> Fraction:
+        currencies = {fare.currency for fare in fares} | ({self._currency} - {""})
+        if len(currencies) > 1:
+            listed = " and ".join(map(quote, sorted(currencies)))
+            raise self._refusal(place, f"has fares in {listed}")
+        depends = f"makes the fare {trip} depend on"
+        if any(fare.needs_path for fare in fares):
+            raise self._refusal(place, f"{depends} the zones passed (contains_id)")
+        if _differ_by_medium(fares):
+            raise self._refusal(place, f"{depends} how it is paid (fare_media_id)")
+        self._currency = fares[0].currency
+        if len(prices := sorted({fare.price for fare in fares})) > 1:
+            listed = ", ".join(map(format_number, prices[:5]))
+            self._feed.say("took the cheapest where fares differ", f", as {trip}: {listed}")
+        return prices[0]
+
+    def _refusal(self, place: str, cause: str) -> InputError:
+        return InputError(f"{place}: {self._feed.name} {cause}. {_CURE}")
 
     def _with_changes(self, ends: _Ends, trip: str) -> list[Fare]:
         """The fares whose price holds on every route of some way between the ends.
@@ -83,7 +86,11 @@ class Fares:
         A feed may list only one direction, or leave a change to a walk. Then the ends decide.
         """
         rides, found = self._rides, []
-        ridden = [end for end in ends if rides.connect(end[0][1], end[1][1], rides.all_groups)]
+        ridden = [
+            ((origin, firsts), (destination, lasts))
+            for (origin, firsts), (destination, lasts) in ends
+            if rides.connect(firsts, lasts, rides.all_groups)
+        ]
         for (origin, firsts), (destination, lasts) in ridden or ends:
             at_start, at_end = rides.groups(firsts), rides.groups(lasts)
             if not ridden and at_start & at_end:

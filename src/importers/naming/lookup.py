@@ -1,5 +1,6 @@
 """Which vertex a table means, where each goes by several names."""
 
+import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
@@ -104,19 +105,23 @@ class Lookup:
             raise InputError(self.describe_unknown(unknown))
 
     def describe_unknown(self, places: Mapping[str, str]) -> str:
-        """A line for each text, with its place and its nearest match."""
+        """Each text, with its place and its nearest match."""
         names = list(map(composed, self._owners))
         by_outline = {_outline(name): name for name in reversed(names)}
-        lines = []
+        sentences, file = [], ""
         for number, (text, place) in enumerate(islice(places.items(), _MAX_LISTED)):
             if twin := by_outline.get(_outline(text)):
                 hint = f" Did you mean {quote(twin)}?"
             else:
                 hint = suggestion(text, names) if number * len(names) <= _MAX_COMPARED else ""
-            lines.append(f"{place}: no vertex {quote(text)} in {self._network_name}.{hint}")
+            if number:  # A file is named once.
+                sentences.append(f"Nor {quote(text)}, at {place.removeprefix(f'{file}, ')}.{hint}")
+            else:
+                sentences.append(f"{place}: no vertex {quote(text)} in {self._network_name}.{hint}")
+            file = re.split(r", (?:line|row) \d|, buyers\[", place)[0]
         if len(places) > _MAX_LISTED:
-            lines.append(f"and {plural(len(places) - _MAX_LISTED, 'more name')}")
-        return "\n  ".join(lines)
+            sentences.append(f"Nor {plural(len(places) - _MAX_LISTED, 'more name')}.")
+        return " ".join(sentences)
 
     def name_if_known(self, text: str, place: str) -> str:
         """As `require`, but a text that no vertex goes by is returned as it is."""
