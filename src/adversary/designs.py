@@ -7,7 +7,7 @@ so a move can change the scale of a budget without changing what the row is wort
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from random import Random
@@ -75,6 +75,19 @@ def neighbour(design: Design, most_rows: int, rng: Random) -> Design:
         moved = move(design, rng)
         if moved != design and 1 <= len(moved.rows) <= most_rows:
             return moved
+
+
+def reweighted(design: Design, paid: Sequence[float], rate: float) -> Design:
+    """Each row's worth falls with the part of its budget that was `paid`. The mean is restored."""
+    worths = [
+        row.worth * math.exp(-rate * part) for row, part in zip(design.rows, paid, strict=True)
+    ]
+    scale = USUAL_WORTH * len(worths) / sum(worths)
+    rows = (
+        replace(row, worth=min(HIGHEST_WORTH, math.ceil(worth * scale)))
+        for row, worth in zip(design.rows, worths, strict=True)
+    )
+    return replace(design, rows=tuple(rows))
 
 
 _Move: TypeAlias = Callable[[Design, Random], Design]
@@ -178,7 +191,7 @@ def _swap_edges(design: Design, rng: Random) -> Design:
 
 _MOVES: dict[_Move, int] = {
     _change_price: 8,
-    _of_one_row(_change_worth): 6,
+    _of_one_row(_change_worth): 3,
     _of_one_row(_change_markup): 1,
     _of_one_row(_change_end): 2,
     _of_one_row(_add_row): 3,

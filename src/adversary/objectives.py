@@ -1,13 +1,15 @@
 """What the search minimises: a solver's share of the optimum, or one lemma's share."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TypeAlias
 
 from ..api.explain import explain
 from ..api.solve import solve
+from ..checkers.common.claims import Claims
+from ..checkers.off_skeleton.non_skeleton import coloured_prices
 from ..grading.running.limits import RunLimits
 from ..grading.running.trial import Solver, Trial, as_solver
 from ..grading.suite.cases import Case
@@ -18,11 +20,23 @@ from ..reference.skeleton_subproblem import Search
 
 
 @dataclass(frozen=True)
+class Offer:
+    """What one price list earns. It only steers the search, so floats will do."""
+
+    of_best: float
+    """Its revenue, divided by that of the best list."""
+    paid: tuple[float, ...]
+    """For each row, the part of its budget that it pays."""
+
+
+@dataclass(frozen=True)
 class Measurement:
     share: Fraction | None
     """None if there is nothing to earn, or the share is not known exactly."""
     failure: str | None = None
     """Why the answer was rejected, or which lemma does not hold."""
+    offers: tuple[Offer, ...] = ()
+    """Every price list that the solver chose among, if they are known."""
 
 
 Objective: TypeAlias = Callable[[Instance, Certificate, float], Measurement]
@@ -32,9 +46,21 @@ Objective: TypeAlias = Callable[[Instance, Certificate, float], Measurement]
 def share_of_the_paper(search: Search, k: int | None) -> Objective:
     def objective(instance: Instance, optimum: Certificate, seconds: float) -> Measurement:
         run = solve(instance, method="paper", search=search, k=k, time_limit=seconds)
-        return Measurement(run.revenue / optimum.revenue)
+        assert run.certificate is not None
+        offers = tuple(_offers(Claims(instance, run.certificate))) if run.revenue else ()
+        return Measurement(run.revenue / optimum.revenue, offers=offers)
 
     return objective
+
+
+def _offers(run: Claims) -> Iterator[Offer]:
+    for level in run.levels:
+        lists = [coloured_prices(level)] if level.claimed.non_skeleton_solution else []
+        lists += [level.skeleton_solution.prices] if level.claimed.skeleton_solution else []
+        for bill in map(run.market.bill, lists):
+            rows = zip(bill.costs, bill.budgets, strict=True)
+            paid = tuple(cost / budget if cost <= budget else 0 for cost, budget in rows)
+            yield Offer(float(bill.revenue / run.revenue), paid)
 
 
 def share_of_a_lemma(lemma: str, search: Search, k: int | None) -> Objective:

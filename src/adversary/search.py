@@ -21,7 +21,13 @@ from ..optimise.router import Router
 from ..reference.skeleton_subproblem import Search
 from .annealing import AdversaryParams, anneal
 from .designs import Design
-from .objectives import Objective, share_of_a_lemma, share_of_a_solver, share_of_the_paper
+from .objectives import (
+    Measurement,
+    Objective,
+    share_of_a_lemma,
+    share_of_a_solver,
+    share_of_the_paper,
+)
 
 MOST_EDGES = MOST_ROWS = 1_000
 PROOF_EFFORT = 0.05
@@ -96,7 +102,7 @@ def worst_case(
     interrupted = False
     try:
         with suppress(LimitError):
-            anneal(record.share_of, edges, rows, Random(seed), AdversaryParams())
+            anneal(record.measure, edges, rows, Random(seed), AdversaryParams())
     except KeyboardInterrupt:
         if record.worst is None:
             raise
@@ -151,7 +157,7 @@ class _WorstSoFar:
         self._objective, self._progress = objective, progress
         self._seconds, self._most, self._start = seconds, most or math.inf, time.monotonic()
 
-    def share_of(self, design: Design) -> Fraction | None:
+    def measure(self, design: Design) -> Measurement:
         spent = time.monotonic() - self._start
         if spent >= self._seconds or self.evaluations >= self._most:
             raise LimitError
@@ -160,7 +166,7 @@ class _WorstSoFar:
         instance, hidden = design.realised()
         if (proof := _optimum(instance, hidden)) is None:
             self.evaluations += 1
-            return None
+            return Measurement(None)
         measured = self._objective(instance, proof, min(self._seconds - spent, 10**9))
         self.evaluations += 1
         found = WorstCase(instance, proof, measured.share, measured.failure)
@@ -168,7 +174,7 @@ class _WorstSoFar:
             self.worst = found
         if measured.failure or measured.share == 0:
             raise LimitError  # Nothing is worse.
-        return measured.share
+        return measured
 
 
 def _rank(case: WorstCase) -> tuple[Fraction | float, int]:

@@ -5,8 +5,8 @@ import re
 
 import pytest
 
+from cactoll.analysis.lemmas import PROMISES, RATIOS
 from cactoll.checkers.registry import CHECKERS
-from tests.properties.shares import LEMMAS
 from tests.support import ROOT
 
 FOLDER = ROOT / "proofs_notes"
@@ -83,6 +83,8 @@ def test_the_source_cites_only_notes_and_errata_that_exist():
     assert set(re.findall(r"[Ee]rrat(?:um|a) (\d+)", "\n".join([source, *NOTES.values()]))) <= items
 
 
-@pytest.mark.parametrize("name", LEMMAS)
-def test_the_index_gives_the_share_that_the_property_tests_hold(name):
-    assert f"({name}.md) | {LEMMAS[name].ratio} | {LEMMAS[name].proved} |" in NOTES["README.md"]
+@pytest.mark.parametrize("lemma", RATIOS)
+def test_the_index_gives_the_share_that_the_property_tests_hold(lemma):
+    promise = f"{PROMISES[lemma]} |" if lemma in PROMISES else "1/"
+    assert f"[{lemma}]" in NOTES["README.md"]
+    assert f"| {RATIOS[lemma]} | {promise}" in NOTES["README.md"]

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from hypothesis import strategies as st
 
+import cactoll
 from cactoll.grading.strategies import cacti, instances
 from cactoll.model.instance import Instance
 from cactoll.reference.blocks import BlockTree, block_tree
@@ -26,6 +27,10 @@ class Run:
     def levels(self):
         tree = block_tree(self.instance, self.root)
         return [Steps(tree, level) for level in decompose(tree, self.k)]
+
+    def solve(self, search="certified"):
+        root = self.instance.labels[self.root]
+        return cactoll.solve(self.instance, method="paper", k=self.k, root=root, search=search)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,6 @@ from cactoll.checkers.run import run_checks
 from cactoll.generators.cacti import random_instance
 from cactoll.grading.strategies import cacti, instances
 from cactoll.model.instance import Instance
-from cactoll.reference import algorithm
 from cactoll.reference.algorithm import solve_by_paper
 from tests.reference.support import naive_revenue, path
 from tests.support import CASES, load_case, load_erratum, numbered
@@ -78,12 +77,11 @@ def test_progress_is_the_share_of_the_levels_that_are_done():
     assert stages == {"level 1 of 3": 0, "level 2 of 3": 1 / 3, "level 3 of 3": 2 / 3}
 
 
-def test_the_seed_is_0_unless_given(monkeypatch):
-    seeds = []
-    monkeypatch.setattr(algorithm, "solve_skeleton", lambda *arguments: seeds.append(arguments[5]))
-    solve_by_paper(numbered(path(0, 1)))
-    solve_by_paper(numbered(path(0, 1)), seed=7)
-    assert seeds == [0, 7]
+def test_a_run_without_a_seed_is_that_of_seed_0_and_another_seed_is_as_valid():
+    instance = random_instance(8, 12, "path", "uniform", 3).instance
+    plain, other = solve_by_paper(instance), solve_by_paper(instance, seed=1)
+    assert plain == solve_by_paper(instance, seed=0) != other
+    assert run_checks(instance, other).certified
 
 
 @pytest.mark.parametrize("family", ["tree", "ring", "chain"])

@@ -1,60 +1,104 @@
-"""The bounded search's seeds, menus and moves, and the work that it is allowed."""
+"""The bounded search: what it finds, that its work is bounded, and that a seed repeats it."""
 
+import zlib
 from fractions import Fraction
+from functools import cache
 from random import Random
 from types import SimpleNamespace
 
 import pytest
 
-from cactoll.reference import search_certified
-from cactoll.reference.search_certified import (
-    _improve,
-    _menus,
-    _neighbours,
-    _seeds,
-    _table_cells,
-    certified_search,
-)
-from tests.reference.support import fragment_of, last_problem_of, path
+from cactoll.reference.search_certified import _menus, certified_search
+from tests.reference.support import last_problem_of, path, problems_of
+from tests.support import numbered
 
 
+@cache
 def two_edges():
-    return last_problem_of(path(0, 1, 2), [(0, 2, 1)])
+    """Sixteen budgets, of which the lower always promise more."""
+    return last_problem_of(path(0, 1, 2), [(0, 1, Fraction(1, 2**i), 3**i) for i in range(16)])
 
 
-@pytest.mark.parametrize(
-    ("cells", "cost", "equal_seeds"), [(0, 7, 15), (14_000, 14, 8), (4_000_000, 2_007, 1)]
-)
-def test_large_tables_cost_seeds_and_work(monkeypatch, cells, cost, equal_seeds):
-    """The level's size is 7: a buyer, and two segments that each count as an edge and two ends."""
-    asked = []
-
-    def seeds(problem, score, proportional, count):
-        asked.append(count)
-        return [(proportional, {})] * 4
-
-    monkeypatch.setattr(search_certified, "_table_cells", lambda fragment: cells)
-    monkeypatch.setattr(search_certified, "_seeds", seeds)
-    monkeypatch.setattr(search_certified, "_improve", lambda *given: asked.extend(given[3:5]))
-    certified_search(two_edges(), lambda *_: 0, {0: 0, 1: 0}, 3, Random(0))
-    assert asked == [equal_seeds, 3 * (16 * 7 + 20_000) - 4 * (cost - 7), [cost]]
+@cache
+def long_segment(edges, budgets):
+    """One segment, in which buyers with so many different budgets are involved."""
+    buyers = [(edges + 1, 3 * edges, budget) for budget in range(1, budgets + 1)]
+    return next(problems_of(numbered(path(*range(3 * edges + 1)), buyers), k=3))
 
 
-def test_a_table_has_a_cell_for_each_edge_and_distinct_budget():
-    buyers = [(1, 3, 5, 1), (2, 3, 5, 1), (2, 3, 6, 1)]
-    assert _table_cells(fragment_of([(0, 3, path(0, 1, 2, 3))], buyers)) == 3 * 2
+def search(problem, score, start=5, effort=1):
+    """The places in P that the search ends at, and those of every strategy that it scored."""
+    grid, scored = problem.segment_lengths, []
+
+    def by_places(fragment, strategy):
+        scored.append(tuple(map(grid.index, strategy.inner)))
+        return score(*scored[-1])
+
+    proportional = dict.fromkeys(range(len(problem.segments)), grid[start])
+    lengths = certified_search(problem, by_places, proportional, effort, Random(0))
+    return tuple(map(grid.index, lengths.values())), scored
 
 
-def test_the_seeds_are_proportional_doubled_and_equal_with_the_best_first():
-    """Lower prices always promise more, so the equal seed is the last of the 8 that are weighed."""
-    problem = last_problem_of(path(0, 1, 2), [(0, 1, Fraction(1, 2**i), 3**i) for i in range(16)])
-    down = problem.segment_lengths[::-1]
-    seeds = _seeds(problem, lambda _, strategy: -sum(strategy.inner), {0: down[0], 1: down[3]}, 1)
-    assert [tuple(lengths.values()) for lengths, _ in seeds] == [
-        (down[7], down[7]),
-        (down[0], down[3]),
-        (down[0], down[2]),
-    ]
+def endless():
+    """A score that rises with every call, so that only the work can end a search."""
+    calls = iter(range(10**9))
+    return lambda *_: next(calls)
+
+
+def test_the_search_climbs_as_far_as_the_score_rises():
+    assert search(two_edges(), lambda x, y: -abs(x - 12) - abs(y - 3))[0] == (12, 3)
+
+
+def test_the_search_steps_over_one_bad_length():
+    assert search(two_edges(), lambda x, y: 0 if x % 2 or y != 6 else 99 - abs(x - 14))[0] == (
+        14,
+        6,
+    )
+
+
+def test_a_segment_can_become_free_and_a_free_one_can_get_a_price():
+    problem = two_edges()
+    near_the_top = problem.segment_lengths.index(problem.top_budget) - 2
+    assert search(problem, lambda x, y: (x == 0) + 2 * (y == 5))[0] == (0, 5)
+    scores = {(0, 0): 1, (near_the_top, 0): 2}
+    assert search(problem, lambda *at: scores.get(at, 0), start=0)[0] == (near_the_top, 0)
+
+
+def test_a_search_that_gains_nothing_ends_long_before_its_work_does():
+    problem = two_edges()
+    assert 50 * len(search(problem, lambda *_: 0)[1]) < len(search(problem, endless())[1])
+
+
+def test_the_work_is_in_proportion_to_the_effort():
+    once, thrice = (len(search(two_edges(), endless(), effort=e)[1]) for e in (1, 3))
+    assert 2.9 * once < thrice < 3.1 * once
+
+
+def test_a_large_level_is_scored_a_few_dozen_times_however_much_is_left_to_gain():
+    assert 20 < len(search(long_segment(2, 2000), endless())[1]) < 60
+
+
+RELEASED = {
+    (None, 0, 1): (1345, 1393285136),
+    (None, -1, 1): (1345, 1396710002),
+    (None, 5, 24): (32114, 4223799490),
+    ((2, 1999), 5, 100): (3784, 4073075883),
+    ((2, 2000), 5, 100): (3780, 1503972726),
+    ((2000, 2000), 5, 1): (25, 580930760),
+    ((2000, 2000), 5, 2): (47, 4161930646),
+}
+"""The strategies that release 8233dbe scores: how many, and a checksum of their order."""
+
+
+@pytest.mark.parametrize(("shape", "start", "effort"), RELEASED)
+def test_a_seed_scores_the_strategies_that_it_did_in_the_release(shape, start, effort):
+    """A published run can be repeated only while the search visits the same strategies."""
+    assert visited(shape, start, effort) == RELEASED[shape, start, effort]
+
+
+def visited(shape, start, effort):
+    _, scored = search(long_segment(*shape) if shape else two_edges(), endless(), start, effort)
+    return len(scored), zlib.crc32(repr(scored).encode())
 
 
 def menus_on(cycles_of_fragments, scores):
@@ -80,34 +124,3 @@ def test_a_fragment_is_offered_the_best_seed_and_its_own_favourite():
 def test_four_fragments_on_a_cycle_may_choose_if_each_is_on_at_most_four():
     assert menus_on([[7]] * 5, [0, 1]) == [[0, 1]] * 4 + [[0]]
     assert menus_on([range(4), range(4, 9)], [0, 1]) == [[0, 1], [0]]
-
-
-@pytest.mark.parametrize(
-    ("length", "neighbours"),
-    [(5, [6, 4, 7, 3, 0]), (1, [2, 3, 0]), (2, [3, 1, 4, 0]), (9, [8, 7, 0]), (0, [7, 6, 5, 4])],
-)
-def test_the_neighbours_of_a_length(length, neighbours):
-    assert list(_neighbours(range(10), length, top_budget=8)) == neighbours
-
-
-def improved(score, work):
-    """From the fifth value of P: the places in P that are reached, and the scorings it took."""
-    problem, calls = two_edges(), []
-    grid = problem.distinct_lengths
-
-    def counting(fragment, strategy):
-        calls.append(strategy)
-        return score(*map(grid.index, strategy.inner))
-
-    lengths = _improve(problem, counting, dict.fromkeys(range(2), grid[5]), work, [1], Random(0))
-    return sorted(map(grid.index, lengths.values())), len(calls)
-
-
-def test_moves_go_on_for_as_many_sweeps_as_the_score_rises():
-    assert improved(lambda x, y: -abs(x - 12) - abs(y - 3), 1000)[0] == [3, 12]
-
-
-@pytest.mark.parametrize(("work", "scorings"), [(5, 6), (6, 9), (1000, 14)])
-def test_moves_end_with_the_work_or_after_a_sweep_without_gain(work, scorings):
-    """A segment is scored before and after its five neighbours, which each cost 1."""
-    assert improved(lambda x, y: 0, work) == ([5, 5], scorings)

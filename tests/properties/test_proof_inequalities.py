@@ -1,71 +1,58 @@
-"""Each lemma that promises a share, measured on one run against the exact optimiser.
+"""The inequalities inside the proofs, which bind far more tightly than the lemmas' shares.
 
-A measure yields (earned, optimum) for each level or fragment. It also asserts the inequalities
-inside the lemma's proof, which bind far more tightly than the share.
+They are tested on Z3's optimal prices, with costs by Dijkstra and expectations over all draws.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 
 import networkx as nx
+from hypothesis import given
 
-import cactoll
+from cactoll.analysis.constructions import Constructions, constructions
+from cactoll.checkers.common.claims import Claims
 from cactoll.model.problem import FixedDistance
 from cactoll.reference.non_skeleton import non_skeleton_prices, solve_non_skeleton
 from cactoll.reference.options import segment_options
 from cactoll.reference.rounding import halve_prices, round_prices
 from cactoll.reference.single_fragment import price_fragment
 from tests.properties import oracle
+from tests.properties.runs import runs
 
 
-def solve(run, search="certified"):
-    root = run.instance.labels[run.root]
-    return cactoll.solve(run.instance, method="paper", k=run.k, root=root, search=search)
-
-
-def split(run):
-    for steps in run.levels:
-        parts = _skeleton_optimum(steps).revenue + _non_skeleton_optimum(steps).revenue
-        yield parts, oracle.optimum(run.instance, steps.level.buyers).revenue
-
-
-def colouring(run):
+@given(runs())
+def test_a_random_colouring_expects_a_quarter_of_the_rooted_optima(run):
     for steps in run.levels[:-1]:
         expected = oracle.expectation(partial(_coloured_revenue, steps))
         components = solve_non_skeleton(run.instance, steps.level, steps.skeleton).components
         rooted = sum(component.revenue for component in components)
-        best = _non_skeleton_optimum(steps).revenue
         assert _coloured_revenue(steps, None) >= expected >= Fraction(rooted, 4)
-        assert rooted >= best
-        yield expected, best
+        assert rooted >= _non_skeleton_optimum(steps).revenue
 
 
-def rounding(run):
-    for steps in _with_skeleton_buyers(run):
-        best, rounded, _ = _rounded_optimum(steps)
+@given(runs())
+def test_rounding_and_halving_each_keep_half_of_what_a_buyer_paid(run):
+    claims = Claims(run.instance, run.solve().certificate)
+    for steps, level in zip(run.levels, claims.levels, strict=True):
+        if not steps.problem:
+            continue
+        best, rounded, halved = _rounded_optimum(steps)
         assert best.revenue >= _anchor_and_loss(steps)[0]
-        assert set(_lengths(steps, rounded)) <= set(steps.problem.grids.segment_lengths)
+        for prices in rounded, halved:
+            assert set(_lengths(steps, prices)) <= set(steps.problem.grids.segment_lengths)
         _assert_half_is_kept(steps, steps.skeleton_buyers, best.prices, rounded)
-        yield oracle.revenue(run.instance, rounded, steps.level.buyers), best.revenue
-
-
-def halving(run):
-    for steps in _with_skeleton_buyers(run):
-        _, rounded, halved = _rounded_optimum(steps)
-        assert set(_lengths(steps, halved)) <= set(steps.problem.grids.segment_lengths)
-        score = 0
         for fragment in steps.problem.fragments:
             assumed = _overpriced(steps, fragment, halved)
             _assert_half_is_kept(steps, fragment.buyers, rounded, assumed)
-            score += oracle.revenue(run.instance, assumed, fragment.buyers)
-        yield score, oracle.revenue(run.instance, rounded, steps.level.buyers)
+        earned = oracle.revenue(run.instance, rounded, steps.level.buyers)
+        assert 2 * earned >= _score(steps, rounded)
+        assert constructions(level, best.prices) == Constructions(earned, _score(steps, halved))
 
 
-def single_fragment(run):
+@given(runs())
+def test_random_options_expect_a_32nd_of_the_best_score(run):
     """Under the strategies that rounded optimal prices implement, not those of the search."""
-    for steps in _with_skeleton_buyers(run):
+    for steps in (steps for steps in run.levels if steps.problem):
         problem, (_, rounded, _) = steps.problem, _rounded_optimum(steps)
         lengths = _lengths(steps, rounded)
         served = [number for number, fragment in enumerate(problem.fragments) if fragment.buyers]
@@ -84,73 +71,14 @@ def single_fragment(run):
                 ),
             )
             score = partial(_fragment_score, steps, fragment, strategy, assumed)
-            expected = oracle.expectation(score)
-            assert best.revenue >= score(None) >= expected
-            yield expected, best.revenue
+            assert best.revenue >= score(None) >= oracle.expectation(score) >= best.revenue / 32
 
 
-def overpricing(run):
-    """On the solver's prices and on rounded optimal ones."""
-    for steps, level in zip(run.levels, solve(run).certificate.levels, strict=True):
-        if steps.problem:
-            for prices in (level.skeleton_solution.prices, _rounded_optimum(steps)[1]):
-                score = sum(
-                    oracle.revenue(run.instance, _overpriced(steps, f, prices), f.buyers)
-                    for f in steps.problem.fragments
-                )
-                yield oracle.revenue(run.instance, prices, level.buyers), score
-
-
-def skeleton_level(run, search):
-    for steps, level in zip(run.levels, solve(run, search).certificate.levels, strict=True):
-        solution = level.skeleton_solution
-        earned = oracle.revenue(run.instance, solution.prices, level.buyers) if solution else 0
-        yield earned, _skeleton_optimum(steps).revenue
-
-
-def theorem(run):
-    yield len(run.levels) * solve(run).revenue, oracle.optimum(run.instance).revenue
-
-
-@dataclass(frozen=True)
-class Lemma:
-    ratio: str
-    proved: Fraction
-    measure: Callable
-    small: bool = False
-    """Whether only small networks are within reach."""
-
-    def worst_share(self, run):
-        """The least share on this run, or None if it never has anything to earn."""
-        pairs = self.measure(run)
-        return min((Fraction(earned) / best for earned, best in pairs if best), default=None)
-
-
-LEMMAS = {
-    "skeleton": Lemma("(SKOPT_j + NSKOPT_j) / OPT_j", Fraction(1), split),
-    "colouring": Lemma("expected revenue / NSKOPT_j", Fraction(1, 4), colouring),
-    "rounding": Lemma("rounded revenue / SKOPT_j", Fraction(511, 1024), rounding),
-    "overpricing": Lemma("revenue / score", Fraction(1, 2), overpricing),
-    "approximate_revenue": Lemma("halved score / rounded revenue", Fraction(509, 1022), halving),
-    "single_fragment": Lemma("expected score / best score", Fraction(1, 32), single_fragment),
-    "merge": Lemma(
-        "exhaustive revenue / SKOPT_j",
-        Fraction(1, 258),
-        partial(skeleton_level, search="exhaustive"),
-        small=True,
-    ),
-    "search": Lemma(
-        "certified revenue / SKOPT_j",
-        Fraction(1, 2048),
-        partial(skeleton_level, search="certified"),
-    ),
-    "theorem": Lemma("L · revenue / OPT", Fraction(1, 2052), theorem),
-}
-"""By the name of the lemma's note."""
-
-
-def _with_skeleton_buyers(run):
-    return (steps for steps in run.levels if steps.problem)
+def _score(steps, prices):
+    return sum(
+        oracle.revenue(steps.instance, _overpriced(steps, fragment, prices), fragment.buyers)
+        for fragment in steps.problem.fragments
+    )
 
 
 def _skeleton_optimum(steps):
