@@ -7,7 +7,8 @@ import click
 
 from ..model.errors import InputError, printable
 
-_FILES = ("network", "table", "buyers", "budgets", "counts", "prices", "certificate", "output")
+_INPUTS = ("network", "table", "buyers", "budgets", "counts", "prices", "start")
+_FILES = (*_INPUTS, "certificate", "output")
 _OPTIONS = {"output": "-o", "certificate": "--certificate"}
 
 

@@ -10,7 +10,7 @@ from ..model.limits import parse_step
 from ..model.progress import Announcement
 from ..model.result import Result
 from ..model.verdict import CheckReport
-from .inputs import instance_input
+from .inputs import instance_input, load_prices
 from .options import json_option, time_limit_option
 from .outputs import require_own_files, takes_standard_output
 from .status import FAILED
@@ -41,6 +41,7 @@ _VERDICT = ("ok", "complete", "optimal", "conclusion", "basis")
 @click.option("--seed", type=int, metavar="N", default=0, help="Steers the search.")
 @time_limit_option("Seconds that best spends, or that paper may take.")
 @click.option("--step", metavar="X", help="Make every price a multiple of X.")
+@click.option("--start", metavar="PRICES", help="Begin from these prices, and never earn less.")
 @click.option(
     "--jobs",
     type=int,
@@ -57,6 +58,7 @@ _VERDICT = ("ok", "complete", "optimal", "conclusion", "basis")
 @json_option
 def command(
     instance: Instance,
+    start: str | None,
     certificate: str | None,
     checks: bool,
     output: str | None,
@@ -85,8 +87,9 @@ def command(
         check_result_path(output)
     if certificate is not None:
         check_writable(certificate)
+    given = None if start is None else load_prices(start, instance)
     with progress_bar() as progress:
-        result = solve(instance, progress=progress, **options)
+        result = solve(instance, start=given, progress=progress, **options)
     print_notices(notice for notice in result.notices if not isinstance(notice, Announcement))
     hurried = options["time_limit"] is not None or result.interrupted
     findings = study(result, parse_step(options["step"]), hurried)

@@ -69,6 +69,7 @@ def test_two_columns_that_could_be_the_budget_are_refused():
 def test_ignored_directions_get_a_notice_that_a_notebook_shows():
     graph, buyers = nx.DiGraph([(0, 1), (1, 2)]), [(2, 0, 4)]
     assert "directed=True" in repr(cactoll.evaluate(graph, buyers, prices=[1, 1]))
+    assert "directed=True" in repr(cactoll.solve(graph, buyers, method="uniform"))
     assert not Instance.of(graph, buyers, directed=True).notices
     nx.set_edge_attributes(graph, False, "one_way")
     assert not Instance.of(graph, buyers).notices

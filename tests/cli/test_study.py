@@ -120,6 +120,30 @@ def test_checking_exposes_a_solver_that_overstates_its_revenue(save, monkeypatch
     assert "the check revenue failed" in done.stderr
 
 
+def test_solve_never_earns_less_than_its_start_even_with_no_time(save):
+    # One price on both edges earns at most 1100, and these earn 1900.
+    riders = "from,to,fare,trips\nA,B,9,100\nB,C,1,1000\n"
+    solve = "solve", save("e.csv", LINE), save("b.csv", riders), "--time-limit=1e-9", "--json"
+    done = run(*solve, "--start", save("p.csv", "u,v,price\nA,B,9\nB,C,1\n"))
+    assert json.loads(done.stdout)["revenue"] == "1900"
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--method=uniform"], "cannot begin from given prices"),
+        (["--step=2"], 'edge "A" - "B", is no multiple'),
+        (["--max-price=5"], 'above the max_price of edge "A" - "B"'),
+        (["-o", "p.csv"], "would replace a file that is read as input"),
+    ],
+)
+def test_a_start_that_cannot_be_kept_is_refused(save, options, message):
+    start = save("p.csv", "u,v,price\nA,B,9\nB,C,2\n")
+    done = run("solve", save("e.csv", LINE), save("b.csv", RIDERS), "--start", start, *options)
+    assert (done.exit_code, done.stdout) == (2, "")
+    assert message in done.stderr
+
+
 def test_revenue_and_trips_are_shares_of_the_budgets(evaluate):
     summary = evaluate(LINE, RIDERS, "A,B,2\nB,C,2").stdout
     assert "40 of 50 trips (80.0%)" in summary
