@@ -1,5 +1,6 @@
 import Cactoll.Program.Files
 import Cactoll.Program.Output
+import Cactoll.Program.Work
 import Cactoll.Read.Certificate
 
 /-! # `cactoll-verify`: read two files, run `Cactoll.verify`, and print its verdict -/
@@ -21,7 +22,9 @@ def run (arguments : List String) : IO UInt32 := do
     throw (.userError s!"there is no option {option}\n{usage}")
   let [instancePath, certificatePath] := paths | throw (.userError s!"give two files\n{usage}")
   let (I, names) ← Program.load instancePath Read.instance
-  let verdict := verify I (← Program.load certificatePath (Read.certificate names))
+  let certificate ← Program.load certificatePath (Read.certificate names)
+  Program.limitWork I certificate
+  let verdict := verify I certificate
   IO.println (if "--json" ∈ arguments then verdict.json else "\n".intercalate verdict.sentences)
   (← IO.getStdout).flush
   return if verdict.refusal.isNone then 0 else 1

@@ -76,13 +76,21 @@ def test_a_malformed_certificate(verify, content, message):
         ({"edges": [{"u": "A", "v": "B", "min_price": 2, "max_price": 1}]}, "above max_price"),
         ({"buyers": [BUYER | {"count": "-1"}]}, "buyers[0].count: expected a number that is not"),
         ({"buyers": [BUYER | {"target": "C"}]}, 'a vertex of the network, found "C"'),
-        ({"edges": [[v, v + 1] for v in range(40_000)], "buyers": []}, "too large"),
     ],
 )
 def test_an_instance_that_convert_would_not_write(verify, change, message):
     answer = verify(INSTANCE | change)
     assert answer["status"] == 2
     assert message in answer["reason"]
+
+
+@pytest.mark.parametrize(("rows", "status"), [(3, 0), (25_001, 2)])
+def test_a_long_path_is_refused_only_if_it_needs_too_many_searches(verify, rows, status):
+    buyers = [{"source": v, "target": v + 1, "budget": 1} for v in range(rows)]
+    instance = {"edges": [[v, v + 1] for v in range(40_000)], "buyers": buyers}
+    answer = verify(instance, CERTIFICATE | {"prices": [1] * 40_000, "revenue": rows})
+    assert answer["status"] == status
+    assert answer.get("optimal") or "too large" in answer["reason"]
 
 
 def test_revenue_without_a_limit_has_no_bound(verify):

@@ -69,7 +69,8 @@ private theorem envyFree {p allocation} : bypass.EnvyFree p allocation ↔
   | none => simpa using fun h : bypass.Content p commuter none => h [0] (walks.mpr (.inl rfl)) nofun
   | some walk => simp [Content, Cheapest, commuter, walks, Buyer.Affords]; grind
 
-private theorem revenue {p allocation} : bypass.revenue p allocation = paid p (allocation commuter) := by
+private theorem revenue {p allocation} :
+    bypass.revenue p allocation = paid p (allocation commuter) := by
   simp [Instance.revenue, bypass, commuter, Rat.add_zero]
 
 private theorem allowed {step p} : bypass.Allowed step p ↔

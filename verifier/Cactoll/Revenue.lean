@@ -4,9 +4,9 @@ import Cactoll.Basics.Groups
 /-!
 # What given prices earn
 
-Each buyer takes a cheapest walk, and among those one of least fixed cost, since that pays the seller
-most. Two shortest-path searches from her source find it: one by cost, and one by a weight that has
-the cost as its upper digit and the fixed cost as its lower.
+Each buyer takes a cheapest walk, and among those one of least fixed cost, since that pays the
+seller most. Two shortest-path searches from her source find it: one by cost, and one by a weight
+that has the cost as its upper digit and the fixed cost as its lower.
 -/
 
 namespace Cactoll
@@ -52,8 +52,8 @@ namespace Revenue
 
 open Instance
 
-/-- What a buyer pays, given her two distances. They are in units of `1 / scale`, and the upper digit
-of the second counts `base` times. -/
+/-- What a buyer pays, given her two distances. They are in units of `1 / scale`, and the upper
+digit of the second counts `base` times. -/
 def payment (scale base : Nat) (buyer : Buyer) : Option Nat → Option Nat → Except String Rat
   | none, _ => pure 0
   | some cost, some both => do
@@ -79,8 +79,8 @@ def compute (I : Instance) (p : Prices) : Except String Rat :=
 
 variable {I : Instance} {p : Prices}
 
-private theorem payment_sound {scale base : Nat} {costs digits : Nat → Nat} {buyer cost both choice r}
-    (positive : 0 < scale) (hI : I.Valid)
+private theorem payment_sound {scale base : Nat} {costs digits : Nat → Nat}
+    {buyer cost both choice r} (positive : 0 < scale) (hI : I.Valid)
     (hcosts : ∀ e < I.edges.size, (costs e : Rat) = (p e + I.fixedCost e) * scale)
     (hdigits : ∀ e < I.edges.size, (digits e : Rat) = costs e * base + I.fixedCost e * scale)
     (hcost : I.IsDistance (fun _ => true) (costs ·) buyer.source buyer.target cost)

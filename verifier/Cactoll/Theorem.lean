@@ -34,7 +34,8 @@ private theorem checkRevenue_sound (h : checkRevenue I c = .ok ()) :
   have allowed := allowed_of_not_forbidden within
   exact ⟨valid, allowed, Revenue.compute_sound valid allowed earns⟩
 
-private theorem Instance.Bound.weaken {step a b} (h : I.Bound step a) (le : a ≤ b) : I.Bound step b :=
+private theorem Instance.Bound.weaken {step a b} (h : I.Bound step a) (le : a ≤ b) :
+    I.Bound step b :=
   fun p allocation allowed envyFree => Rat.le_trans (h p allocation allowed envyFree) le
 
 private theorem checkUpperBound_sound {found} (valid : I.Valid)
@@ -45,14 +46,16 @@ private theorem checkUpperBound_sound {found} (valid : I.Valid)
   split at h
   next absent =>
     cases h
-    refine ⟨fun B mem => Lagrangian.bound_sound (proof := c.boundProof.getD {}) valid ?_, by simp [absent]⟩
+    refine ⟨fun B mem => Lagrangian.bound_sound (proof := c.boundProof.getD {}) valid ?_,
+      by simp [absent]⟩
     revert mem
     cases Lagrangian.bound I _ <;> simp [Except.toOption]
   next claimed given =>
     split at h
     next backed =>
       cases h
-      obtain ⟨proof, mem, general, le⟩ : ∃ proof ∈ c.caseProof, proof.step = none ∧ proof.bound ≤ claimed := by
+      obtain ⟨proof, mem, general, le⟩ :
+          ∃ proof ∈ c.caseProof, proof.step = none ∧ proof.bound ≤ claimed := by
         simpa [Option.any_eq_true] using backed.2
       simpa [given] using (general ▸ byCases proof mem).weaken le
     next =>
@@ -74,18 +77,21 @@ private theorem checkBounds_sound {bounds} (valid : I.Valid) (h : checkBounds I 
   · exact holds B mem
   · exact byCases proof mem
 
-private theorem consequences_sound {step B} (earns : I.Earns c.price c.revenue) (bound : I.Bound step B) :
+private theorem consequences_sound {step B} (earns : I.Earns c.price c.revenue)
+    (bound : I.Bound step B) :
     ∀ fact ∈ consequences I c (step, B), fact.Holds I c.price := by
   refine List.forall_mem_cons.mpr ⟨bound, ?_⟩
   split
-  next tight => exact List.forall_mem_singleton.mpr ⟨allowed_of_not_forbidden tight.2, _, earns, tight.1 ▸ bound⟩
+  next tight =>
+    exact List.forall_mem_singleton.mpr
+      ⟨allowed_of_not_forbidden tight.2, _, earns, tight.1 ▸ bound⟩
   split
   next h =>
     refine List.forall_mem_singleton.mpr ⟨_, earns, ?_⟩
     rwa [Rat.div_mul_cancel (Rat.ne_of_gt h.2), ← Option.isNone_iff_eq_none.mp h.1]
   next => nofun
 
-/-- **Whatever the verifier says it has established is true**, also of a certificate that it refuses. -/
+/-- **Every fact that the verifier states is true**, even if it refuses the certificate. -/
 theorem verify_facts (I : Instance) (c : Certificate) :
     ∀ fact ∈ (verify I c).facts, fact.Holds I c.price := by
   unfold verify; split

@@ -50,7 +50,8 @@ structure Verdict where
   refusal : Option String
 
 def Edge.allows (edge : Edge) (step : Option Rat) (price : Rat) : Bool :=
-  edge.minPrice ≤ price && edge.maxPrice.all (price ≤ ·) && step.all fun s => price = (price / s).floor * s
+  edge.minPrice ≤ price && edge.maxPrice.all (price ≤ ·) &&
+    step.all fun s => price = (price / s).floor * s
 
 /-- The first edge whose price is not allowed. -/
 def forbidden (I : Instance) (step : Option Rat) (p : Prices) : Option Nat :=
@@ -59,13 +60,16 @@ def forbidden (I : Instance) (step : Option Rat) (p : Prices) : Option Nat :=
 /-- Checks that the prices are allowed and earn the claimed revenue. -/
 def checkRevenue (I : Instance) (c : Certificate) : Except String Unit := do
   require I.Valid "the instance has a negative amount, or a min_price above a max_price"
-  require (c.prices.size = I.edges.size) s!"there are {c.prices.size} prices for {I.edges.size} edges"
+  require (c.prices.size = I.edges.size)
+    s!"there are {c.prices.size} prices for {I.edges.size} edges"
   let misnamed := c.ends >>= fun ends => ends.zipIdx.find? fun ((u, v), e) => ¬ I.Leads e u v
-  require misnamed.isNone s!"price {misnamed.elim 0 (·.2)} names another edge than the instance has there"
+  require misnamed.isNone
+    s!"price {misnamed.elim 0 (·.2)} names another edge than the instance has there"
   let outside := forbidden I none c.price
   require outside.isNone s!"price {outside.getD 0} is negative or outside its edge's limits"
   let earned ← Revenue.compute I c.price
-  require (earned = c.revenue) s!"the prices earn {decimal earned}, not the claimed {decimal c.revenue}"
+  require (earned = c.revenue)
+    s!"the prices earn {decimal earned}, not the claimed {decimal c.revenue}"
 
 /-- The bound on all prices: the claimed one, or if there is none, whatever can be proved. A claim
 without a proof is tried with the empty one, which gives each pair of vertices its best price. -/
@@ -73,13 +77,15 @@ def checkUpperBound (I : Instance) (c : Certificate) : Except String (Option Rat
   match c.upperBound with
   | none => pure (Lagrangian.bound I (c.boundProof.getD {})).toOption
   | some claimed =>
-    if c.boundProof.isNone ∧ c.caseProof.any fun proof => proof.step.isNone ∧ proof.bound ≤ claimed then
+    if c.boundProof.isNone ∧
+        c.caseProof.any fun proof => proof.step.isNone ∧ proof.bound ≤ claimed then
       pure claimed
     else do
       let proved ← (Lagrangian.bound I (c.boundProof.getD {})).mapError (s!"bound_proof: {·}")
-      require (proved ≤ claimed) <|
-        (if c.boundProof.isSome then "bound_proof" else "without a bound_proof, the best price for each pair") ++
-        s!" gives {decimal proved}, more than the claimed bound {decimal claimed}"
+      let source := if c.boundProof.isSome then "bound_proof"
+        else "there is no bound_proof, and the best price for each pair"
+      require (proved ≤ claimed)
+        s!"{source} gives {decimal proved}, more than the claimed bound {decimal claimed}"
       return claimed
 
 /-- The proved bounds, each with the step that it speaks of. -/

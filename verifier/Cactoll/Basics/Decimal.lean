@@ -8,7 +8,7 @@ def withPlaces (n : Int) (places : Nat) : String :=
   let (whole, rest) := digits.splitAt (digits.length - places)
   (if n < 0 then "-" else "") ++ String.ofList (if places = 0 then whole else whole ++ '.' :: rest)
 
-/-- A decimal such as 3.6 if one of up to 100 places is exact, and otherwise a fraction such as 7/3. -/
+/-- A decimal such as 3.6 if up to 100 places are exact, and otherwise a fraction such as 7/3. -/
 def decimal (x : Rat) : String :=
   match (List.range 101).find? (10 ^ · % x.den = 0) with
   | some places => withPlaces (x * 10 ^ places).num places

@@ -15,8 +15,10 @@ namespace Cactoll.Instance
 is no such walk. -/
 structure IsDistance (I : Instance) (usable : Nat → Bool) (weight : Nat → Rat) (a b : Nat)
     (d : Option Nat) : Prop where
-  least : ∀ walk, I.Walk a walk b → (∀ e ∈ walk, usable e) → ∃ x : Nat, d = some x ∧ x ≤ total weight walk
-  attained : ∀ x : Nat, d = some x → ∃ walk, I.Walk a walk b ∧ (∀ e ∈ walk, usable e) ∧ total weight walk = x
+  least : ∀ walk, I.Walk a walk b → (∀ e ∈ walk, usable e) →
+    ∃ x : Nat, d = some x ∧ x ≤ total weight walk
+  attained : ∀ x : Nat, d = some x →
+    ∃ walk, I.Walk a walk b ∧ (∀ e ∈ walk, usable e) ∧ total weight walk = x
 
 /-- A value for each edge, computed once. -/
 @[inline] def table {α : Type} (I : Instance) (value : Nat → α) : Array α :=

@@ -38,10 +38,6 @@ theorem checkedSum_eq (h : checkedSum term xs = .ok sum)
 
 end
 
-theorem sum_sub {f g : α → Rat} {xs : List α} :
-    (xs.map fun x => f x - g x).sum = (xs.map f).sum - (xs.map g).sum := by
-  induction xs <;> simp only [List.map_cons, List.sum_cons, List.map_nil, List.sum_nil] <;> grind
-
 variable [Ord κ] [DecidableEq κ] {key : α → κ} {xs : List α}
 
 private def addToGroups (key : α → κ) (x : α) : List (κ × List α) → List (κ × List α)
@@ -78,7 +74,8 @@ theorem mem_groupBy {group : κ × List α} {x : α} (hg : group ∈ groupBy key
     | case1 same rest => have := @ih (key y, same); grind
     | _ => grind
 
-theorem exists_mem_of_group {group : κ × List α} (hg : group ∈ groupBy key xs) : ∃ x, x ∈ group.2 := by
+theorem exists_mem_of_group {group : κ × List α} (hg : group ∈ groupBy key xs) :
+    ∃ x, x ∈ group.2 := by
   refine List.exists_mem_of_ne_nil _ ?_
   unfold groupBy at hg
   generalize xs.mergeSort _ = sorted at hg

@@ -24,6 +24,9 @@ theorem sum_nonneg (h : ∀ x ∈ xs, 0 ≤ f x) : 0 ≤ (xs.map f).sum := by
 theorem sum_add : (xs.map fun x => f x + g x).sum = (xs.map f).sum + (xs.map g).sum := by
   induction xs <;> simp only [List.map_cons, List.sum_cons, List.map_nil, List.sum_nil] <;> grind
 
+theorem sum_sub : (xs.map fun x => f x - g x).sum = (xs.map f).sum - (xs.map g).sum := by
+  induction xs <;> simp only [List.map_cons, List.sum_cons, List.map_nil, List.sum_nil] <;> grind
+
 theorem sum_mul (c : Rat) : (xs.map fun x => f x * c).sum = (xs.map f).sum * c := by
   induction xs <;> simp only [List.map_cons, List.sum_cons, List.map_nil, List.sum_nil] <;> grind
 

@@ -30,12 +30,13 @@ private def forest (touching : Adjacency) : Array (Option (Nat × Nat × Nat)) :
           stack := stack.push (b, depth + 1)
   return above
 
-/-- The cycle in the direction in which its lowest edge is followed by the lower of its neighbours. -/
+/-- The cycle, turned so that its lowest edge is followed by the lower of its two neighbours. -/
 private def forward (cycle : Cycle) : Cycle :=
   let n := cycle.edges.size
   let k := cycle.edges.idxOf (cycle.edges.foldl min cycle.edges[0]!)
   if cycle.edges[(k + 1) % n]! < cycle.edges[(k + n - 1) % n]! then cycle
-  else { vertices := (cycle.vertices.push cycle.vertices[0]!).reverse.pop, edges := cycle.edges.reverse }
+  else { vertices := (cycle.vertices.push cycle.vertices[0]!).reverse.pop,
+         edges := cycle.edges.reverse }
 
 /-- The blocks that are cycles of three or more two-way edges. Each edge outside a spanning forest
 closes one cycle, which is a block unless it meets another of them in an edge. -/
@@ -63,7 +64,8 @@ def cycles (I : Instance) : Array Cycle := Id.run do
     if alone then
       found := found.push ⟨rising.vertices.push a ++ falling.vertices.reverse,
         (rising.edges ++ falling.edges.reverse).push e⟩
-  let isBlock (cycle : Cycle) := cycle.edges.all fun e => uses[e]! ≤ 1 && I.edges[e]?.any (!·.oneWay)
+  let isBlock (cycle : Cycle) :=
+    cycle.edges.all fun e => uses[e]! ≤ 1 && I.edges[e]?.any (!·.oneWay)
   return (found.filter fun cycle => 3 ≤ cycle.edges.size && isBlock cycle).map forward
 
 /-- For each vertex, its position on each of the cycles that it is on, by the cycle's number. -/

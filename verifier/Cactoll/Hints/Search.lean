@@ -30,7 +30,8 @@ def Heap.insert (heap : Heap) (item : Nat × Nat) : Heap :=
 where
   up (heap : Heap) (i : Nat) : Heap :=
     if _ : i = 0 then heap
-    else if heap[i]!.1 < heap[(i - 1) / 2]!.1 then up (heap.swapIfInBounds i ((i - 1) / 2)) ((i - 1) / 2)
+    else if heap[i]!.1 < heap[(i - 1) / 2]!.1 then
+      up (heap.swapIfInBounds i ((i - 1) / 2)) ((i - 1) / 2)
     else heap
 
 def Heap.removeFirst (heap : Heap) : Heap :=
@@ -40,7 +41,8 @@ where
     | 0 => heap
     | fuel + 1 =>
       let left := 2 * i + 1
-      let child := if left + 1 < heap.size && heap[left + 1]!.1 < heap[left]!.1 then left + 1 else left
+      let child :=
+        if left + 1 < heap.size && heap[left + 1]!.1 < heap[left]!.1 then left + 1 else left
       if child < heap.size && heap[child]!.1 < heap[i]!.1 then
         down (heap.swapIfInBounds i child) child fuel
       else heap

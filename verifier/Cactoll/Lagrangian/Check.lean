@@ -25,11 +25,12 @@ private def checkLimits (I : Instance) (proof : Proof) (vertices : Nat) : Except
   require (0 < proof.step ∧ 0 < proof.unit) "its step and unit must be positive"
   require (proof.relations.length ≤ maxRelations) s!"it may have at most {maxRelations} relations"
   require (proof.breakpoints.size ≤ maxKnots) s!"it may have at most {maxKnots} knots"
-  require (proof.knots.all fun knot => 0 ≤ knot ∧ knot ≤ maxSteps) "its knots must be from 0 to 1e30"
+  require (proof.knots.all fun knot => 0 ≤ knot ∧ knot ≤ maxSteps)
+    "its knots must be from 0 to 1e30"
   require (proof.relations.countP (·.kind = .separator) * (vertices + I.edges.size) ≤ maxSearched)
     "it needs more searches than a network of this size allows"
 
-/-- A table without negative entries. Adding a constant to a multiplier does not change the bound. -/
+/-- A table without negative entries. A constant added to a multiplier leaves the bound as is. -/
 private def table (size : Nat) (entries : Array Int) : Except String Table := do
   require (entries.size = size) s!"each table must have {size} entries, one for each knot"
   require (entries.all (·.natAbs ≤ maxEntry)) s!"entries must be within ±{maxEntry}"
@@ -41,6 +42,11 @@ private def checkVertices (component : Array Nat) (vertices : List Nat) : Except
   require ((groupBy id vertices).length = vertices.length) "its vertices must all differ"
   require ((groupBy (component.getD · 0) vertices).length ≤ 1) "no path joins its vertices"
 
+/-- Spans say nothing if all edges are plain, and each buyer has two ends and a path. -/
+private def needsSpans (I : Instance) (component : Array Nat) : Bool :=
+  I.edges.any (fun e => e.oneWay || e.fixedCost != 0 || e.minPrice != 0 || e.maxPrice.isSome) ||
+    I.buyers.any fun b => b.source = b.target || component[b.source]? != component[b.target]?
+
 /-- No allowed prices earn more than this. -/
 def bound (I : Instance) (proof : Proof) : Except String Rat := do
   let touching := Hints.adjacency I (bothWays := true)
@@ -50,7 +56,8 @@ def bound (I : Instance) (proof : Proof) : Except String Rat := do
   let grid : Grid := ⟨proof.breakpoints.map (· * scaled scale.money proof.step)⟩
   require grid.Valid "its knots must start at 0 and rise"
   let hasArcs := proof.relations.any fun r => r.kind = .arc ∨ r.kind = .cycle
-  let naming : Naming I := ⟨if hasArcs then Hints.cycles I else #[], I.Undirected, of_decide_eq_true⟩
+  let naming : Naming I :=
+    ⟨if hasArcs then Hints.cycles I else #[], I.Undirected, of_decide_eq_true⟩
   let positions := Hints.positions naming.cycles
   let dualised ← proof.relations.zipIdx.mapM fun (r, i) =>
     Except.mapError (s!"relation {i} is false: {·}") do
@@ -58,10 +65,8 @@ def bound (I : Instance) (proof : Proof) : Except String Rat := do
       return ⟨← constraint naming positions r.kind r.vertices,
         ← table grid.size r.x, ← table grid.size r.y, ← table grid.size r.z⟩
   checkPremises naming (dualised.map Dualised.constraint)
-  -- Spans say nothing if all edges are plain and every buyer has two ends and a path.
-  let withSpans := I.edges.any (fun e => e.oneWay || e.fixedCost != 0 || e.minPrice != 0 || e.maxPrice.isSome) ||
-    I.buyers.any fun b => b.source = b.target || component[b.source]? != component[b.target]?
-  Setting.dual { naming, grid, scale, unit := scaled scale.count (proof.unit * scale.money), withSpans } dualised
+  let unit := scaled scale.count (proof.unit * scale.money)
+  Setting.dual { naming, grid, scale, unit, withSpans := needsSpans I component } dualised
 
 theorem bound_sound {I : Instance} {proof : Proof} {B : Rat} (hI : I.Valid)
     (h : bound I proof = .ok B) : I.Bound none B := by

@@ -106,8 +106,10 @@ private theorem sum_le (hG : G.Valid) (hx : 0 ≤ x ∧ x ≤ G.last) (hy : 0 �
       (h : (G.Has x ∧ G.Has y) ∨ (G.Has (x + y) ∧ (G.Has x ∨ G.Has y))) :
       G.multiplier X x + G.multiplier Y y + G.multiplier Z (x + y) ≤
         largest G.corners.ofSum X Y Z := by
-    have rest {a c : Nat} {t : Rat} (h0 : 0 ≤ t) (h : c = a + t) : ∃ b : Nat, t = b ∧ c = a + b := by
-      obtain ⟨b, rfl⟩ := Nat.exists_eq_add_of_le (Rat.natCast_le_natCast.mp (by grind : (a : Rat) ≤ c))
+    have rest {a c : Nat} {t : Rat} (h0 : 0 ≤ t) (h : c = a + t) :
+        ∃ b : Nat, t = b ∧ c = a + b := by
+      obtain ⟨b, rfl⟩ :=
+        Nat.exists_eq_add_of_le (Rat.natCast_le_natCast.mp (by grind : (a : Rat) ≤ c))
       exact ⟨b, by rw [Rat.natCast_add] at h; grind, rfl⟩
     rcases h with ⟨⟨a, _, rfl⟩, b, _, rfl⟩ | ⟨⟨c, _, hc⟩, ⟨a, _, rfl⟩ | ⟨b, _, rfl⟩⟩
     · exact Rat.natCast_add a b ▸ le_largest hG (mem_ofSum (by grind))
@@ -183,7 +185,8 @@ theorem collected_sound (hG : G.Valid) {law : Law} (hx : 0 ≤ x ∧ x ≤ G.las
     refine Rat.le_trans (Rat.add_le_add_left.mpr (hG.multiplier_le h ?_ ?_)) (sum_le hG hx hy)
     · intro i hi
       simpa [Nat.lt_succ_of_le hi] using
-        (Table.largestUpTo_le (table := Z) (i := i) (most := 0)).mp (Nat.le_refl _) |>.2 i (by omega)
+        (Table.largestUpTo_le (table := Z) (i := i) (most := 0)).mp (Nat.le_refl _)
+          |>.2 i (by omega)
     · intro i j le hj
       have := (Table.largestUpTo_le (table := Z) (i := j) (most := 0)).mp (Nat.le_refl _)
       simpa [Nat.lt_succ_of_le hj, show i < G.size + 1 by omega] using

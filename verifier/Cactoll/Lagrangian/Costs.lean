@@ -83,7 +83,8 @@ theorem Costs.proper_of_reaches {I : Instance} {w u v} (hw : ∀ e, 0 ≤ w e)
   refine ⟨fun c hc => (h c hc).nonneg hw, fun c hc => ?_⟩
   obtain ⟨walk, hwalk, rfl⟩ := h c hc
   obtain ⟨best, hb, least⟩ := Instance.exists_lightest
-    (P := fun walk => I.Walk u walk v ∧ C (total w walk)) (fun e _ => hw e) (fun _ h => h.1) ⟨hwalk, hc⟩
+    (P := fun walk => I.Walk u walk v ∧ C (total w walk)) (fun e _ => hw e) (fun _ h => h.1)
+    ⟨hwalk, hc⟩
   refine ⟨_, hb.2, fun c hc => ?_⟩
   obtain ⟨other, ho, rfl⟩ := h c hc
   exact least other ⟨ho, hc⟩
@@ -106,7 +107,8 @@ def Law.Relates (X Y Z : Costs) : Law → Prop
   | .least => (∀ c, X c ∨ Y c → Z c) ∧ ∀ c, Z c → ∃ a, (X a ∨ Y a) ∧ a ≤ c
 
 theorem Law.Relates.holds {law : Law} (h : law.Relates X Y Z) (hx : X.Capped cap x)
-    (hy : Y.Capped cap y) (hz : Z.Capped cap z) (x0 : 0 ≤ x) (y0 : 0 ≤ y) : law.Holds cap x y z := by
+    (hy : Y.Capped cap y) (hz : Z.Capped cap z) (x0 : 0 ≤ x) (y0 : 0 ≤ y) :
+    law.Holds cap x y z := by
   obtain ⟨_, _, _⟩ := hx
   obtain ⟨_, _, _⟩ := hy
   obtain ⟨_, _, _⟩ := hz

@@ -80,7 +80,8 @@ private def net (S : Setting I) (p : Prices) (allocation : Allocation) (value : 
     S.unit * (entry.tables.map (S.grid.multiplier · (value entry.length))).sum
 
 private theorem span_describes (hI : I.Valid) (hp : I.Allowed none p) (fits : S.scale.Fits I)
-    {length exits spans} (h : (S.origin length).mapM ((S.scale.limits I).spans I exits) = .ok spans) :
+    {length exits spans}
+    (h : (S.origin length).mapM ((S.scale.limits I).spans I exits) = .ok spans) :
     Span.Describes (S.naming.costs (S.scale.weight I p) length)
       (S.naming.costs (S.scale.fixedWeight I) length) (span spans length) := by
   unfold span; split
@@ -94,7 +95,8 @@ private theorem span_describes (hI : I.Valid) (hp : I.Allowed none p) (fits : S.
 
 private theorem kept_sound (hI : I.Valid) (hp : I.Allowed none p) (hG : S.grid.Valid)
     (fits : S.scale.Fits I) (envyFree : I.EnvyFree p allocation)
-    (capped : ∀ length, (S.naming.costs (S.scale.weight I p) length).Capped S.grid.last (value length))
+    (capped : ∀ length,
+      (S.naming.costs (S.scale.weight I p) length).Capped S.grid.last (value length))
     {dualised r} (h : S.kept (S.entries dualised) = .ok r) :
     ((S.entries dualised).map (net S p allocation value)).sum ≤ r := by
   rw [sum_groupBy (fun entry : Entry => S.origin entry.length)]
@@ -108,7 +110,8 @@ private theorem kept_sound (hI : I.Valid) (hp : I.Allowed none p) (hG : S.grid.V
     have outer := mem_groupBy ofOrigin inner.1
     grind
   obtain ⟨_, first⟩ := exists_mem_of_group ofLength
-  refine Rat.le_trans ?_ (subproblem_sound (paid := fun b => paid p (allocation b) * S.scale.money) hG
+  refine Rat.le_trans ?_ (subproblem_sound
+    (paid := fun b => paid p (allocation b) * S.scale.money) hG
     (Naming.costs_proper (Scale.weight_nonneg hI hp) length) (capped length)
     (span_describes hI hp fits ((facts first).2.2 ▸ searched)) (fun b hb => ?_) solved)
   · rw [Grid.multiplier_sum, sum_flatMap, sum_flatMap, ← mul_sum, ← sum_sub]
@@ -127,7 +130,8 @@ theorem dual_sound (hI : I.Valid) (hG : S.grid.Valid) (fits : S.scale.Fits I) {d
   intro p allocation hp envyFree
   have nonneg := Scale.weight_nonneg (s := S.scale) hI hp
   have proper := Naming.costs_proper (N := S.naming) nonneg
-  obtain ⟨value, capped⟩ := Classical.axiomOfChoice fun length => (proper length).exists_capped S.grid.last
+  obtain ⟨value, capped⟩ :=
+    Classical.axiomOfChoice fun length => (proper length).exists_capped S.grid.last
   have range (length) := (capped length).mem (proper length) Rat.natCast_nonneg
   simp only [dual, bind_ok, pure_ok] at h
   obtain ⟨kept, hkept, rfl⟩ := h

@@ -30,7 +30,8 @@ def row (buyer : Buyer) : Row := ⟨buyer.budget.map (scaled s.money), scaled s.
 def limits : Limits where
   fixed := I.edges.map fun edge => scaled s.money edge.fixedCost
   low := I.edges.map fun edge => scaled s.money edge.minPrice + scaled s.money edge.fixedCost
-  high := I.edges.map fun edge => edge.maxPrice.map (scaled s.money · + scaled s.money edge.fixedCost)
+  high := I.edges.map fun edge =>
+    edge.maxPrice.map (scaled s.money · + scaled s.money edge.fixedCost)
 
 /-- What edge `e` costs a buyer, on this scale. -/
 def weight (p : Prices) (e : Nat) : Rat :=
@@ -45,6 +46,9 @@ structure Fits : Prop where
   count_pos : 0 < s.count
   money : ∀ x ∈ amounts I, (scaled s.money x : Rat) = x * s.money
   count : ∀ buyer ∈ I.buyers, (scaled s.count buyer.count : Rat) = buyer.count * s.count
+
+private theorem mono {a b : Rat} (h : a ≤ b) : a * s.money ≤ b * s.money :=
+  Rat.mul_le_mul_of_nonneg_right h Rat.natCast_nonneg
 
 variable {s I} {p : Prices}
 
@@ -67,16 +71,18 @@ theorem fixedWeight_nonneg (hI : I.Valid) (e : Nat) : 0 ≤ s.fixedWeight I e :=
 theorem Fits.limits_contain (fits : s.Fits I) (hp : I.Allowed none p) :
     (s.limits I).Contain I (s.weight I p) (s.fixedWeight I) := by
   intro e he
-  have whole (x) (h : x ∈ I.edges[e].fixedCost :: I.edges[e].minPrice :: I.edges[e].maxPrice.toList) :=
-    fits.money x (List.mem_append_left _ (List.mem_flatMap.mpr ⟨_, I.edges.getElem_mem_toList he, h⟩))
+  have whole (x)
+      (h : x ∈ I.edges[e].fixedCost :: I.edges[e].minPrice :: I.edges[e].maxPrice.toList) :=
+    fits.money x
+      (List.mem_append_left _ (List.mem_flatMap.mpr ⟨_, I.edges.getElem_mem_toList he, h⟩))
   obtain ⟨low, high, -⟩ := hp e _ (Array.getElem?_eq_getElem he)
-  have scale {a b : Rat} (h : a ≤ b) := Rat.mul_le_mul_of_nonneg_right h (@Rat.natCast_nonneg s.money)
   have fixed := whole I.edges[e].fixedCost (by simp)
   have least := whole I.edges[e].minPrice (by simp)
-  refine ⟨?_, ?_, ?_⟩ <;> simp [limits, weight, fixedWeight, he, fixedCost_eq he, fixed, Rat.add_mul]
-  · simpa [least, Rat.add_le_add_right] using scale low
+  refine ⟨?_, ?_, ?_⟩ <;>
+    simp [limits, weight, fixedWeight, he, fixedCost_eq he, fixed, Rat.add_mul]
+  · simpa [least, Rat.add_le_add_right] using s.mono low
   · intro limit h
-    simpa [whole limit (by simp [h]), Rat.add_le_add_right] using scale (high limit h)
+    simpa [whole limit (by simp [h]), Rat.add_le_add_right] using s.mono (high limit h)
 
 /-- A content buyer pays the distance between her ends less a fixed cost, or nothing. -/
 theorem Fits.pays (fits : s.Fits I) {buyer choice} (mem : buyer ∈ I.buyers)
@@ -87,18 +93,17 @@ theorem Fits.pays (fits : s.Fits I) {buyer choice} (mem : buyer ∈ I.buyers)
   | none => exact .inl (Rat.zero_mul _)
   | some walk =>
     obtain ⟨⟨hw, cheapest⟩, affords⟩ := content
-    have scale {a b : Rat} (h : a ≤ b) := Rat.mul_le_mul_of_nonneg_right h (@Rat.natCast_nonneg s.money)
     have cost {walk} (h : I.Walk buyer.source walk buyer.target) :
         total (s.weight I p) walk = I.cost p walk * s.money :=
       (h.total_eq fun e he => if_pos he).trans (total_mul _)
     refine .inr ⟨_, _, ⟨⟨walk, hw, cost hw⟩, ?_⟩, ⟨walk, hw, total_mul _⟩, ?_, ?_⟩
     · rintro _ ⟨other, ho, rfl⟩
-      exact cost ho ▸ scale (cheapest other ho)
+      exact cost ho ▸ s.mono (cheapest other ho)
     · rw [cost_eq, paid]; grind
     · simp only [row, Option.mem_def, Option.map_eq_some_iff]
       rintro _ ⟨budget, h, rfl⟩
       rw [fits.money budget (List.mem_append_right _ (List.mem_filterMap.mpr ⟨buyer, mem, h⟩))]
-      exact scale (affords budget h)
+      exact s.mono (affords budget h)
 
 end Scale
 

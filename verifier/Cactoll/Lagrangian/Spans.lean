@@ -72,7 +72,8 @@ theorem Limits.spans_sound {L : Limits} {I exits u spans w fixed} (within : L.Co
     · rintro _ ⟨walk, hw, rfl⟩
       obtain ⟨f, hf, le⟩ := (distances_sound hF v).least walk hw (by simp)
       rw [hw.total_eq fun e he => (within e he).1] at le
-      exact Rat.le_trans (Rat.natCast_le_natCast.mpr (by simp only [hf]; exact Nat.min_le_right ..)) le
+      exact Rat.le_trans
+        (Rat.natCast_le_natCast.mpr (by simp only [hf]; exact Nat.min_le_right ..)) le
     · obtain ⟨walk, hw, usable, weight⟩ := (distances_sound hhigh v).attained y hy
       refine ⟨_, ⟨walk, hw, rfl⟩, weight ▸ sum_le_sum fun e he => (within e (hw.lt e he)).2.2 _ ?_⟩
       have := usable e he

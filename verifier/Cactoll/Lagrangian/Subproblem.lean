@@ -15,13 +15,14 @@ structure Row where
   budget : Option Nat
   count : Nat
 
-/-- Goes down the `points`, each with the count of those who start to buy there, and keeps the largest
-`value` of a point and of the count so far. -/
+/-- Goes down the `points`, each with the count of those who start to buy there, and keeps the
+largest `value` of a point and of the count so far. -/
 @[specialize] def sweep (wanted : Nat → Bool) (value : Nat → Nat → Rat) :
     (points : List (Nat × Nat)) → (count : Nat) → (best : Rat) → Rat
   | [], _, best => best
   | (t, more) :: rest, count, best =>
-    sweep wanted value rest (count + more) (if wanted t then max best (value t (count + more)) else best)
+    sweep wanted value rest (count + more)
+      (if wanted t then max best (value t (count + more)) else best)
 
 /-- `paid`, less `unit` times the multiplier at `t`. -/
 def Grid.net (G : Grid) (unit : Nat) (table : Table) (t paid : Nat) : Rat :=
@@ -39,10 +40,11 @@ def Span.kept (span : Span) (G : Grid) (unit : Nat) (table : Table) (rows : List
   let top := span.top G rows
   let points := (span.low :: top :: G.points).map (·, 0) ++
     rows.map fun row => (row.budget.getD top, row.count)
-  sweep (fun t => span.low ≤ t && t ≤ top) (fun t count => G.net unit table t ((t - span.fixed) * count))
+  sweep (fun t => span.low ≤ t && t ≤ top)
+    (fun t count => G.net unit table t ((t - span.fixed) * count))
     (points.mergeSort fun a b => b.1 ≤ a.1) 0 (G.net unit table span.low 0)
 
-/-- A length's term of the bound. Without a walk, nobody buys and the length is past every breakpoint. -/
+/-- A length's term of the bound. Without a walk it is infinite, and nobody buys. -/
 def subproblem (G : Grid) (unit : Nat) (table : Table) (rows : List Row) :
     Option Span → Except String Rat
   | none => pure (G.net unit table G.last 0)
@@ -93,9 +95,10 @@ private theorem sweep_sound {wanted value points count best} {t : Nat}
     exact ⟨count + more, by grind [demand], Rat.le_trans (by grind) le_sweep⟩
 
 /-- Up to the top, the sweep finds a value that no length exceeds. -/
-private theorem le_kept (hG : G.Valid) {t : Rat} (fixed : span.fixed ≤ span.low) (low : span.low ≤ t)
-    (high : t ≤ span.top G rows) :
-    (t - span.fixed) * demand (rows.map fun row => (row.budget.getD (span.top G rows), row.count)) t -
+private theorem le_kept (hG : G.Valid) {t : Rat} (fixed : span.fixed ≤ span.low)
+    (low : span.low ≤ t) (high : t ≤ span.top G rows) :
+    (t - span.fixed) *
+      demand (rows.map fun row => (row.budget.getD (span.top G rows), row.count)) t -
       unit * G.multiplier table t ≤ span.kept G unit table rows := by
   simp only [Span.kept]
   generalize span.top G rows = top at *
@@ -163,7 +166,8 @@ theorem subproblem_sound {α : Type} {buyers : List α} {row : α → Row} {paid
     obtain ⟨limited, rfl⟩ := h
     obtain ⟨ordered, fixed, low, high⟩ := described
     have ordered' := Rat.natCast_le_natCast.mpr ordered
-    have bound {t} := le_kept (unit := unit) (table := table) (rows := buyers.map row) (t := t) hG ordered
+    have bound {t} :=
+      le_kept (unit := unit) (table := table) (rows := buyers.map row) (t := t) hG ordered
     by_cases within : ∃ t, costs.Least t ∧ t ≤ span.top G (buyers.map row)
     · obtain ⟨t, least, le⟩ := within
       refine Rat.le_trans ?_ (bound (low t least.1) le)
@@ -180,7 +184,7 @@ theorem subproblem_sound {α : Type} {buyers : List α} {row : α → Row} {paid
       · obtain rfl : s = t := Rat.le_antisymm (least'.2 _ least.1) (least.2 _ least'.1)
         rw [if_pos (by cases h : (row b).budget <;> simp_all), Rat.mul_comm, eq]
         exact Rat.mul_le_mul_of_nonneg_right (by have := fixed f hf; grind) Rat.natCast_nonneg
-    -- The length is past the top, so it has no upper limit, and is past every budget and breakpoint.
+    -- The length is past the top, so it has no limit, and is past every budget and breakpoint.
     have endless : span.high = none := Option.eq_none_iff_forall_ne_some.mpr fun h eq => by
       obtain ⟨c, hc, le⟩ := high h eq
       obtain ⟨t, least⟩ := proper.least c hc

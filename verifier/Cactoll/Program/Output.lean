@@ -12,7 +12,8 @@ private def upperBound := (verdict.facts.filterMap fun | .bound none B => some B
 
 private def ratio := (verdict.facts.filterMap fun | .within factor => some factor | _ => none).min?
 
-private def onStep := verdict.facts.findSome? fun | .bound (some step) B => some (step, B) | _ => none
+private def onStep :=
+  verdict.facts.findSome? fun | .bound (some step) B => some (step, B) | _ => none
 
 /-- A long bound is rounded up, so that the sentence stays true. -/
 private def atMost (x : Rat) (places : Nat) : String :=
@@ -26,7 +27,8 @@ def sentences : List String := Id.run do
   if .optimal none ∈ verdict.facts then
     lines := lines.push "So these prices are optimal."
   else if let some factor := verdict.ratio then
-    lines := lines.push s!"So the optimum is at most {decimal ((factor * 10 ^ 4).ceil / 10 ^ 4)} times this revenue."
+    let roundedUp := decimal ((factor * 10 ^ 4).ceil / 10 ^ 4)
+    lines := lines.push s!"So the optimum is at most {roundedUp} times this revenue."
   if let some (step, B) := verdict.onStep then
     lines := lines.push s!"No allowed multiples of {decimal step} earn more than {atMost B 6}."
     if .optimal step ∈ verdict.facts then

@@ -44,7 +44,8 @@ private def prices (json : Json) : Except String (Array Rat × Option (Array (Na
   return (← json.list (·.field "price" rat), ends)
 
 def certificate (names : Names) (json : Json) : Except String Certificate := do
-  json.field "format" <| oneOf ([1, 2, 3].map fun (version : Nat) => (s!"cactoll-certificate/{version}", ()))
+  json.field "format" <|
+    oneOf ([1, 2, 3].map fun (version : Nat) => (s!"cactoll-certificate/{version}", ()))
   -- A name that the network lacks gets a number that no edge or buyer has.
   let vertex (name : Json) := return names.getD (← name.string) names.size
   let (prices, ends) ← json.field "prices" (prices vertex)

@@ -11,7 +11,8 @@ namespace Cactoll.Json
 
 /-- Text from a file, made short and safe to print. -/
 def shown (text : String) : String :=
-  let start := (text.take 40).toString.map fun c => if 127 ≤ c.toNat && c.toNat < 160 then '?' else c
+  let start := (text.take 40).toString.map fun c =>
+    if 127 ≤ c.toNat && c.toNat < 160 then '?' else c
   start.quote ++ if text.length > 40 then "..." else ""
 
 def describe : Json → String
@@ -95,7 +96,8 @@ private def number? (text : List Char) : Option Rat := do
     | _ => none
   guard (exponent.natAbs ≤ maxExponent)
   let mantissa ← unsigned? (before ++ after)
-  return mkRat (factor * (mantissa * 10 ^ exponent.toNat : Nat)) (10 ^ (after.length + (-exponent).toNat))
+  return mkRat (factor * (mantissa * 10 ^ exponent.toNat : Nat))
+    (10 ^ (after.length + (-exponent).toNat))
 
 /-- An exact number, written as a JSON number or as text. -/
 def rat (json : Json) : Except String Rat :=
@@ -125,6 +127,7 @@ def requireSummable (what : String) (numbers : List Rat) : Except String Unit :=
   for x in numbers do
     if common % x.den != 0 then common := common.lcm x.den
     if common > limit then
-      throw s!": the common denominator of the {what} passes {maxDigits} digits. Round them to decimals."
+      throw s!": the common denominator of the {what} passes {maxDigits} digits. \
+        Round them to decimals."
 
 end Cactoll.Json

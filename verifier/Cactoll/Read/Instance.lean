@@ -16,9 +16,6 @@ open Json
 /-- Each vertex's number, by its name. -/
 abbrev Names := Std.HashMap String Nat
 
-/-- The most that the vertices times the edges may be. The work can be a search from each vertex. -/
-def maxSize : Nat := 10 ^ 9
-
 private def amount (json : Json) : Except String Rat := do
   let value ← json.rat
   if value < 0 then json.unexpected "a number that is not negative" else pure value
@@ -56,10 +53,12 @@ private def buyer (names : Names) (json : Json) : Except String Buyer := do
 private def contents (json : Json) : Except String (Instance × Names) := do
   discard <| json.optional "format" (oneOf [("cactoll-instance/1", ()), ("cactoll-instance/2", ())])
   -- The last four say nothing of prices or revenue. An access edge is also among the edges.
-  json.onlyKeys ["format", "vertices", "edges", "buyers", "access_edges", "coordinates", "optimum", "note"]
+  json.onlyKeys
+    ["format", "vertices", "edges", "buyers", "access_edges", "coordinates", "optimum", "note"]
   let listed := (← json.optional "vertices" (list string)).getD #[]
   let met := (← json.field "edges" (list ends)).flatMap fun (u, v) => #[u, v]
-  let names := (listed ++ met).foldl (fun (names : Names) name => names.insertIfNew name names.size) {}
+  let names :=
+    (listed ++ met).foldl (fun (names : Names) name => names.insertIfNew name names.size) {}
   let edges ← json.field "edges" (list (edge names))
   let buyers ← json.field "buyers" (list (buyer names))
   return ({ edges, buyers := buyers.toList }, names)
@@ -68,9 +67,6 @@ private def contents (json : Json) : Except String (Instance × Names) := do
 def «instance» (json : Json) : Except String (Instance × Names) := do
   let (I, names) ← (contents json).mapError
     (· ++ ". Give an instance as `cactoll convert` writes it.")
-  if names.size * I.edges.size > maxSize then
-    throw s!": its {names.size} vertices times its {I.edges.size} edges pass {maxSize}, \
-      which is too large for this verifier. Use `cactoll check` without --verified."
   requireSummable "budgets, costs and limits" (Lagrangian.amounts I)
   requireSummable "counts" (I.buyers.map (·.count))
   return (I, names)
