@@ -6,6 +6,7 @@ import math
 import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any
 
 from ..documents.source import Decoding, FilePath, decode, load
@@ -34,20 +35,16 @@ class Marks:
 
 
 def read_class(path: FilePath) -> dict[str, str]:
-    """Each name's command, from a table with commas, semicolons or tabs."""
+    """Each name's command, from a table with commas, semicolons or tabs, below any title."""
     source = load(path)
-    text, commands = decode(source, Decoding()), dict[str, str]()
-    delimiter = max(",;\t", key=text.partition("\n")[0].count)
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    lines = io.StringIO(decode(source, Decoding()), newline="").readlines()
+    start, delimiter, header = _header(lines, source.name)
+    reader = csv.reader(lines[start:], delimiter=delimiter, skipinitialspace=True, strict=True)
+    commands, place = dict[str, str](), source.name
     try:
-        header = [cell.strip().lower() for cell in next(reader, [])]
-        if not {"name", "command"} <= set(header):
-            raise InputError(f'{source.name}, line 1: expected the columns "name" and "command"')
-        for cells in (cells for cells in reader if any(map(str.strip, cells))):
-            row, place = (
-                dict(zip(header, cells, strict=False)),
-                f"{source.name}, line {reader.line_num}",
-            )
+        for cells in filter(lambda cells: any(map(str.strip, cells)), reader):
+            place = f"{source.name}, line {start + reader.line_num}"
+            row = dict(zip(header, cells, strict=False))
             if any(cells[len(header) :]):
                 raise InputError(f"{place}: too many cells. Put the command in double quotes.")
             if not (name := row.get("name", "").strip()) or name in commands:
@@ -55,10 +52,22 @@ def read_class(path: FilePath) -> dict[str, str]:
                 raise InputError(f"{place}: {fault}. Give each row a name of its own.")
             commands[name] = row.get("command", "")
     except csv.Error as error:
-        raise InputError(f"{source.name}, line {reader.line_num}: not CSV: {error}") from None
+        raise InputError(
+            f"{source.name}, line {start + reader.line_num}: not CSV: {error}. "
+            "Inside a command, use single quotes."
+        ) from None
     if not commands:
-        raise InputError(f"{source.name}: no rows. Add a name and a command for each program.")
+        raise InputError(f"{place}: no rows. Add a name and a command for each program.")
     return commands
+
+
+def _header(lines: Sequence[str], place: str) -> tuple[int, str, list[str]]:
+    """The number of the line that names the columns, its delimiter, and the names."""
+    for (number, line), delimiter in product(enumerate(lines, 1), ",;\t"):
+        names = [cell.strip().strip('"').lower() for cell in line.split(delimiter)]
+        if {"name", "command"} <= set(names):
+            return number, delimiter, names
+    raise InputError(f'{place}: expected a line that names the columns "name" and "command"')
 
 
 def columns_of(

@@ -59,7 +59,8 @@ def test_a_program_that_hangs_is_not_asked_every_question(tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("", "line 1: expected the columns"),
+        ("", "names the columns"),
+        ('A title\n\nname,command\na,"./my solver" -v\n', "line 4: not CSV"),
         ("name,command\n", "no rows"),
         ("name,command\na,true\n\na,false\n", 'line 4: "a" is listed twice'),
         ("name,command\n,true\n", "line 2: the name is empty"),

@@ -27,6 +27,13 @@ def test_the_certificate_is_taken_from_the_answer(tmp_path, beside):
     assert read(tmp_path, beside | {"certificate": CERTIFICATE}) == read(tmp_path, CERTIFICATE)
 
 
+def test_an_answer_without_a_certificate_claims_its_revenue(tmp_path):
+    bare = read(tmp_path, {"prices": [1, 2], "revenue": 3})
+    assert (bare.prices, bare.revenue) == ((1, 2), 3)
+    with pytest.raises(InputError, match='needs "format"'):
+        read(tmp_path, {"prices": [1, 2], "revenue": 3, "levels": []})
+
+
 @pytest.mark.parametrize(
     ("beside", "message"),
     [
