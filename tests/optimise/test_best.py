@@ -4,9 +4,11 @@ import math
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
+from unittest.mock import patch
 
 import pytest
 from hypothesis import given, reject, settings
+from hypothesis import strategies as st
 
 import cactoll
 from cactoll import solve
@@ -23,7 +25,7 @@ from cactoll.model.limits import Limits
 from cactoll.model.problem import Problem
 from cactoll.optimise import best
 from cactoll.optimise.branch_and_bound import prove
-from cactoll.optimise.lagrangian import pair_bound
+from cactoll.optimise.lagrangian import bound, pair_bound
 from cactoll.optimise.local_search.model import RevenueModel
 from cactoll.optimise.router import Router
 from cactoll.reference.algorithm import solve_by_paper
@@ -236,3 +238,56 @@ def test_small_instances_come_near_the_exact_optimum(family, model, plain_bound,
     optimum = optimise(Problem(instance))
     assert optimum.status == "optimal"
     assert solve(instance).revenue >= optimum.revenue * Fraction(995, 1000)
+
+
+@pytest.mark.parametrize("method", ["best", "uniform", "paper"])
+def test_the_order_of_the_buyer_rows_does_not_matter(method, monkeypatch):
+    monkeypatch.setattr(RevenueModel, "default_work", 0.02)
+    monkeypatch.setattr(bound, "default_work", lambda *_: 0.02)
+    plain = instances(min_buyers=3, wide=False)
+
+    @settings(max_examples=settings().max_examples // 4)
+    @given(plain if method == "paper" else plain | instances(networks(), min_buyers=3), st.data())
+    def check(instance, data):
+        shuffled = replace(instance, buyers=tuple(data.draw(st.permutations(instance.buyers))))
+        with patch.object(best, "is_small", return_value=data.draw(st.booleans())):
+            one, other = (solve(each, method=method) for each in (instance, shuffled))
+        assert (one.prices, one.upper_bound) == (other.prices, other.upper_bound)
+
+    check()
+
+
+@pytest.mark.parametrize("family", ["mixed", "grid", "roads"])
+def test_nor_does_it_where_the_search_is_far_from_the_optimum(family, monkeypatch, unproved):
+    monkeypatch.setattr(RevenueModel, "default_work", 0.05)
+    monkeypatch.setattr(bound, "default_work", lambda *_: 0.05)
+    instance = family_instance(60, 150, family).instance
+    one, other = solve(instance), solve(replace(instance, buyers=instance.buyers[::-1]))
+    assert (one.prices, one.upper_bound) == (other.prices, other.upper_bound)
+
+
+@pytest.mark.parametrize("options", [{"time_limit": 1e-9}, {}], ids=["no time", "brief"])
+@pytest.mark.parametrize("family", ["chain", "roads"])
+def test_given_prices_are_never_lost(family, options, brief):
+    planted = family_instance(60, 150, family, "planted")
+    assert solve(planted.instance, start=planted.prices, **options).revenue == planted.optimum
+
+
+def test_poor_given_prices_are_improved(brief):
+    found = solve(MEDIUM, start=[10**400] * 30)
+    assert found.revenue > solve(MEDIUM, method="uniform").revenue
+    assert_sound(MEDIUM, found)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"start": [1]}, "start: expected 2, one for each distinct edge"),
+        ({"start": [1, 9]}, r"start\[1\]: 9 is above the max_price of edge"),
+        ({"start": [1, "1.5"], "step": 1}, r"start\[1\]: 1.5, .* is no multiple of the step 1"),
+        ({"start": [1, 1], "method": "uniform"}, 'start: the method "uniform" cannot begin'),
+    ],
+)
+def test_given_prices_that_cannot_be_returned_are_refused(options, message):
+    with pytest.raises(InputError, match=message):
+        solve(Instance.of([(0, 1), (1, 2)], [(0, 2, 5)], max_price=5), **options)
