@@ -1,5 +1,6 @@
 """Branching candidates at the optimum of a node's LP, and their pseudocosts."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 
 from ...model.cases import Split
@@ -79,8 +80,11 @@ def _best_fork(paths: OpenPaths, closed: int, part: int, prices: list[int], assu
 def _bisections(
     relaxation: Relaxation, node: NodeLP, errors: dict[int, float]
 ) -> dict[Split, float]:
-    """Spatial branching. A pair's error is shared among its tolls by the widths of their ranges."""
-    (low, high, strict), step = node.box, relaxation.model.step or 1
+    """Spatial branching, at the tie nearest the middle of a toll's range.
+
+    A pair's error is shared among its tolls by the widths of their ranges.
+    """
+    model, (low, high, strict) = relaxation.model, node.box
     widths = [b - a + (not is_over) for a, b, is_over in zip(low, high, strict, strict=True)]
     shares = [0.0] * len(low)
     for part, error in errors.items():
@@ -88,11 +92,13 @@ def _bisections(
         error /= sum(widths[edge] for edge in tolls)
         for edge in tolls:
             shares[edge] += error * widths[edge]
-    return {
-        Split(edge=edge, steps=(low[edge] + strict[edge] + high[edge] - 1) // (2 * step)): share
-        for edge, share in enumerate(shares)
-        if share and widths[edge] > 1
-    }
+    found = {}
+    for edge, ties in enumerate(model.ties):
+        inside = ties[bisect_left(ties, low[edge] + strict[edge]) : bisect_left(ties, high[edge])]
+        if inside and shares[edge]:
+            _, price = min((abs(2 * tie + 1 - low[edge] - high[edge]), tie) for tie in inside)
+            found[Split(edge=edge, steps=price // (model.step or 1))] = shares[edge]
+    return found
 
 
 class Pseudocosts:

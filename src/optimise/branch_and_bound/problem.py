@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -83,6 +84,20 @@ class PathModel:
         self.incidence = np.zeros((len(self.all_paths), len(terms)), np.int64)
         for number, path in enumerate(self.all_paths):
             self.incidence[number, path.edges] = 1
+
+    @cached_property
+    def ties(self) -> list[list[int]]:
+        """For each toll, the prices at which it alone ties a path with another or a budget."""
+        ties: list[set[int]] = [set() for _ in self.edges]
+        for paths, curve in zip(self.paths, self.curves, strict=True):
+            rivals = {(): curve[0].budget} | {path.edges: path.fixed for path in paths}
+            for _, edges, fixed in paths:
+                for edge in edges:
+                    if (rest := tuple(e for e in edges if e != edge)) in rivals:
+                        ties[edge].add(rivals[rest] - fixed)
+                if len(edges) == 1:
+                    ties[edges[0]].update(budget - fixed for budget, _, _ in curve)
+        return [sorted(prices) for prices in ties]
 
     def largest(self) -> int:
         """Of the amounts and counts that the search computes with."""
