@@ -117,7 +117,8 @@ def _without_axes(grid: CellGrid, lookup: Lookup) -> InputError:
     labels += [(row.filled[0], row) for row in rows[1:]]
     unknown: dict[str, str] = {}
     for label, row in labels:
-        if not (lookup.knows(label) or is_number(label) or says_total(label)):
+        is_last = label in (rows[0].filled[-1], rows[-1].filled[0])
+        if not (lookup.knows(label) or is_number(label) or (is_last and says_total(label))):
             unknown.setdefault(label, grid.place(row))
     if unknown and is_matrix:
         return InputError(f"{lookup.describe_unknown(unknown)} Note that {advice}.")

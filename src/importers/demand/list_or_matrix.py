@@ -19,8 +19,9 @@ def is_list(grid: CellGrid, schema: TableSchema, lookup: Lookup, reading: Readin
     if (index := find_header(rows, schema, choices_for(grid, schema, lookup, reading))) is not None:
         return _heads_a_list(rows, index, schema, lookup)
     rows = list(dropwhile(lambda row: not any(map(lookup.knows, row.cells)), rows))
-    starts_as_list = bool(rows) and all(_is_pair(row, lookup) for row in rows[:2])
-    return starts_as_list or _has_named_pairs(rows, lookup)
+    return bool(rows) and (
+        all(_is_pair(row, lookup) for row in rows[:2]) or _has_two_names_a_row(rows, lookup)
+    )
 
 
 def choices_for(
@@ -83,29 +84,34 @@ def _named(row: Row, lookup: Lookup) -> set[str]:
     return {lookup.find(c) or c for c in row.cells if lookup.knows(c) and not is_number(c)}
 
 
+def _is_amount(cell: str) -> bool:
+    """Whether it is a number, or a mark for none."""
+    return is_number(cell) or is_dash(cell) or cell in MISSING_MARKS
+
+
 def _is_pair(row: Row, lookup: Lookup) -> bool:
-    """Whether it is two vertices and then an amount, or a gap where one would be."""
+    """Whether it is two vertices, which may be numbers, and then an amount."""
     *ends, last = row.cells
-    if len(row.filled) == 2 and len(set(row.filled)) == 1:  # The diagonal, left empty.
-        return bool(row.cells[0]) and lookup.knows(row.cells[0]) and not is_number(row.cells[0])
     return (
-        (is_number(last) or is_dash(last) or last in MISSING_MARKS)
+        _is_amount(last)
         and sum(map(lookup.knows, ends)) >= 2
         and (len(row.cells) == 3 or len(_named(row, lookup)) == 2)
     )
 
 
-def _has_named_pairs(rows: list[Row], lookup: Lookup) -> bool:
-    """Whether most rows have two vertices beside a number, and none only a matrix's labels."""
-    pairs = singles = 0
-    for row in rows:
-        names, has_amount = _named(row, lookup), any(map(is_number, row.cells))
-        if len(names) > 2 and not has_amount:
-            return False
-        if has_amount and len(names) > 1:
-            pairs += 1
-        elif len(names) == 1 and sum(map(lookup.knows, row.cells)) == 1:
-            singles += 1
-        elif names and not has_amount and len(row.filled) == len(names):
-            return False
-    return pairs > singles
+def _has_two_names_a_row(rows: list[Row], lookup: Lookup) -> bool:
+    """Whether most rows have two names, known or not, and the first is no matrix's labels."""
+
+    def has_two(row: Row) -> bool:
+        names = [cell for cell in row.filled if not _is_amount(cell)]
+        amounts = len(row.filled) - len(names)
+        return len(names) > 1 and (amounts < 2 or len(_named(row, lookup)) > 1)
+
+    def start(row: Row) -> int:
+        return row.cells.index(row.filled[0])
+
+    top = rows[0]
+    is_pair_without_amount = len(top.filled) == 2 and start(top) == min(map(start, rows))
+    return (any(map(_is_amount, top.filled)) or is_pair_without_amount) and (
+        2 * sum(map(has_two, rows)) > len(rows)
+    )

@@ -145,7 +145,7 @@ class Feed:
             elif closes or value.count('"') % 2:
                 raise InputError(
                     f"{self.place(file, number)}: a quotation mark in {quote(value)} is not "
-                    "closed. One that is part of a value must be doubled."
+                    "closed on this line. One that is part of a value must be doubled."
                 )
             notice = f"read {quote(value)} as one value, though its quotation marks are not doubled"
             self.report(file, number, "quotes", notice)
