@@ -56,7 +56,7 @@ def test_wherever_the_limit_falls_the_work_ends_with_a_checked_result(instance, 
 
 def test_a_limit_that_was_not_reached_is_not_blamed(clock):
     """Floats take these prices for optimal, so the search ends with a gap and time to spare."""
-    path = [(v, v + 1) for v in range(40)]
+    path = [(v, v + 1) for v in range(120)]
     rows = [*((u, v, 10**30) for u, v in path), (0, 2, 10**30, "1e-25")]
     result = cactoll.solve(numbered(path, rows), time_limit=30)
     assert result.revenue < result.upper_bound
