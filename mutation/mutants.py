@@ -27,7 +27,7 @@ _CONSUMERS = {"any", "all", "sum", "min", "max", "map", "filter"}
 _SET_TESTS = {"intersection", "isdisjoint", "issuperset"}
 _MEANINGS = {
     "first": "__import__('itertools').islice(HOLE, 1)",
-    "kept": "(__kept := __kept if '__kept' in locals() else HOLE)",
+    "kept": "(_kept_ := _kept_ if '_kept_' in locals() else HOLE)",
 }
 """A mutant's name shows `first(items)` or `kept(value)`. This is the code that each stands for."""
 
@@ -172,7 +172,7 @@ def _wraps(new: ast.expr, node: ast.expr) -> bool:
 def _is_iterated(node: ast.expr, parent: ast.AST) -> bool:
     """Whether a loop, a comprehension or a call such as `any` runs through it."""
     match parent:
-        case ast.For(iter=items) | ast.comprehension(iter=items) | ast.YieldFrom(items):
+        case ast.For(iter=items) | ast.comprehension(iter=items):
             return items is node
         case ast.Call(ast.Name(name), arguments) if name in _CONSUMERS:
             is_whole = name in ("map", "filter") or len(arguments) == 1

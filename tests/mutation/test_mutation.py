@@ -87,11 +87,11 @@ def test_each_kind_of_fault_is_planted(changes, code, change):
 
 @pytest.mark.parametrize(("change", "found"), [("«first(xs)»", [-1]), ("«kept(-x)»", [-1, -1])])
 def test_a_loop_stops_or_keeps_its_first_value(changes, change, found):
-    changes("def f(xs):\n    for x in xs:\n        y = -x\n        yield y")
+    changes("class C:\n def f(xs):\n  for x in xs:\n   y = -x\n   yield y")
     (mutant,) = (one for one in Source(Path("src/file.py")).mutants if one.change == change)
     exec(mutant.compile(), module := {})
-    assert list(module["f"]([1, 2])) == found
-    assert next(module["f"]([3])) == -3
+    assert list(module["C"].f([1, 2])) == found
+    assert next(module["C"].f([3])) == -3
 
 
 def test_names_do_not_depend_on_lines(changes):
