@@ -9,7 +9,6 @@ from pathlib import Path
 from ..analysis.run import explain_run, obstacle
 from ..documents.output import check_writable, write_whole
 from ..documents.source import FilePath
-from ..model.bound import BoundProof
 from ..model.builder import plural
 from ..model.certificate import Certificate
 from ..model.errors import InputError, printable, quote
@@ -18,20 +17,14 @@ from ..model.instance import Instance, Prices
 from ..model.prices import PricesLike, as_prices, prices_by_ends, require_allowed
 from ..model.result import Result
 from ..model.verdict import CheckReport
-from ..optimise.lagrangian import pair_bound, tight_bound
 from ..optimise.router import Router
-from ..report.facts import Bound, Facts
+from ..report.facts import Facts
 from ..report.page import page
 from ..report.picture import Picture, picture
 from ..report.slide import slide
-from ..report.text import rounded
 from .check import check
 from .explain import optimiser_within, require_same_instance
-from .optimum import bound_by_search, checked_bound
-
-_SEARCH_EFFORT, _MOST_WORK = 3, 4
-"""About so many seconds go to branch and bound, and to the Lagrangian bound. They are counted, so
-that a report repeats."""
+from .report_bound import best_bound
 
 
 def draw(
@@ -52,6 +45,7 @@ def write_report(
     prices: PricesLike | None = None,
     certificate: Certificate | None = None,
     level: int | None = None,
+    verified: bool = False,
 ) -> None:
     """Write a self-contained page to a `path` that ends in .html, or the picture to one in .svg.
 
@@ -59,12 +53,13 @@ def write_report(
     `buyers`. Without `prices`, those of `certificate` are shown. Nothing is taken on trust: the
     revenue is recomputed, the checkers run, and the upper bound is the best that they accept.
     With `level`, the picture is a slide of that level of the paper's method, counted from 1.
+    With `verified`, the revenue and the bound are also machine-checked, as by `check`.
 
     Raises:
         InputError: For bad input, or a certificate of another instance.
             A false certificate is no error: the page shows its failures.
     """
-    report(network, path, buyers, prices, certificate, level=level)
+    report(network, path, buyers, prices, certificate, level=level, verified=verified)
 
 
 def report(
@@ -76,6 +71,7 @@ def report(
     stated_bound: Fraction | None = None,
     *,
     level: int | None = None,
+    verified: bool = False,
 ) -> Facts:
     """`write_report`, told what bound came with the prices, and giving back what it found."""
     is_picture = _is_picture(path)
@@ -85,7 +81,11 @@ def report(
         certificate = network.certificate
     if level is not None:
         _require_level(level, certificate, is_picture or path == "-")
-    facts = gather(network, buyers, prices, certificate, stated_bound, tighten=level is None)
+    facts = gather(
+        network, buyers, prices, certificate, stated_bound, tighten=level is None, verified=verified
+    )
+    if level is not None:  # A slide shows no bound, so it has nothing to warn of.
+        facts = replace(facts, bound=replace(facts.bound, caveat=""))
     if shows_levels:
         facts = _explained(facts)
     if level is not None:
@@ -124,6 +124,7 @@ def gather(
     stated_bound: Fraction | None = None,
     *,
     tighten: bool = True,
+    verified: bool = False,
 ) -> Facts:
     """Evaluate the prices, check `certificate` and settle the upper bound.
 
@@ -139,7 +140,7 @@ def gather(
     instance = Instance.of(network, buyers)
     checks = None
     if certificate is not None:
-        checks = check(instance, certificate=certificate)
+        checks = check(instance, certificate=certificate, verified=verified)
         require_same_instance(instance, certificate)
     if prices is None:
         if certificate is None:
@@ -148,10 +149,7 @@ def gather(
     shown, router = as_prices(instance, prices), Router(instance)
     require_allowed(instance, shown)
     evaluation = router.evaluation(shown)
-    if tighten:
-        bound = _upper_bound(evaluation, proof, checks, stated_bound)
-    else:
-        bound = Bound(_verified(evaluation, *pair_bound(instance)), is_certified=False)
+    bound = best_bound(evaluation, proof, checks, stated_bound, tighten=tighten, verified=verified)
     facts = Facts(router, evaluation, bound)
     if certificate is None or checks is None:
         return facts
@@ -179,63 +177,6 @@ def _own_prices(instance: Instance, certificate: Certificate) -> Prices:
     numbers = range(len(certificate.prices)) if instance.has_parallel_edges else None
     rows = ((u, v, price, place) for (u, v), price in pairs)
     return prices_by_ends(instance, instance.names, rows, place, numbers)
-
-
-def _upper_bound(
-    evaluation: Evaluation,
-    certificate: Certificate | None,
-    checks: CheckReport | None,
-    stated: Fraction | None,
-) -> Bound:
-    """The lower of the certificate's bound, if that passes, and our own. `stated` has no proof."""
-    instance, proved = evaluation.instance, None
-    why = "it came without its proof, which a certificate from solve carries"
-    if certificate is not None:
-        bare = replace(certificate, method=None, levels=None, allocation=None)
-        proved = _proved(certificate, checks or check(instance, certificate=bare))
-        if proved is None and certificate.upper_bound is not None:
-            stated, why = certificate.upper_bound, "the certificate does not prove it"
-    bound = _best_bound(evaluation, proved)
-    if stated is None or stated >= bound:
-        return Bound(bound, bound == proved)
-    caveat = f"The stated bound of {rounded(stated)} is not used: {why}."
-    return Bound(bound, bound == proved, caveat)
-
-
-def _best_bound(evaluation: Evaluation, proved: Fraction | None) -> Fraction:
-    """Improve on `proved`: by branch and bound, and unless it is already tight, by duality."""
-    instance = evaluation.instance
-    if proved == evaluation.revenue:
-        return evaluation.revenue
-    plain = _verified(evaluation, *pair_bound(instance))
-    bound = plain if proved is None else min(plain, proved)
-    found = bound_by_search(instance, evaluation.prices, effort=_SEARCH_EFFORT)
-    if found and (searched := checked_bound(instance, found)) is not None:
-        if searched == found.revenue:
-            return searched
-        bound = min(bound, searched)
-    if proved is None or proved >= plain:
-        dual = tight_bound(instance, prices=evaluation.prices, most_work=_MOST_WORK)
-        bound = min(bound, _verified(evaluation, *dual))
-    return bound
-
-
-def _proved(certificate: Certificate, checks: CheckReport) -> Fraction | None:
-    """The least verified bound on all prices. One on the multiples of a step is none."""
-    if not any((each.name, each.status) == ("upper-bound", "passed") for each in checks.checks):
-        return None
-    cases = certificate.case_proof
-    bounds = certificate.upper_bound, cases.bound if cases and cases.step is None else None
-    return min((bound for bound in bounds if bound is not None), default=None)
-
-
-def _verified(evaluation: Evaluation, bound: Fraction, proof: BoundProof) -> Fraction:
-    claim = Certificate(evaluation.prices, evaluation.revenue, upper_bound=bound, bound_proof=proof)
-    checks = check(evaluation.instance, certificate=claim)
-    if _proved(claim, checks) is None:
-        reasons = (each.witness["message"] for each in checks.checks if each.witness)
-        raise InputError(f"no upper bound can be verified for this instance: {next(reasons)}")
-    return bound
 
 
 def _warnings(

@@ -14,7 +14,7 @@ from .theorem import run_divisor
 
 _SHOWN_CHARACTERS = 20
 
-_BASES: dict[Basis, str] = {
+BASES: dict[Basis, str] = {
     "machine-checked": "machine-checked in Lean",
     "python-checkers": "our Python checkers",
     "z3": "Z3, which gives no proof",
@@ -51,7 +51,7 @@ def _basis(report: CheckReport, has_bound: bool) -> dict[str, Basis]:
         basis["bound"] = of_check["upper-bound"]
     if report.certified:
         lemmas = (check.basis for check in report.checks if check.backs_guarantee)
-        basis["guarantee"] = max(lemmas, key=list(_BASES).index)
+        basis["guarantee"] = max(lemmas, key=list(BASES).index)
     return basis
 
 
@@ -60,7 +60,7 @@ def _with_basis(
 ) -> CheckReport:
     parts = {
         words: " and the ".join(statement for statement in basis if basis[statement] == one)
-        for one, words in _BASES.items()
+        for one, words in BASES.items()
         if one in basis.values()
     }
     named = parts if len(parts) == 1 else (f"for the {of}, {words}" for words, of in parts.items())

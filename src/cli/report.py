@@ -32,10 +32,18 @@ from .terminal import print_notices
     help="Save this level of the certificate, or else of our own run, as an SVG slide.",
 )
 @click.option(
+    "--verified", is_flag=True, help="Also machine-check the revenue and the bound, as check does."
+)
+@click.option(
     "-o", "--output", metavar="FILE", required=True, help="FILE.html, or FILE.svg for the picture."
 )
 def command(
-    instance: Instance, prices: str | None, certificate: str | None, level: int | None, output: str
+    instance: Instance,
+    prices: str | None,
+    certificate: str | None,
+    level: int | None,
+    verified: bool,
+    output: str,
 ) -> None:
     """Draw the prices and who buys, as an offline page or a picture.
 
@@ -58,7 +66,9 @@ def command(
         claims = load_certificate(certificate)
     elif prices is None:  # Only a level was named, so the run is ours.
         claims = solve(instance, method="paper").certificate
-    facts = report(instance, output, None, shown, claims, stated_bound, level=level)
+    facts = report(
+        instance, output, None, shown, claims, stated_bound, level=level, verified=verified
+    )
     print_notices(filter(None, (*facts.evaluation.notices, *facts.warnings, facts.bound.caveat)))
     if not takes_standard_output(output):
         click.echo(f"wrote {printable(output)}")

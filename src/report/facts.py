@@ -6,10 +6,11 @@ from functools import cached_property
 from typing import Literal, TypeAlias
 
 from ..analysis.figures import Explanation
+from ..checkers.conclusion import BASES
 from ..model.certificate import Certificate
 from ..model.evaluation import Evaluation
 from ..model.instance import Instance
-from ..model.verdict import CheckReport
+from ..model.verdict import Basis, CheckReport
 from ..optimise.router import Router
 from .layout import NetworkLayout, lay_out
 
@@ -18,13 +19,23 @@ Outcome: TypeAlias = Literal["buys", "priced out", "no path"]
 
 @dataclass(frozen=True)
 class Bound:
-    """An upper bound on the optimum that the checker has verified."""
+    """An upper bound on the optimum whose proof was accepted."""
 
     value: Fraction
     is_certified: bool
     """Whether it is the certificate's. Otherwise it was computed for the report."""
     caveat: str = ""
     """Why a lower bound that the reader may have seen is not the one shown."""
+    basis: Basis = "python-checkers"
+    revenue_basis: Basis = "python-checkers"
+    """What the bound rests on, and what the revenue beside it does."""
+
+    @property
+    def basis_text(self) -> str:
+        revenue, bound = BASES[self.revenue_basis], BASES[self.basis]
+        if revenue == bound:
+            return f"Basis: {bound}."
+        return f"Basis: for the revenue, {revenue}; for the bound, {bound}."
 
 
 @dataclass(frozen=True)

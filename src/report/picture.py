@@ -48,13 +48,14 @@ def picture(facts: Facts) -> Picture:
             break
 
     # The headline and the legend keep their share of the width, so they read at any size.
-    zoom, caveat = view.size.real / WIDTH, facts.bound.caveat
+    zoom = view.size.real / WIDTH
     note = "Price, and revenue below it" if with_revenue else "Numbers are prices"
     if len(texts) < labels:
         missing = plural(labels - len(texts), "label")
         note = f"{note}; no room for {missing}" if texts else f"No room for {missing}"
     footer, bottom = _legend(legend(marks), note, HEADER + view.size.imag / zoom + FOOTER / 2)
-    height = bottom + FOOTER / 2 + (20 if caveat else 0)
+    remarks = list(filter(None, (facts.bound.basis_text, facts.bound.caveat)))
+    height = bottom + FOOTER / 2 + 18 * len(remarks)
     parts = [
         '<svg xmlns="http://www.w3.org/2000/svg" '
         f'width="{WIDTH * zoom:.0f}" height="{height * zoom:.0f}" '
@@ -69,10 +70,13 @@ def picture(facts: Facts) -> Picture:
         *texts,
         "</g>",
         *footer,
-        text(caveat, complex(28, bottom + 26), 12, MUTED) if caveat else "",
+        *(
+            text(remark, complex(28, bottom + 26 + 18 * row), 12, MUTED)
+            for row, remark in enumerate(remarks)
+        ),
         "</svg>\n",
     ]
-    return Picture("\n".join(filter(None, parts)))
+    return Picture("\n".join(parts))
 
 
 def _viewport(facts: Facts, growth: float) -> Viewport:

@@ -51,8 +51,8 @@ def browser():
 def visit(browser, tmp_path, monkeypatch):
     """Write a report and open it. The test fails on any script error, dialog or request."""
     # The search for a tight bound is slow, and changes only a figure that other tests cover.
-    monkeypatch.setattr("cactoll.api.report.tight_bound", lambda it, **_: pair_bound(it))
-    monkeypatch.setattr("cactoll.api.report.bound_by_search", lambda *_, **__: None)
+    monkeypatch.setattr("cactoll.api.report_bound.tight_bound", lambda it, **_: pair_bound(it))
+    monkeypatch.setattr("cactoll.api.report_bound.bound_by_search", lambda *_, **__: None)
     trouble, pages = [], []
 
     def visit(network, *, name="report.html", size=(1280, 720), scripts=True, **options):

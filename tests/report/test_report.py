@@ -124,12 +124,27 @@ def test_the_bound_shown_is_never_below_the_optimum(case):
 
 
 def test_a_bound_made_for_the_report_is_checked_too(monkeypatch):
-    false = cactoll.Certificate((Fraction(4),), Fraction(4), upper_bound=Fraction(4))
-    monkeypatch.setattr("cactoll.api.report.bound_by_search", lambda *_, **__: false)
+    false = cactoll.Certificate((Fraction(1),), Fraction(1), upper_bound=Fraction(4))
+    monkeypatch.setattr("cactoll.api.report_bound.bound_by_search", lambda *_, **__: false)
+    monkeypatch.setattr("cactoll.api.report_bound.tight_bound", lambda *_, **__: (4, BoundProof()))
     assert gather([(0, 1)], [(0, 1, 5)], [1]).bound.value == 5
-    monkeypatch.setattr("cactoll.api.report.tight_bound", lambda *_, **__: (4, BoundProof()))
+    monkeypatch.setattr("cactoll.api.report_bound.pair_bound", lambda _: (4, BoundProof()))
     with pytest.raises(cactoll.InputError, match="no upper bound can be verified"):
         cactoll.draw([(0, 1)], [(0, 1, 5)], prices=[1])
+
+
+def test_every_conclusion_names_its_basis(written, valley):
+    page = written(valley)
+    for card in "revenue", "verdict":
+        assert "Basis: our Python checkers." in section(page, card)
+    assert "Basis: our Python checkers." in texts(cactoll.draw(valley))
+    assert "machine-checked" not in page
+
+
+def test_a_report_is_not_called_verified_without_the_verifier(written, valley, monkeypatch):
+    monkeypatch.setenv("CACTOLL_VERIFIER", "absent")
+    with pytest.raises(cactoll.InputError, match="make verifier"):
+        written(valley.instance, prices=valley.prices, verified=True)
 
 
 def test_a_proof_by_cases_counts_only_if_it_holds_for_all_prices(written):

@@ -9,6 +9,7 @@ from fractions import Fraction
 from importlib.resources import files
 from string import Template
 
+from ...checkers.conclusion import BASES
 from ...model.builder import plural
 from ...model.numbers import format_gap, format_number
 from ...model.verdict import Check, CheckReport
@@ -105,15 +106,15 @@ def _revenue_card(facts: Facts) -> str:
         charged = sum((facts.edge_revenues[edge] for edge in facts.charges.values()), Fraction(0))
         rows["From edges"] = _amount(revenue - charged, cents)
         rows["From access"] = _amount(charged, cents)
-    source = "Its proof was found for this page, and our Python checkers verified it."
+    source = "Its proof was found for this page."
     if facts.bound.is_certified:
-        source = "Our Python checkers verified its proof in the certificate."
+        source = "Its proof is in the certificate."
     return (
         '<section id="revenue" class="card"><h2>Revenue</h2>'
         f'<p class="figure">{_amount(revenue, cents)}</p>'
         f"{_bar(bound, earning=revenue)}{_list(rows)}"
         f'<p class="note">No allowed prices earn more than this bound. {source} '
-        f"{escaped(facts.bound.caveat)}</p></section>"
+        f"{facts.bound.basis_text} {escaped(facts.bound.caveat)}</p></section>"
     )
 
 
@@ -183,7 +184,8 @@ def _checks_table(checks: Sequence[Check]) -> str:
     header = "".join(f'<th scope="col">{t}</th>' for t in ("Check", "Verdict", "Levels", "Details"))
     return (
         '<section id="checks" class="card"><h2>Checks of the certificate</h2>'
-        '<p class="muted">The checkers ran when this page was made. A skipped claim is undecided, '
+        '<p class="muted">Our Python checkers ran when this page was made. '
+        "A skipped claim is undecided, "
         "not confirmed. The manual's page on checking states each claim.</p>"
         f'<div class="scroller" tabindex="0"><table><thead><tr>{header}</tr></thead>'
         f"<tbody>{rows}</tbody></table></div></section>"
@@ -204,6 +206,13 @@ def _details(check: Check) -> str:
         text = json.dumps(witness, ensure_ascii=False)
         text = text[:LONGEST_WITNESS] + "…" * (len(text) > LONGEST_WITNESS)
         return f"{message}<details><summary>Witness</summary><p>{escaped(text)}</p></details>"
-    if not message and check.ratio is not None:
-        return f"share reached: {_amount(check.ratio)}"
-    return message
+    if message:
+        return message
+    if not check.exercised:
+        return "nothing to speak of"
+    remarks = (
+        escaped(check.remark or ""),
+        "" if check.ratio is None else f"share reached: {_amount(check.ratio)}",
+        "" if check.basis == "python-checkers" else BASES[check.basis],
+    )
+    return "; ".join(filter(None, remarks))
