@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import combinations
+from random import Random
 
 from ...checkers.common.claims import LevelClaims
 from ...checkers.common.findings import violation
@@ -17,7 +19,7 @@ from ..choices import LEVEL_FAMILIES
 from .level import Cuts, SkeletonLevel, check_on, known, skeleton_of, with_skeleton
 from .task import Draw, Task
 
-_CUTS = Cuts(upper=(0, 0, 0, 1), lower=(1, 1, 2, 3))
+_CUTS = Cuts(upper=(0, 0, 0, 1), lower=(1, 1, 2, 3, 5, 8))
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,21 @@ def _all_black_fails(instance: Instance, given: ColouringGiven) -> bool:
     return any(check.status == "failed" for check in _check(instance, given, black))
 
 
+def _is_wide(instance: Instance, given: ColouringGiven) -> bool:
+    """A large question has so many rivals that trying all colourings stops being the easy way."""
+    earning = sum(bool(component.revenue) for component in given.components)
+    return earning >= min(len(instance.edges) // 2 - 2, 10) and _all_black_fails(instance, given)
+
+
+def _trips(network: Instance, draw: Draw, rng: Random) -> list[tuple[int, int]]:
+    """In most questions, trips with both ends off the skeleton, for which two colours compete."""
+    if (split := _CUTS.split(network, draw)) is None or rng.random() < 0.25:
+        return _CUTS.trips(network, draw, rng)
+    nearest = skeleton_of(network, split)[1].representative
+    inland = [vertex for vertex in nearest if nearest[vertex] != vertex]
+    return rng.choices(list(combinations(inland, 2)), k=len(network.edges)) if inland[1:] else []
+
+
 def _has_rivals(instance: Instance, given: ColouringGiven) -> bool:
     return sum(bool(component.revenue) for component in given.components) > 1
 
@@ -77,7 +94,7 @@ TASK = Task(
     _pose,
     _solve,
     _check,
-    _CUTS.trips,
+    _trips,
     {family: _has_rivals for family in LEVEL_FAMILIES if "rings" not in family}
-    | dict.fromkeys(("trees", "shared-vertex", "chains"), _all_black_fails),
+    | {"trees": _is_wide, "shared-vertex": _all_black_fails, "chains": _all_black_fails},
 )

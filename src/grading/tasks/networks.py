@@ -42,6 +42,7 @@ class Shape:
 
 
 _MIXED = Shape((1, 1, 3, 4, 5), onwards=0.3, beside=0.2)
+_HUB = Shape((1, 3, 4), beside=0.95, start=(0.1, 0.1, 0))
 
 
 def _components(size: int, rng: Random) -> _Edges:
@@ -55,7 +56,7 @@ def _components(size: int, rng: Random) -> _Edges:
 def _crowded(size: int, rng: Random) -> _Edges:
     """A path from the root to a small core, where 18k vertices have a leaf each, for k = 2."""
     leaves = 2 * BORDER_FACTOR
-    shape = rng.choice([_MIXED, *(s for s in SHAPES.values() if isinstance(s, Shape))])
+    shape = rng.choice([_HUB, _HUB, _HUB, *(s for s in SHAPES.values() if isinstance(s, Shape))])
     while (vertices := 1 + max(map(max, core := shape(size, rng)))) < leaves:
         size += 4
     core += ((v, vertices + n) for n, v in enumerate(rng.sample(range(vertices), leaves)))
@@ -89,13 +90,15 @@ def draw_network(family: str, size: int, rng: Random) -> tuple[Instance, str]:
 def with_buyers(network: Instance, trips: Sequence[tuple[int, int]], rng: Random) -> Instance:
     """A row for each trip. Amounts have at most two decimals, and are chosen to tie often."""
     edges = len(network.edges)
-    style = rng.choice(("grid", "grid", "grid", "small", "small", "cents", "wide"))
+    style = rng.choice(("grid", "grid", "grid", "small", "small", "unit", "cents", "wide"))
 
     def amounts() -> tuple[Fraction | int, Fraction | int]:
         step = rng.randint(1, 12)
         count = rng.choice((1, rng.randint(1, 9), 24 // step))
         if style == "grid":  # If b_max is a power of two, P holds m times each lower one.
             return 1 << (12 * edges).bit_length() if rng.random() < 0.15 else step * edges, count
+        if style == "unit":
+            return rng.randint(1, 3), 1
         if style == "cents":
             return Fraction(rng.randint(1, 999), 100), Fraction(rng.randint(1, 12), 4)
         if style == "wide":

@@ -15,14 +15,23 @@ from ...model.certificate import FragmentStrategy, OuterInterval, SegmentPricing
 from ...model.errors import InputError
 from ...model.instance import Instance, Prices
 from ...model.verdict import Check
+from ...reference.approximate_revenue import gate_distances
 from ...reference.options import segment_options
 from ...reference.single_fragment import price_fragment
-from ...reference.strategies import FragmentSkeleton, Strategy
+from ...reference.strategies import FragmentSkeleton, SkeletonProblem, Strategy
 from ..choices import LEVEL_FAMILIES
-from .level import Cuts, SegmentedLevel, check_on, known, priced_level, problem_of, segments_in
+from .level import (
+    Cuts,
+    SegmentedLevel,
+    check_on,
+    known,
+    priced_level,
+    problem_of,
+    segments_in,
+)
 from .task import Draw, Task
 
-_CUTS = Cuts(upper=(0, 0, 1, 2, 3), lower=(1, 2, 2, 3, 4))
+_CUTS = Cuts(upper=(0, 0, 2, 3, 4, 5), lower=(1, 2, 2, 3, 4))
 
 
 @dataclass(frozen=True)
@@ -60,13 +69,18 @@ def _involving(fragment: FragmentSkeleton) -> set[int]:
 
 
 def _pose(instance: Instance, draw: Draw) -> OptionsGiven | None:
-    """The fragment whose buyers are involved in most segments, with lengths near the budgets."""
+    """The fragment with most involved segments and outer extensions, at lengths near budgets."""
     if (level := priced_level(instance, _CUTS.split(instance, draw))) is None:
         return None
     problem, names = problem_of(instance, level), instance.names
-    number, fragment = max(
-        enumerate(problem.fragments), key=lambda f: (len(_involving(f[1])), len(f[1].buyers))
-    )
+
+    def interest(number: int) -> tuple[int, ...]:
+        own = problem.fragments[number]
+        involving, outer = len(_involving(own)), len(own.outer_extensions)
+        return involving * (1 + outer) ** 2, len(own.buyers)
+
+    number = max(range(len(problem.fragments)), key=interest)
+    fragment = problem.fragments[number]
     top, span = problem.grids.top_budget, draw.pick((4, 16, 16, 64), "span")
     inner, outer = (
         [place for place, value in enumerate(grid) if not value or top / span < value <= 2 * top]
@@ -86,14 +100,17 @@ def _pose(instance: Instance, draw: Draw) -> OptionsGiven | None:
     return OptionsGiven(**known(level), fragment=number, strategy=strategy)
 
 
+def _whole(problem: SkeletonProblem, strategy: FixedStrategy) -> Strategy:
+    uppers = (interval.upper for interval in strategy.outer_extensions)
+    return Strategy(tuple(map(problem.whole, strategy.lengths)), tuple(map(problem.whole, uppers)))
+
+
 def _solve(instance: Instance, given: OptionsGiven) -> OptionsAnswer:
     problem, strategy = problem_of(instance, given), given.strategy
     fragment = problem.fragments[given.fragment]
-    lengths = tuple(map(problem.whole, strategy.lengths))
-    uppers = tuple(problem.whole(interval.upper) for interval in strategy.outer_extensions)
-    pricing = price_fragment(fragment, Strategy(lengths, uppers))
+    pricing = price_fragment(fragment, whole := _whole(problem, strategy))
     answers = []
-    for number, length in zip(strategy.inner_segments, lengths, strict=True):
+    for number, length in zip(strategy.inner_segments, whole.inner, strict=True):
         if len(edges := given.segments[number]) == 1:
             answers.append(SegmentOptions(()))
             continue
@@ -190,8 +207,19 @@ def _in_a_cyclic_segment(instance: Instance, given: OptionsGiven) -> bool:
     return any(segments_in(instance, given)[n].is_cyclic for n in _priced(instance, given))
 
 
-def _beside_an_outer_extension(instance: Instance, given: OptionsGiven) -> bool:
-    return bool(given.strategy.outer_extensions and _priced(instance, given))
+def _outer_extensions_matter(instance: Instance, given: OptionsGiven, least: int = 1) -> bool:
+    """Whether there are so many, and the last of them is a short cut for some buyer."""
+    if len(given.strategy.outer_extensions) < least:
+        return False
+    problem = problem_of(instance, given)
+    fragment, strategy = problem.fragments[given.fragment], _whole(problem, given.strategy)
+    closed = strategy._replace(outer=(*strategy.outer[:-1], problem.outer_lengths[-1]))
+    is_short_cut = gate_distances(fragment, strategy) != gate_distances(fragment, closed)
+    return is_short_cut and bool(_involving(fragment))
+
+
+def _two_outer_extensions_matter(instance: Instance, given: OptionsGiven) -> bool:
+    return _outer_extensions_matter(instance, given, 1 + (len(instance.edges) >= 24))
 
 
 TASK = Task(
@@ -204,5 +232,5 @@ TASK = Task(
     _CUTS.trips,
     dict.fromkeys(LEVEL_FAMILIES, _priced)
     | dict.fromkeys(("chains", "far-cycles"), _in_a_cyclic_segment)
-    | dict.fromkeys(("rings", "nested-rings"), _beside_an_outer_extension),
+    | {"rings": _outer_extensions_matter, "nested-rings": _two_outer_extensions_matter},
 )

@@ -13,9 +13,19 @@ from ...checkers.registry import of_levels
 from ...checkers.results.outcome import price_violations
 from ...model.instance import Instance, Prices
 from ...model.verdict import Check
+from ...reference.grids import skeleton_buyers
 from ...reference.rounding import halve_prices, round_prices
 from ..choices import LEVEL_FAMILIES
-from .level import Cuts, SegmentedLevel, check_on, grids_for, known, priced_level, segments_in
+from .level import (
+    Cuts,
+    SegmentedLevel,
+    check_on,
+    grids_for,
+    known,
+    priced_level,
+    segments_in,
+    skeleton_of,
+)
 from .task import Draw, Task, always
 
 _CUTS = Cuts(upper=(0, 0, 2, 4), lower=(2, 3, 3, 4, 6, 8, None))
@@ -34,16 +44,19 @@ class RoundingAnswer:
 
 
 def _pose(instance: Instance, draw: Draw) -> RoundingGiven | None:
-    """Prices of three kinds: round the least value of P, within the budgets, and past b_max."""
+    """Prices near the least values of P, within the budgets, and past b_max."""
     if (level := priced_level(instance, _CUTS.split(instance, draw))) is None:
         return None
     grids, names = grids_for(instance, level), instance.names
     least, top = grids.segment_lengths[1], grids.top_budget
     tiny = [least * quarters / 4 for quarters in (0, 0, 2, 3, 4, 4, 6, 8, 12)]
+    small = [length * halves / 2 for length in grids.segment_lengths[:9] for halves in (2, 3)]
     fair = [top * share / 128 for share in (0, 1, 2, 3, 5, 8, 13, 21, 34)]
     fair += [length for length in grids.segment_lengths if top / 16 < length < top / 2]
     dear = [top, top * 3 / 2, 3 * top * len(instance.edges)]
-    kinds = draw.pick(([fair], [fair], [tiny], [tiny, fair], [fair, fair, dear]), "kinds")
+    kinds = draw.pick(
+        ([fair], [fair], [tiny], [small], [tiny, small, fair], [fair, fair, dear]), "kinds"
+    )
     prices = [Fraction(0)] * len(instance.edges)
     for edge in level.skeleton:
         ends = [names[vertex] for vertex in instance.edges[edge]]
@@ -85,6 +98,18 @@ def _has_priced_cycle(instance: Instance, given: RoundingGiven) -> bool:
     return any(given.original[edge] for segment in cyclic for edge in segment.edges)
 
 
+def _meets_the_end_of_the_grid(instance: Instance, given: RoundingGiven) -> bool:
+    """In a small question the logarithm that ends P is whole, and a length lies just past it."""
+    if (edges := len(instance.edges)) > 10:
+        return True
+    grids = grids_for(instance, given)
+    rows = skeleton_buyers(instance, *skeleton_of(instance, given))
+    least, crowd = grids.segment_lengths[1], sum(instance.buyers[row].count for row in rows)
+    lengths = (sum(given.original[edge] for edge in segment) for segment in given.segments)
+    is_whole = least * 1024 * edges * crowd == grids.top_budget
+    return is_whole and any(least / 2 <= length < 2 * least for length in lengths)
+
+
 TASK = Task(
     "rounding",
     RoundingGiven,
@@ -94,5 +119,6 @@ TASK = Task(
     _check,
     _CUTS.trips,
     dict.fromkeys(LEVEL_FAMILIES, always)
-    | dict.fromkeys(("chains", "far-cycles"), _has_priced_cycle),
+    | dict.fromkeys(("chains", "far-cycles"), _has_priced_cycle)
+    | dict.fromkeys(("trees", "rings"), _meets_the_end_of_the_grid),
 )
