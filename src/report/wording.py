@@ -55,7 +55,10 @@ def optimum_text(optimum: OptimumRange) -> str:
     """The optimum, or the range that it lies in."""
     if optimum.is_exact:
         return rounded(optimum.upper)
-    return f"{rounded(optimum.lower)} to {rounded(optimum.upper)}"
+    lower, upper = optimum.lower, optimum.upper
+    if lower >= 1:  # To cents and outwards, so that the range still holds the optimum.
+        lower, upper = Fraction(math.floor(100 * lower), 100), Fraction(math.ceil(100 * upper), 100)
+    return f"{rounded(lower)} to {rounded(upper)}"
 
 
 def earned_text(subproblem: SubproblemFigures, *, from_all: bool = False) -> str:

@@ -12,7 +12,7 @@ from cactoll.analysis.figures import LemmaShare, OptimumRange
 from cactoll.cli.main import main
 from cactoll.model.certificate import Level
 from cactoll.report.account import account
-from cactoll.report.wording import achieved_text, share_text
+from cactoll.report.wording import achieved_text, optimum_text, share_text
 from tests.support import CASES, ROOT, load_case
 
 VALLEY = ROOT / "examples" / "valley.json"
@@ -120,6 +120,11 @@ def test_a_share_stands_only_on_what_is_known(part, lower, upper, standing, text
 def test_a_share_is_never_rounded_up():
     shares = Fraction(9999, 10**4), Fraction(1, 2052), Fraction(5, 2)
     assert list(map(share_text, shares)) == ["99.9%", "0.048%", "250%"]
+
+
+def test_a_range_is_rounded_outwards():
+    thirds = OptimumRange(Fraction(5, 3), Fraction(7, 3), "pair-bound")
+    assert optimum_text(thirds) == "1.66 to 2.34"
 
 
 def test_a_run_without_its_skeleton_solutions_is_explained_as_far_as_it_goes(run):
