@@ -46,6 +46,8 @@ class CellGrid:
     rows: list[Row]
     separator: str | None
     """A space for any white space, and None in a workbook."""
+    may_show_scaled: bool = False
+    """Whether it is of a workbook that has a number format with a scale."""
 
     def place(self, row: Row) -> str:
         return f"{self.name}, {'line' if self.separator else 'row'} {row.number}"

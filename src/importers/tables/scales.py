@@ -28,7 +28,7 @@ def scale_to_apply(
     A header such as "Trips (thousands)" speaks of what a sheet shows. If a number format already
     shows 40000 as 40, the stored number is the amount.
     """
-    formatted = _by_scale(cells) if grid.separator is None else {}
+    formatted = _by_scale(cells) if grid.may_show_scaled else {}
     scaled = [(r, c) for r, c in formatted.values() if isinstance(c, Stored) and c.style.scale != 1]
     if not scaled:
         if stated:

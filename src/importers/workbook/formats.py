@@ -99,6 +99,11 @@ class NumberFormat:
 number_format = lru_cache(maxsize=1024)(NumberFormat)
 
 
+def may_scale(code: str) -> bool:
+    """A quick test, which every code with a scale passes."""
+    return re.search(r"%|,(?![0#?])", code) is not None
+
+
 def _cell_maker(section: _Section, code: str) -> Callable[[str], str]:
     tokens = [token for token, _ in section.pieces if token]
     # No date starts with a place for a digit, so in 0.00 USD the letters are only text.

@@ -32,7 +32,7 @@ class Worksheet:
 
     def __init__(self, name: str, path: str, parts: Parts, values: CellValues, is_stale: bool):
         """`is_stale` says that the workbook asks for its formulas to be calculated anew."""
-        self.grid = CellGrid(name, [], None)
+        self.grid = CellGrid(name, [], None, values.may_show_scaled)
         """The rows that hold anything, hidden or not."""
         self._parts, self._values, self._is_stale = parts, values, is_stale
         self._hidden_rows: list[Row] = []

@@ -17,9 +17,8 @@ REFERENCE = re.compile(r'<c r="(\w+)')
 _CELL = re.sub(r"\((?!\?)", "(?:", PLAIN_CELL.pattern)
 _PLAIN_ROW = re.compile(rf"(<row [^<>/]*+>)((?:{_CELL})++)</row>".encode())
 _STYLED_GAP = re.compile(rb'<c r="[^<>]*+(?<=/)>(?:<c r="[^<>]*+(?<=/)>)*(?=<c r=")')
-_STYLED_ROWS = re.compile(
-    rb'(?:<row r="[^<>]*+(?:(?<=/)>|>(?:<c [^<>]*+(?<=/)>)*+</row>))+(?=<row r=")'
-)
+_STYLED_ROW = rb'<row r="[^<>]*+(?:(?<=/)>|>(?:<c [^<>]*+(?<=/)>)*+</row>)'
+_STYLED_ROWS = re.compile(rb'%b(?:%b)*(?=<row r=")' % (_STYLED_ROW, _STYLED_ROW))
 
 
 def simplified(xml: bytes) -> bytes:

@@ -9,7 +9,7 @@ from openpyxl.utils.escape import unescape
 from ..missing import MISSING_MARKS
 from ..tables.cells import DateCell, Stored, Unusable
 from ..tables.grid import trimmed
-from .formats import BUILT_IN, NumberFormat, number_format
+from .formats import BUILT_IN, NumberFormat, may_scale, number_format
 from .parts import Parts, local_name
 
 _BOOLEANS = {"0": "FALSE", "false": "FALSE", "1": "TRUE", "true": "TRUE"}
@@ -25,6 +25,7 @@ class CellValues:
             self._strings.append(text := _rich_text(item))
             parts.count_toward_limits(values=bool(text))
         self._codes = _format_codes(parts.records(styles, 1)) if styles else {}
+        self.may_show_scaled = any(map(may_scale, self._codes.values()))
         self.cell = cache(self._cell)  # Sheets repeat their values.
 
     def inline(self, style: str, item: Element) -> str:
