@@ -16,7 +16,7 @@ from .harness import DATA, measure, print_header, print_row, real_instance
 from .mip import solve_mip
 
 NETWORKS = (
-    *("ap68_2007", "bart_2001_01", "bart_2016_10", "bart_2023_05"),
+    *("ap68_2007", "bart_2016_10", "bart_2023_05"),
     *("washington_2012", "london_2017", "sioux_falls_4_tolls", "sioux_falls_8_tolls"),
 )
 

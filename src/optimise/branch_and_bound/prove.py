@@ -1,5 +1,6 @@
 """From an instance to the best prices, a bound and its proof."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -15,7 +16,7 @@ from .problem import PathModel
 from .relaxation import Relaxation
 from .routes import OpenPaths
 from .search import TreeSearch
-from .subpaths import PathTable, subpath_table
+from .subpaths import subpath_table
 from .tolls import toll_table, tolls_of
 
 _PARAMS = BranchAndBoundParams()
@@ -69,8 +70,13 @@ def prove(
     others earn more. When the budget is spent, the search proves the bound that it has reached.
     None if the instance is too large, or the budget expires while the paths are being listed.
     """
-    budget, demand = budget or Budget(), Demand.of(instance)
-    if (table := _paths(instance, demand, params, budget)) is None:
+    budget, demand, table = budget or Budget(), Demand.of(instance), None
+    with suppress(OutOfTime):
+        if has_few_tolls(instance, params):
+            table = toll_table(instance, demand, budget)
+        elif len(instance.edges) <= MAX_EDGES and len(demand.curves) <= MAX_PAIRS:
+            table = subpath_table(instance, demand, MAX_PATHS, budget)
+    if table is None:
         return None
     model = PathModel(instance, demand, table, step)
     rivalries = sum(len(paths) ** 2 for paths in model.paths) if table.tolls_only else 0
@@ -98,18 +104,3 @@ def prove(
     best = dict(zip(table.edges, whole, strict=True))
     found = tuple(best.get(edge, 0) * model.unit / scale for edge in range(len(instance.edges)))
     return Proved(found, revenue, proof)
-
-
-def _paths(
-    instance: Instance, demand: Demand, params: BranchAndBoundParams, budget: Budget
-) -> PathTable | None:
-    """Each way of listing the paths that applies, until one succeeds."""
-    tolls, edges = len(tolls_of(instance)), len(instance.edges)
-    listings = [subpath_table] if edges <= MAX_EDGES and len(demand.curves) <= MAX_PAIRS else []
-    if tolls < edges and tolls <= MAX_EDGES:
-        listings.insert(0 if has_few_tolls(instance, params) else 1, toll_table)
-    try:
-        tables = (listing(instance, demand, MAX_PATHS, budget) for listing in listings)
-        return next(filter(None, tables), None)
-    except OutOfTime:
-        return None

@@ -9,10 +9,9 @@ from ...model.instance import Instance
 from ..blocks import blocks_of
 from ..budget import Budget
 from ..demand import Demand, DemandStep, Pair
+from ..shortest_paths import Arcs
 
 Edges: TypeAlias = tuple[int, ...]
-Exits: TypeAlias = list[list[tuple[int, int]]]
-"""For each vertex, the next vertex and the edge of each way out."""
 
 _STEPS_PER_PATH = 200
 """The enumeration gives up after so many steps for each path that it may find."""
@@ -34,22 +33,15 @@ class PathTable:
     """For each pair: the vertices at which it is cut, its subpaths, and its demand curve."""
 
 
-def exits_of(instance: Instance) -> Exits:
-    exits: Exits = [[] for _ in instance.labels]
-    for u, v, edge in instance.arcs():
-        exits[u].append((v, edge))
-    return exits
-
-
 def subpath_table(
     instance: Instance, demand: Demand, most_paths: int, budget: Budget
 ) -> PathTable | None:
     """Every simple path of every subpath, or None if there are too many."""
-    table, exits = PathTable(range(len(instance.edges))), exits_of(instance)
+    table, arcs = PathTable(range(len(instance.edges))), Arcs(instance)
     numbers: dict[Pair, int] = {}
     for pair, curve in demand.curves.items():
         budget.check()
-        if stops := _unavoidable(exits, *pair):
+        if stops := _unavoidable(instance, arcs, *pair):
             parts = (demand.pair(u, v) for u, v in pairwise(stops))
             table.pairs.append([numbers.setdefault(part, len(numbers)) for part in parts])
             table.stops.append(stops)
@@ -72,7 +64,7 @@ def subpath_table(
             else:
                 stack += (
                     (other, (*path, edge), seen | 1 << other)
-                    for other, edge in exits[vertex]
+                    for other, edge in arcs.leaving[vertex]
                     if other in block and not seen >> other & 1
                 )
             steps -= 1
@@ -83,15 +75,12 @@ def subpath_table(
     return table
 
 
-def _unavoidable(exits: Exits, source: int, target: int) -> list[int]:
+def _unavoidable(instance: Instance, arcs: Arcs, source: int, target: int) -> list[int]:
     """The vertices of one path that no detour from an earlier one jumps over. Empty if no path."""
-    before, queue = {source: source}, [source]
-    for vertex in queue:
-        queue += (onward := {other: vertex for other, _ in exits[vertex] if other not in before})
-        before |= onward
-    path = [target] if target in before else []
+    found, reached_by = arcs.search(source, [1] * len(instance.edges), [target])
+    path = list(found)
     while path and path[-1] != source:
-        path.append(before[path[-1]])
+        path.append(sum(instance.edges[reached_by[path[-1]]]) - path[-1])
     place = {vertex: number for number, vertex in enumerate(reversed(path))}
     stops, seen, furthest = [], set(path), 0
     for start, number in place.items():
@@ -99,7 +88,7 @@ def _unavoidable(exits: Exits, source: int, target: int) -> list[int]:
             stops.append(start)
         detour = [start]
         for vertex in detour:
-            for other, _ in exits[vertex]:
+            for other, _ in arcs.leaving[vertex]:
                 furthest = max(furthest, place.get(other, 0))
                 if other not in seen:
                     seen.add(other)

@@ -24,17 +24,17 @@ class Arcs:
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
-        self._leaving: list[list[tuple[int, int]]] = [[] for _ in instance.labels]
+        self.leaving: list[list[tuple[int, int]]] = [[] for _ in instance.labels]
         for u, v, edge in instance.arcs():
-            self._leaving[u].append((v, edge))
-        self._size = sum(map(len, self._leaving))
+            self.leaving[u].append((v, edge))
+        self._size = sum(map(len, self.leaving))
 
     def search(
         self, source: int, weights: Sequence[int | None], targets: Iterable[int]
     ) -> tuple[dict[int, int], Sequence[int]]:
         """The cost of each target that has a path, and the last edge to each vertex on the way."""
         wanted, found = set(targets), dict[int, int]()
-        known: list[int | None] = [None] * len(self._leaving)
+        known: list[int | None] = [None] * len(self.leaving)
         reached_by = array("i", [-1]) * len(known)
         known[source], heap = 0, [(0, source)]
         while heap and len(found) < len(wanted):
@@ -43,7 +43,7 @@ class Arcs:
                 continue
             if u in wanted:
                 found[u] = cost
-            for v, edge in self._leaving[u]:
+            for v, edge in self.leaving[u]:
                 if (weight := weights[edge]) is not None:
                     before = known[v]
                     if before is None or cost + weight < before:
@@ -93,7 +93,7 @@ class Arcs:
     def forward_star(self) -> "ForwardStar":
         from .compiled import ForwardStar
 
-        return ForwardStar.of(self._leaving)
+        return ForwardStar.of(self.leaving)
 
     def _traced(self, reached_by: Sequence[int], source: int, vertex: int) -> list[int]:
         edges, ends = [], self._instance.edges
