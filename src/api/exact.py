@@ -13,9 +13,10 @@ from ..model.numbers import Number, format_number, parse_time_limit
 from ..model.problem import Problem
 from ..model.provenance import Provenance
 from ..model.result import Result
-from ..optimise.branch_and_bound import Proved, is_small, prove
-from ..optimise.budget import Budget
+from ..optimise.branch_and_bound import Proved, has_few_tolls, is_small, prove
+from ..optimise.budget import OVERTIME, Budget, OutOfTime
 from ..optimise.digits import round_up
+from ..optimise.idle import price_idle_edges
 from ..optimise.lagrangian import pair_bound
 from ..optimise.router import Router
 from ..optimise.uniform import single_price
@@ -41,8 +42,7 @@ def exact(
             cannot start, "ortools" answers, whose optimality rests on floating point. "z3" works
             in rational arithmetic, and "enumeration" uses no solver. These three give no proof.
         time_limit: Seconds. After them `status` is "limit". The prices are then the best so far,
-            never worse than the best single price, and `upper_bound` says what might be left.
-            Ctrl-C does the same, and sets `interrupted`.
+            and `upper_bound` says what might be left. Ctrl-C does the same, and sets `interrupted`.
         step: Makes every price a multiple of this. `status` and `upper_bound` then speak of such
             prices only.
         certificate: Insist on a `certificate` that `check` verifies, so ask no engine.
@@ -51,7 +51,10 @@ def exact(
     problem = Problem(instance, step=parse_step(step))
     budget = Budget.of(parse_time_limit(time_limit))
     limits = Limits.of(instance, problem.step)
-    start, _ = budget.run(lambda: single_price(Router(instance), limits, budget))
+    # On a large network with a few tolls, the whole search is quicker than the best single price.
+    is_reduced = (engine is None or certificate) and has_few_tolls(instance)
+    starting = Budget.of(0) if is_reduced else budget
+    start, _ = budget.run(lambda: single_price(Router(instance), limits, starting))
     notices = list(reading_notices(network, instance))
     if engine is None or certificate:
         proved = budget.run(lambda: prove(instance, start, step=problem.step, budget=budget))
@@ -97,11 +100,23 @@ def _by_engine(problem: Problem, start: Prices, engine: EngineName, budget: Budg
     )
 
 
+def _tidied(problem: Problem, proved: Proved, budget: Budget) -> Prices:
+    """An optimum leaves the prices that nobody pays to chance."""
+    if not proved.proof.tolls_only:
+        return without_idle_prices(Market(problem), proved.prices)
+    router, overtime = Router(problem.instance), budget.extended(OVERTIME)
+    limits = Limits.of(problem.instance, problem.step)
+    try:
+        bills = router.bills(proved.prices, overtime)
+        return price_idle_edges(router, limits, bills, overtime).prices
+    except OutOfTime:
+        return proved.prices
+
+
 def _with_proof(problem: Problem, proved: Proved | None, start: Prices, budget: Budget) -> Result:
     """Without `proved`, the prices are `start` and the proof is the pair bound's."""
     instance = problem.instance
-    prices = without_idle_prices(Market(problem), proved.prices) if proved else start
-    outcome = evaluate(instance, prices=prices)
+    outcome = evaluate(instance, prices=_tidied(problem, proved, budget) if proved else start)
     # A certificate's upper bound covers all prices, which a proof with a step does not.
     bound, bound_proof = (
         (proved.bound, None) if proved and not problem.step else pair_bound(instance, budget)

@@ -28,5 +28,6 @@ class BranchAndBoundParams:
     small_pairs: int = 250
     small_paths: int = 500
     """Within these three, a few seconds have a fair chance to prove the optimum."""
-    few_tolls: int = 12
-    """Up to so many among free roads, the tree's bound soon beats the Lagrangian one."""
+    few_tolls: int = 20
+    """Up to so many among free roads, the reduced network's tree soon beats the Lagrangian bound.
+    Half as many count if most edges are tolls, since subpaths then make the smaller LP."""

@@ -44,7 +44,8 @@ class Proved:
 
 def has_few_tolls(instance: Instance, params: BranchAndBoundParams = _PARAMS) -> bool:
     """Whether all but a handful of the edges are free, and some are."""
-    return len(tolls_of(instance)) <= min(params.few_tolls, len(instance.edges) - 1)
+    tolls, edges = len(tolls_of(instance)), len(instance.edges)
+    return tolls < edges and tolls <= params.few_tolls // (1 if 2 * tolls <= edges else 2)
 
 
 def is_small(instance: Instance, params: BranchAndBoundParams = _PARAMS) -> bool:

@@ -64,7 +64,7 @@ def forge(seeds, alterations):
     tried = Counter()
     for seed in seeds:
         rng, (step, instances) = random.Random(seed), siblings(seed)
-        params = BranchAndBoundParams(few_tolls=0 if seed % 3 == 1 else 9, spatial_candidates=1)
+        params = BranchAndBoundParams(few_tolls=0 if seed % 3 == 1 else 20, spatial_candidates=1)
         proofs = [prove(instance, step=step, params=params).proof for instance in instances]
         for instance, proof in zip(instances, proofs, strict=True):
             assert proof.bound == optimum(instance, step)
