@@ -3,13 +3,15 @@
 import zlib
 from fractions import Fraction
 from functools import cache
+from itertools import cycle
 from random import Random
 from types import SimpleNamespace
 
 import pytest
 
-from cactoll.reference.search_certified import _menus, certified_search
-from tests.reference.support import last_problem_of, path, problems_of
+from cactoll.generators.cacti import random_instance
+from cactoll.reference.search_certified import _improve, _menus, _table_cells, certified_search
+from tests.reference.support import fragment_of, last_problem_of, path, problems_of
 from tests.support import numbered
 
 
@@ -78,6 +80,21 @@ def test_a_large_level_is_scored_a_few_dozen_times_however_much_is_left_to_gain(
     assert 20 < len(search(long_segment(2, 2000), endless())[1]) < 60
 
 
+@pytest.mark.parametrize("work", range(1, 13))
+def test_no_move_is_tried_and_no_segment_is_taken_up_once_the_work_is_spent(work):
+    """Each of two segments has five moves, which each cost 1 and gain nothing."""
+    problem, scored = two_edges(), []
+    start = (problem.segment_lengths[5],) * 2
+
+    def flat(fragment, strategy):
+        scored.append(strategy.inner)
+        return 0
+
+    _improve(problem, flat, dict(enumerate(start)), work, [1], Random(0))
+    assert sum(inner != start for inner in scored) == min(work - 1, 10)
+    assert scored.count(start) == (2 if work <= 5 else 4)
+
+
 RELEASED = {
     (None, 0, 1): (1345, 1393285136),
     (None, -1, 1): (1345, 1396710002),
@@ -99,6 +116,40 @@ def test_a_seed_scores_the_strategies_that_it_did_in_the_release(shape, start, e
 def visited(shape, start, effort):
     _, scored = search(long_segment(*shape) if shape else two_edges(), endless(), start, effort)
     return len(scored), zlib.crc32(repr(scored).encode())
+
+
+RELEASED_LEVELS = {
+    ("ring", 12, 30): (923, 2916528969),
+    ("chain", 24, 60): (1538, 1284747656),
+    ("mixed", 120, 400): (4433, 3756077170),
+}
+
+
+@pytest.mark.parametrize("shape", RELEASED_LEVELS)
+def test_a_seed_scores_what_it_did_in_the_release_on_every_level_of_a_cactus(shape):
+    assert visited_on_levels(*shape) == RELEASED_LEVELS[shape]
+
+
+def visited_on_levels(family, edges, buyers):
+    """Under an arbitrary score, from the least, the second least and the greatest lengths."""
+    scored = []
+
+    def arbitrary(fragment, strategy):
+        scored.append(zlib.crc32(repr((fragment, strategy)).encode()))
+        return scored[-1] % 1000
+
+    for problem in problems_of(random_instance(edges, buyers, family, "distance").instance, k=3):
+        grid = problem.distinct_lengths
+        lengths = dict(zip(range(len(problem.segments)), cycle((grid[1], grid[2], grid[-1]))))
+        certified_search(problem, arbitrary, lengths, 1, Random(0))
+    return len(scored), zlib.crc32(repr(scored).encode())
+
+
+def test_every_buyer_and_both_of_her_segments_count_towards_the_size_of_the_tables():
+    """A table has a row for each edge, and a column for each distinct budget of a flow."""
+    paths = [(0, 3, path(0, 1, 2, 3)), (3, 5, path(3, 4, 5))]
+    buyers = [(1, 4, 5, 1), (2, 4, 5, 1), (2, 4, 6, 1), (1, 3, 7, 1)]
+    assert _table_cells(fragment_of(paths, buyers)) == (3 + 2) * 2 + 3 * 1
 
 
 def menus_on(cycles_of_fragments, scores):
