@@ -59,7 +59,7 @@ def test_the_pytest_example_passes_beside_files_with_our_modules_names(tmp_path)
     command = [sys.executable, "-m", "pytest", "-q"]
     environment = os.environ | {"CI": "1"}  # Hypothesis then draws the same examples each time.
     run = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
-    assert "41 passed" in run.stdout, run.stdout
+    assert "44 passed" in run.stdout, run.stdout
 
 
 def test_there_is_a_wrong_example_for_each_verdict():
