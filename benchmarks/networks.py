@@ -49,7 +49,7 @@ def netpricing(options: argparse.Namespace) -> None:
 
 
 def small(options: argparse.Namespace) -> None:
-    """Shares of the optimum, as the OR-Tools engine finds it."""
+    """Shares of the optimum, as `exact` finds it."""
     columns = "Proved optimal", "best", "Worst", "Slowest, s", "uniform", "exact, slowest s"
     print_header("10 edges, 10 rows", *columns)
     for fields in (False, True):

@@ -24,8 +24,9 @@ def test_a_million_alterations(part):
         (nodes.Branching, "_paths_around", lambda self, path: -1),
         (tree, "_weighted_costs", lambda *_: 0),
         (scaled.Scaled, "_caps", lambda self, _: self.low),
+        (nodes.Branching, "_beats", lambda self, node, rival, path: rival < path),
     ],
-    ids=["closes-too-much", "ignores-edges", "caps-too-low"],
+    ids=["closes-too-much", "ignores-edges", "caps-too-low", "prunes-too-much"],
 )
 def test_the_forger_gets_past_a_flawed_checker(monkeypatch, owner, name, flawed):
     monkeypatch.setattr(owner, name, flawed)

@@ -7,6 +7,7 @@ from itertools import combinations
 
 import pytest
 
+from cactoll import evaluate
 from cactoll.model import cases
 from cactoll.model.cases import CaseProof, Leaf, Leg, Split
 from cactoll.model.instance import Instance
@@ -14,7 +15,7 @@ from cactoll.optimise.branch_and_bound import prove
 from cactoll.optimise.budget import Budget
 from tests.checkers.cases.by_the_book import Book, assert_totals, random_leaves
 from tests.checkers.cases.forger import HAIR
-from tests.checkers.cases.test_case_proof import fault
+from tests.checkers.cases.test_case_proof import WHOLE_NETWORK, fault
 
 
 def toll(u, v, cost=0, **terms):
@@ -69,6 +70,16 @@ def test_each_leaf_gives_exactly_the_total_that_the_manual_defines(seed):
             leaves = tuple(random_leaves(Book(instance, proof), rng))
             compared += assert_totals(instance, replace(proof, leaves=leaves))
     assert compared > 20
+
+
+@pytest.mark.parametrize("towns", [8, pytest.param(400, marks=pytest.mark.deep)])
+def test_a_reduced_proof_gives_the_optimum_of_the_whole_network(towns):
+    for rng in map(random.Random, range(towns)):
+        instance, step = random_town(rng), rng.choice([None, None, Fraction(1), Fraction(2, 3)])
+        reduced = prove(instance, step=step)
+        assert fault(instance, reduced.proof) is None
+        assert reduced.revenue == reduced.bound == evaluate(instance, prices=reduced.prices).revenue
+        assert reduced.bound == prove(instance, step=step, params=WHOLE_NETWORK).bound
 
 
 def test_pairs_that_choose_alike_share_one_demand_curve():
