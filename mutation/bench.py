@@ -96,7 +96,7 @@ class Bench:
         def alone(test: str) -> dict:
             setattr(builtins, PROBE, (passed := set()).add)
             _run(self.items, {test: longest}, longest)
-            return {"outcome": "passed", "seconds": time.process_time(), "probes": sorted(passed)}
+            return {"outcome": "passed", "seconds": _spent(), "probes": sorted(passed)}
 
         def every() -> dict:
             for source in self._sources:
@@ -149,11 +149,17 @@ def _forget_imports(path: Path, module: CodeType) -> None:
     )
 
 
+def _spent() -> float:
+    """Processor seconds of this process, and of those that it started and that have ended."""
+    times = os.times()
+    return time.process_time() + times.children_user + times.children_system
+
+
 def _run(items: dict[str, pytest.Item], limits: dict[str, float], effort: float) -> None:
-    start = time.process_time()
+    start = _spent()
     queue = [items[test] for test in limits if test in items]
     for item, following in zip(queue, [*queue[1:], None], strict=False):
-        if time.process_time() - start > effort:
+        if _spent() - start > effort:
             break
         signal.setitimer(signal.ITIMER_PROF, limits[item.nodeid])
         item.ihook.pytest_runtest_protocol(item=item, nextitem=following)

@@ -17,6 +17,8 @@ LONGEST_TEST = 2.0
 """Processor seconds. A test that takes longer on its own is not used."""
 RECORDED_EFFORT = 0.5
 """Processor seconds of tests that try to refute a record of equivalence."""
+_SAVED_EVERY = 50
+"""Mutants."""
 _SOUND = ("passed", "timed out")
 
 
@@ -57,7 +59,9 @@ class Campaign:
             for name, last in self.outcomes.items()
             if "test" in last
         )
-        for mutant in tqdm(mutants, "mutants", disable=None, leave=False):
+        for number, mutant in enumerate(tqdm(mutants, "mutants", disable=None, leave=False)):
+            if number % _SAVED_EVERY == 0:
+                self.save()
             source = mutant.site.source
             near = [mutant] if mutant.site.function else source.mutants
             able = dict.fromkeys(test for other in near for test in reaching[other.probe])
