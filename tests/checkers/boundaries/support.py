@@ -92,6 +92,16 @@ def priced(instance, decompositions, prices, number=0, outer=(), argument="budge
     return amended((instance, certificate), number, skeleton_solution=solution)
 
 
+def with_options(run, options, segment=0):
+    """The run with these options for one segment, and the first of them chosen."""
+    run = altered(
+        run, (*SOLUTION, "segments", segment, "options"), tuple(amounts(*o) for o in options)
+    )
+    for edge, price in zip(run[1].levels[0].segments[segment], options[0], strict=True):
+        run = altered(run, (*SOLUTION, "prices", edge), Fraction(price))
+    return run
+
+
 MIDDLE = [[range(4)], [[0], [1, 2], [3]]]
 """On a path of four edges, this makes one segment of the middle two, from vertex 1 to vertex 3."""
 

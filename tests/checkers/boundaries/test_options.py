@@ -19,22 +19,13 @@ from tests.checkers.boundaries.support import (
     middle_priced,
     on_and_past,
     priced,
+    with_options,
     witness,
 )
-from tests.checkers.runs import amounts, get
+from tests.checkers.runs import get
 from tests.support import numbered
 
 SHARES = pytest.mark.parametrize("name", ["option-expectation", "fragment-share"])
-
-
-def with_options(run, options, segment=0):
-    """The run with these options for one segment, and the first of them chosen."""
-    run = altered(
-        run, (*SOLUTION, "segments", segment, "options"), tuple(amounts(*o) for o in options)
-    )
-    for edge, price in zip(run[1].levels[0].segments[segment], options[0], strict=True):
-        run = altered(run, (*SOLUTION, "prices", edge), Fraction(price))
-    return run
 
 
 @on_and_past
