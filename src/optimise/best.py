@@ -92,9 +92,8 @@ class _Stages:
 
     def run(self, start: Prices | None, jobs: int) -> Found:
         router, budget = self.router, self.budget
-        # Only the first evaluation cannot be cut short: without it there is no result.
         uniform, _ = single_price(router, self.limits, budget)
-        self.incumbent = router.bills(uniform if start is None else start)
+        self.incumbent = router.bills(uniform if start is None else start, budget.endless)
         with suppress(OutOfTime):
             self._offer(router.bills(uniform, self.overtime))
         self.revenues = PairRevenues(router, budget.share(PARAMS.ranges_share))

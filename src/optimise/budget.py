@@ -109,6 +109,11 @@ class Budget:
         """Ends so many seconds later, which is time to make use of what a stage has found."""
         return replace(self, deadline=self.deadline + seconds, grace=self.grace + seconds)
 
+    @property
+    def endless(self) -> "Budget":
+        """For a step without which there is no result. Its wait for Numba is still noted."""
+        return self.extended(math.inf)
+
     def stop(self) -> None:
         """End this budget and all that are related to it, on every thread."""
         self.events.stopped_at = min(self.events.stopped_at, self.clock())

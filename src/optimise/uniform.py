@@ -37,8 +37,13 @@ class UniformParams:
     """The parametric method is given up after this, and not begun if it must take half."""
     sample_work: tuple[float, float] = 0.2, 6.0
     """The least and the most that the shortest paths of a sample may take in all."""
-    grids: tuple[int, ...] = 30, 12, 12
-    """How many prices each round of the grid search tries, round the best of the round before."""
+    full_rounds: int = 3
+    local_rounds: int = 6
+    """The grid search refines five prices everywhere, and then beside the best."""
+
+    @property
+    def grid_prices(self) -> int:
+        return (2 << self.full_rounds) + 1 + 2 * self.local_rounds
 
 
 PARAMS = UniformParams()
@@ -59,16 +64,14 @@ def single_price(
         if router.cactus or router.work(pairs) < max(part.seconds_left, PARAMS.sample_work[0]):
             return limits.single(_by_hops(router, limits, pairs, budget)), True
 
-    def sampled(work: float, budget: Budget) -> tuple[Prices, bool]:
-        method, runs = (_by_hops, 1) if is_plain else (_by_grid_search, sum(PARAMS.grids))
-        sample = _sample(router, pairs, work / runs)
-        return limits.single(method(router, limits, sample, budget)), False
-
-    least, most = PARAMS.sample_work
-    with suppress(OutOfTime):
-        if (work := min(budget.share(PARAMS.time_share).seconds_left, most)) > least:
-            return sampled(work, budget)
-    return sampled(least, Budget(clock=budget.clock))
+    (least, most), part = PARAMS.sample_work, budget.share(PARAMS.time_share)
+    work = min(max(least, part.seconds_left / 2), most)
+    if is_plain:
+        price = _by_hops(router, limits, _sample(router, pairs, work), budget.endless)
+    else:
+        sample = _sample(router, pairs, work / PARAMS.grid_prices)
+        price = _by_grid_search(router, limits, sample, part.extended(least))
+    return limits.single(price), False
 
 
 def _sample(router: Router, pairs: list[Pair], work: float) -> list[Pair]:
@@ -99,7 +102,7 @@ def _by_hops(router: Router, limits: Limits, pairs: Sequence[Pair], budget: Budg
 def _by_grid_search(
     router: Router, limits: Limits, pairs: Sequence[Pair], budget: Budget
 ) -> Fraction:
-    """Try geometrically spaced prices of three digits, or on the step, and refine the best."""
+    """Try geometrically spaced prices of three digits, or on the step, while time lasts."""
     demand, size = router.demand, len(router.instance.edges)
     steps = sorted((most, count) for p in pairs for most, count, _ in demand.increments(p))
     if not steps:
@@ -120,12 +123,11 @@ def _by_grid_search(
     base, factor = sum(fixed) + 1, scale // demand.budget_scale
 
     def revenue(units: int) -> int:
-        budget.check()
         price = units * whole_unit
         weights = [
             (f + max(a, price if b is None else min(price, b))) * base + f for f, a, b in kinds
         ]
-        distances = router.distances([weights[kind] for kind in edges], pairs, budget)
+        distances = router.distances([weights[kind] for kind in edges], pairs, budget.endless)
         total = 0
         for pair, weight in zip(pairs, distances, strict=True):
             cost, fixed_cost = divmod(weight or 0, base)
@@ -133,14 +135,20 @@ def _by_grid_search(
             total += (cost - fixed_cost) * buyers[-1] if buyers else 0
         return total
 
-    best = 0, 0, low
-    for points in PARAMS.grids:
-        spacing = (high - low) / (points - 1)
-        exponents = (low + spacing * point for point in range(points))
-        grid = {round(_power_of_ten(exponent) / unit): exponent for exponent in exponents}
-        best = max(best, *((revenue(units), units, exponent) for units, exponent in grid.items()))
-        low, high = best[2] - spacing, best[2] + spacing
-    return best[1] * unit
+    # Each round halves the spacing: at first everywhere, and then only beside the best so far.
+    tried: dict[float, tuple[int, int]] = {}
+    spacing, exponents = (high - low) / 4, [low + (high - low) * point / 4 for point in range(5)]
+    for done in range(PARAMS.full_rounds + PARAMS.local_rounds):
+        for exponent in exponents:
+            if not (done and budget.expired):
+                units = round(_power_of_ten(exponent) / unit)
+                tried[exponent] = revenue(units), units
+        spacing, best = spacing / 2, max(tried, key=tried.__getitem__)
+        exponents = [best - spacing, best + spacing]
+        if done + 1 < PARAMS.full_rounds:
+            middles = (earlier + spacing for earlier in sorted(tried)[:-1])
+            exponents = sorted(middles, key=lambda middle: abs(middle - best))
+    return tried[best][1] * unit
 
 
 def _power_of_ten(exponent: float) -> Fraction:
@@ -186,19 +194,20 @@ class _ParametricSearch:
         """Raises `OutOfTime` if the budget's work or time is not enough."""
         instance, limits, step = self._router.instance, self._limits, self._limits.step
         demand = self._router.demand
+        # Past every budget, one price is as good as another.
+        richest = max((steps[0].budget for steps in demand.curves.values()), default=0)
+        top = (Fraction(richest, demand.budget_scale) // (step or 1) + 1) * (step or Fraction(1))
+        cuts = sorted({Fraction(0), top, *(cut for cut in limits.amounts() if cut < top)})
+        searched = len({origin for origin, _ in demand.curves}) * len(instance.edges)
+        rows = sum(map(len, demand.curves.values()))
+        if 2e-6 * len(cuts) * (searched + 10 * rows) > self._budget.size:
+            raise OutOfTime
         origins: dict[int, list[Buyer]] = {}
         for pair in demand.curves:
             origins.setdefault(pair[0], []).extend(
                 Buyer(*pair, Fraction(most, demand.budget_scale), Fraction(n, demand.count_scale))
                 for most, n, _ in demand.increments(pair)
             )
-        # Past every budget, one price is as good as another.
-        top = max((b.budget for buyers in origins.values() for b in buyers), default=Fraction(0))
-        top = (top // (step or 1) + 1) * (step or Fraction(1))
-        cuts = sorted({Fraction(0), top, *(cut for cut in limits.amounts() if cut < top)})
-        rows = sum(map(len, origins.values()))
-        if 2e-6 * len(cuts) * (len(origins) * len(instance.edges) + 10 * rows) > self._budget.size:
-            raise OutOfTime
         for low, high in pairwise(cuts):
             moving = [a != b for a, b in zip(limits.single(low), limits.single(high), strict=True)]
             ends = self._weights(low, moving), self._weights(high, moving)

@@ -32,8 +32,8 @@ def select(
     """Constraints for lengths that could earn `revenues`. Raises `OutOfTime` if `budget` expires.
 
     Starting from the richest, each length is split again and again, down to single edges, until
-    there are `most` finder. If that leaves fewer than `fewest`, other splits whose parts are
-    there already make up the number, largest stakes first.
+    there are `most` constraints. If that leaves fewer than `fewest`, other splits whose parts
+    are there already make up the number, largest stakes first.
     """
     splits = _split_down(finder, revenues, 3 * most // 4, budget)
     stakes = {length: revenues.get(length, 0.0) for length in splits}
@@ -43,15 +43,17 @@ def select(
         for part in x, y:
             # The pulls of several wholes on one part partly cancel, as independent errors do.
             stakes[part] = math.hypot(stakes[part], PARAMS.inherited_stake * stakes[z])
-    room = min(max(fewest, PARAMS.extra_splits * len(chosen)), most) - len(chosen)
-    if room > 0:
+    places = min(max(fewest, PARAMS.extra_splits * len(chosen)), most) - len(chosen)
+    if places > 0:
         candidates = _other_splits(finder, stakes, budget)
         gains = {
             constraint: math.prod(map(stakes.__getitem__, constraint.lengths))
-            for constraint in islice(candidates, _CANDIDATES_PER_CONSTRAINT * (room + 10 * fewest))
+            for constraint in islice(
+                candidates, _CANDIDATES_PER_CONSTRAINT * (places + 10 * fewest)
+            )
             if constraint and constraint not in chosen
         }
-        chosen |= dict.fromkeys(heapq.nlargest(room, gains, key=gains.__getitem__))
+        chosen |= dict.fromkeys(heapq.nlargest(places, gains, key=gains.__getitem__))
     return Selection(list(chosen), stakes)
 
 

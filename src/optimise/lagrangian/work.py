@@ -52,8 +52,8 @@ class WorkModel:
             int(work / (PARAMS.iterations[0] + k) / self._constraint(k)) for k in (fine, coarse)
         )
         # A third of the entries serves most networks. One with thousands of vertices needs more.
-        room = PARAMS.most_entries // coarse
-        most = min(most, room, max(room // 3, 15 * self.vertices))
+        capacity = PARAMS.most_entries // coarse
+        most = min(most, capacity, max(capacity // 3, 15 * self.vertices))
         return min(fewest, PARAMS.most_entries // fine // 3), most
 
     def breakpoints(self, work: float, constraints: int) -> int:
@@ -83,8 +83,8 @@ class WorkModel:
         """For generation that has this much work in all. Part of it goes to separation."""
         each, size = work / PARAMS.rounds[0], self.vertices + self.edges
         solving = PARAMS.round_iterations * self._constraint(breakpoints) + _SETTING_UP
-        room = min(PARAMS.most_entries // PARAMS.reserved_breakpoints, MAX_SEARCHED // size)
-        most = min(int(0.8 * each / solving), room)
+        capacity = min(PARAMS.most_entries // PARAMS.reserved_breakpoints, MAX_SEARCHED // size)
+        most = min(int(0.8 * each / solving), capacity)
         tests = min(int(0.15 * each / self._test(breakpoints)), _MOST_CELLS // self.vertices)
         return RoundPlan(tests, int(0.2 * each / self._flow(tests)) + 1, most // 7 + 1, most)
 

@@ -1,6 +1,6 @@
 """The tuning values of the local search."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -37,12 +37,16 @@ class LocalSearchParams:
     start_noise: tuple[float, float] = 0.02, 0.7
     """The log-normal spread of a fresh start's prices: in the first two rounds, and later."""
     patience: int = 0
-    """Restarts from the best prices end after so many rounds in a row without a gain."""
+    least_gain: float = 1e-4
+    """Restarts from the best prices end after so many rounds in a row that gain less than this."""
     restart_cap: tuple[float, float] = 0.35, 0.95
     """A restart lowers all prices to one of these quantiles: an unused edge has no gradient."""
     restart_smoothing: tuple[float, float] = 0.02, 0.2
     path_smoothing: tuple[float, float] = 2.0, 6.0
     """That of the choice among paths, as a multiple of the smoothing. Fresh starts: the least."""
+    fixed_cost_path_smoothing: tuple[float, float] = 0.03, 0.12
+    """With fixed costs, the same as a share of the budget. More spreads buyers over paths that they
+    would never take, and ascents on `netpricing` then end at half the revenue."""
 
     region_edges: int = 100
     """How many edges are annealed at once, while the others keep their prices."""
@@ -89,3 +93,5 @@ GENERAL = LocalSearchParams(
 )
 """With a choice of paths, ascents end at very different heights, so there are more and shorter
 ones. `benchmarks.networks` shows the effect."""
+FIXED_COSTS = replace(GENERAL, fresh_rounds=4, patience=2, least_gain=3e-3)
+"""Ascents then stop some 5% short on `netpricing`, and annealing makes better use of the work."""

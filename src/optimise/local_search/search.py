@@ -83,17 +83,25 @@ class LocalSearch:
         )
         level = self._uniform_price or low
 
+        def path_smoothing(smoothing: float, multiple: float, rng: np.random.Generator) -> float:
+            if not model.router.has_fixed_costs:
+                return multiple
+            least, most = params.fixed_cost_path_smoothing
+            return float(least * (most / least) ** rng.random() / smoothing)
+
         def fresh(number: int, rng: np.random.Generator) -> Ascent:
             noise = rng.lognormal(0, params.start_noise[number >= 4], model.edges)
             smoothing = params.first_smoothings[number % len(params.first_smoothings)]
             start = (low if number % 4 in (1, 2) else level) * noise
-            return Ascent(start, number % 2 == 1, smoothing, params.path_smoothing[0])
+            multiple = path_smoothing(smoothing, params.path_smoothing[0], rng)
+            return Ascent(start, number % 2 == 1, smoothing, multiple)
 
         def near(prices: Floats, _: int, rng: np.random.Generator) -> Ascent:
             least, most = params.restart_smoothing
             shifts, smoothing = rng.random() < 0.5, least * (most / least) ** rng.random() ** 2
             start = prices + params.start_noise[0] * level
-            return Ascent(start, shifts, smoothing, rng.uniform(*params.path_smoothing))
+            multiple = path_smoothing(smoothing, rng.uniform(*params.path_smoothing), rng)
+            return Ascent(start, shifts, smoothing, multiple)
 
         def perturbed(number: int, rng: np.random.Generator) -> Ascent:
             cap = np.quantile(self.prices, rng.uniform(*params.restart_cap))
@@ -107,7 +115,7 @@ class LocalSearch:
             for prices in pool.map(run, workers, [plan(next(numbers), rng) for rng in rngs]):
                 self._offer(prices)
             self._work += work
-            return self.revenue > before * (1 + 1e-4)
+            return self.revenue > before * (1 + params.least_gain)
 
         numbers, failures = count(), 0
         is_gil_bound = params.patience and model.ascent_step_work < _GIL_BOUND

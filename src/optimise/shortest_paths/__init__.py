@@ -1,21 +1,12 @@
 """Shortest paths in exact arithmetic: near-linear on a cactus, by Dijkstra's method elsewhere."""
 
-from collections.abc import Sequence
-from typing import Protocol
+from typing import TypeAlias
 
 from .cactus import CactusRouting
 from .dijkstra import Arcs, GeneralRouting, rows_by_source
 
 __all__ = ["Arcs", "CactusRouting", "GeneralRouting", "Routing", "rows_by_source"]
 
-
-class Routing(Protocol):
-    """One shortest path for each buyer row."""
-
-    costs: list[int | None]
-
-    def path(self, row: int) -> list[int]:
-        """Her edges from source to target. Her cost must not be None."""
-
-    def loads(self, flows: Sequence[int]) -> list[int]:
-        """For each edge, the sum of `flows[row]` over the rows whose path takes it."""
+Routing: TypeAlias = CactusRouting | GeneralRouting
+"""One shortest path for each buyer row: its `costs[row]`, None if there is none, and its edges
+`path(row)`. `loads(flows)` sums `flows[row]` on each edge over the rows whose path takes it."""

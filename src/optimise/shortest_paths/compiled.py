@@ -6,6 +6,7 @@ Exact evaluation holds a whole number of up to 104 bits in the two, as digits in
 
 import math
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
@@ -67,16 +68,21 @@ def search(
     Those paths follow each other, each from its last arc to its first, and `arcs` says how long a
     pair's is. A minor part that reaches `base` carries over. A large job can raise `OutOfTime`.
     """
-    labels, heap = np.empty(len(graph.first), _LABEL), np.empty(len(major) + 2, _ENTRY)
-    found, paths = np.empty(len(known), _FOUND), []
-    origins, at_once = len(queries.origins), 1 + _ARCS_BETWEEN_CHECKS // len(heap)
-    for start in range(0, origins, at_once):
+    found, origins = np.empty(len(known), _FOUND), len(queries.origins)
+    at_once = 1 + _ARCS_BETWEEN_CHECKS // (len(major) + 1)
+
+    def from_origins(start: int) -> NDArray[np.int32]:
         if start:
             budget.check()
+        labels, heap = np.empty(len(graph.first), _LABEL), np.empty(len(major) + 2, _ENTRY)
         scope = start, min(start + at_once, origins), labels, heap, found
         arguments = *graph[:3], major, minor, base, *queries, known, *scope
-        paths.append(_dijkstra(budget, *arguments))
-    return found, np.concatenate(paths)
+        return _dijkstra(budget, *arguments)
+
+    if origins <= at_once:
+        return found, from_origins(0)
+    with ThreadPoolExecutor(2) as pool:
+        return found, np.concatenate(list(pool.map(from_origins, range(0, origins, at_once))))
 
 
 def exact_paths(

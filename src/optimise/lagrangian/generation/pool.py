@@ -51,10 +51,10 @@ class ConstraintPool:
             constraint for group in self._added.values() for constraint in group
         )
         kept = len(chosen)
-        room = min(plan.additions, plan.most - kept)
+        places = min(plan.additions, plan.most - kept)
         separators = marginals.separators(self._cuts, plan.flows, self._rng, budget)
-        self._add(separators, chosen, kept + (1 - PARAMS.triangle_share) * room)
-        self._add(marginals.triangles(budget), chosen, kept + room)
+        self._add(separators, chosen, kept + (1 - PARAMS.triangle_share) * places)
+        self._add(marginals.triangles(budget), chosen, kept + places)
         return Selection(list(chosen), self._stakes), tests, len(chosen) - kept
 
     def _add(self, found: Iterator[Violated], chosen: dict[Constraint, None], most: float) -> None:

@@ -36,7 +36,8 @@ class GeneralModel(RevenueModel):
             return (u, v) if demand.directed or (busy[u], u) > (busy[v], v) else (v, u)
 
         ordered = {pair: least_fixed[pair] for pair in sorted(least_fixed, key=oriented)}
-        super().__init__(router, limits, params.GENERAL, ordered, np.array(free, np.intp))
+        tuning = params.FIXED_COSTS if router.has_fixed_costs else params.GENERAL
+        super().__init__(router, limits, tuning, ordered, np.array(free, np.intp))
         self.tail, self.head = np.array(instance.edges, np.intp)[free].T.copy()
         self._graph, self._budget = router.arcs.forward_star, budget
         number = np.full(len(instance.edges), -1)

@@ -17,6 +17,8 @@ from ..pivoting import EPSILON, EVENT, advance, choose_direction, draw_moves, pi
 from .oracle import TIE_BREAK
 
 NONE, LIMIT = -1, -2
+_WORK_UNIT = 1.15e-9
+"""The seconds that the kernel's count of its work stands for."""
 _WHOLE = ("path", "level", "on", "at", "next", "step")
 _PAIR = np.dtype([*((name, np.intp) for name in _WHOLE), ("revenue", float)])
 
@@ -90,10 +92,10 @@ def walk(
         scratch,
         moves,
         noise,
-        1e9 * budget.work,
+        budget.work / _WORK_UNIT,
         on_grid,
     )
-    return WalkResult(prices, best, record, 1e-4 + 1e-9 * work), revenue, taken
+    return WalkResult(prices, best, record, 1e-4 + _WORK_UNIT * work), revenue, taken
 
 
 @Kernel
