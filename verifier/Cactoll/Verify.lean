@@ -1,4 +1,5 @@
 import Cactoll.Basics.Decimal
+import Cactoll.BranchAndBound.Check
 import Cactoll.Lagrangian.Check
 import Cactoll.Revenue
 
@@ -9,17 +10,6 @@ import Cactoll.Revenue
 -/
 
 namespace Cactoll
-
-structure BranchAndBound.Proof where
-  bound : Rat
-  step : Option Rat
-
-/-- Every proof by cases is refused. -/
-def BranchAndBound.check (_ : Instance) (_ : Proof) : Except String Unit :=
-  throw "this verifier does not check proofs by cases"
-
-theorem BranchAndBound.check_sound {I proof} (_ : I.Valid) (h : check I proof = .ok ()) :
-    I.Bound proof.step proof.bound := nomatch h
 
 /-- The part of a certificate that speaks of revenue and bounds. -/
 structure Certificate where

@@ -1,3 +1,4 @@
+import Cactoll.Read.BranchAndBound
 import Cactoll.Read.Instance
 import Cactoll.Verify
 
@@ -29,9 +30,6 @@ private def boundProof (json : Json) : Except String Lagrangian.Proof :=
     unit := (← json.optional "unit" rat).getD 1
     knots := (← json.optional "knots" (list int)).getD #[]
     relations := ((← json.optional "relations" (list (relation vertex))).getD #[]).toList }
-
-private def caseProof (_ : Json → Except String Nat) (json : Json) : Except String BranchAndBound.Proof :=
-  return { bound := ← json.field "bound" rat, step := ← json.optional "step" rat }
 
 /-- Plain numbers, or records that name their edges, in the order of the edges either way. -/
 private def prices (json : Json) : Except String (Array Rat × Option (Array (Nat × Nat))) := do
