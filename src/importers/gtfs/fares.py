@@ -57,7 +57,7 @@ class Fares:
         fares = [f for each in direct for f in each] if direct else self._with_changes(ends, trip)
         if not fares:
             way = "" if direct else " that holds on each route of the way"
-            faults = "".join(f" ({notice})" for notice in self._feed.reported(_FARE_IDS)[:2])
+            faults = self._feed.faults(*_FARE_IDS)
             raise self._refusal(place, f"has no fare {trip}{way}{faults}")
         return self._cheapest(fares, trip, place)
 

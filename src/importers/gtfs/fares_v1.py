@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from ...model.errors import InputError, quote
 from ...model.numbers import parse_amount
-from ..naming.spelling import whole_text
 from .feed import Feed
 from .ids import ForeignIds
 from .routes import FeedRoute
@@ -85,9 +84,10 @@ class ZoneTariff:
                 ids.resolve(cell, line, _NEVER)
                 for ids, cell in zip(fields.values(), cells, strict=True)
             )
-            rule = _AgencyFare(agency, fare._replace(needs_path=True) if passed else fare)
-            self._rules.setdefault((route, origin, destination), []).append(rule)
             self._unruled.pop(key, None)
+            if not passed or passed in zones:
+                rule = _AgencyFare(agency, fare._replace(needs_path=True) if passed else fare)
+                self._rules.setdefault((route, origin, destination), []).append(rule)
 
 
 def _read_fares(feed: Feed, agencies: list[str]) -> dict[str, _AgencyFare]:
@@ -102,9 +102,11 @@ def _read_fares(feed: Feed, agencies: list[str]) -> dict[str, _AgencyFare]:
         if not agency and len(agencies) > 1:
             notice = "the agency_id is empty, so that fare is taken to hold for every agency"
             feed.report(_FARES, line, "empty agency_id", notice)
+        if is_implied:
+            ids.resolve(agency, line, "it is taken for the feed's only agency")
         agency = "" if is_implied else ids.resolve(agency, line, "that fare is no listed agency's")
         price = parse_amount(text, f"{place}, price")
-        fare = _AgencyFare(agency, Fare(price, currency.upper(), whole_text(transfers) != "0"))
+        fare = _AgencyFare(agency, Fare(price, currency.upper(), allows_change=not transfers))
         if fares.setdefault(key, fare) != fare:
             raise InputError(f"{place}: a second fare has the id {quote(key)}")
     return fares

@@ -1,10 +1,11 @@
 """Fares v2, as far as it gives plain fares between areas. Any other rule is refused by name."""
 
+import re
 from collections.abc import Collection, Iterable, Mapping
 from itertools import product
 from typing import NamedTuple
 
-from ...model.errors import InputError, quote
+from ...model.errors import InputError, printable, quote
 from ...model.numbers import parse_amount
 from ..naming.spelling import whole_text
 from .feed import Feed
@@ -15,7 +16,12 @@ from .tariff import Fare, RouteGroup, Zones
 
 _PRODUCTS, _RULES, _AREAS = "fare_products.txt", "fare_leg_rules.txt", "stop_areas.txt"
 _NETWORKS, _RIDERS = "route_networks.txt", "rider_categories.txt"
-_TIMEFRAMES = ("from_timeframe_group_id", "to_timeframe_group_id")
+_PLAIN_FIELD = re.compile(
+    "|leg_group_id|network_id|from_area_id|to_area_id|fare_product_id|rule_priority"
+    "|.*(?:name|desc|description|note|comment|url)s?"
+)
+"""Any other field may limit a leg rule, as timeframes do, and extensions such as `max_distance`."""
+
 _NEVER = "that rule never holds"
 
 
@@ -48,7 +54,7 @@ class AreaTariff:
         for file in ("fare_transfer_rules.txt", "fare_leg_join_rules.txt"):
             for line, _ in feed.optional_rows(file, (), ["from_leg_group_id"]):
                 raise _not_plain(feed, file, line, "a rule for transfers")
-        self._stops = stops
+        self._feed, self._stops = feed, stops
         listed = listed_ids(feed, "area_id", "areas.txt")
         self._areas = _read_areas(feed, [*stops, *other_stops], listed)
         # With this field an empty one fits anything. Without it, only what no other rule names.
@@ -68,7 +74,11 @@ class AreaTariff:
 
     def zones(self, stop: str) -> Zones:
         """A platform is in its station's areas, unless it has its own."""
-        return frozenset(self._areas.get(stop) or self._areas.get(self._stops[stop].parent) or ())
+        areas = self._areas.get(stop) or self._areas.get(self._stops[stop].parent) or ()
+        if not areas and (any(self._origins) or any(self._destinations)):
+            notice = f"{quote(stop)} is in no area, so only a rule with an empty area fits it"
+            self._feed.report("stops.txt", self._stops[stop].line, "area_id", notice)
+        return frozenset(areas)
 
     def group(self, route: str) -> RouteGroup:
         return "", ""
@@ -122,10 +132,17 @@ def _read_areas(feed: Feed, stops: list[str], areas: list[str] | None) -> dict[s
 def _read_networks(feed: Feed, routes: Mapping[str, FeedRoute]) -> dict[str, str]:
     """By the id of a route. It is empty if the route has none."""
     ids = ForeignIds(feed, _NETWORKS, "route_id", routes, "route in routes.txt")
-    rows = feed.optional_rows(_NETWORKS, ("network_id", "route_id"))
-    return {key: route.network for key, route in routes.items()} | {
-        ids.resolve(route, line, "that row is ignored"): network for line, (network, route) in rows
-    }
+    listed = listed_ids(feed, "network_id", "networks.txt")
+    network_ids = ForeignIds(feed, _NETWORKS, "network_id", listed or (), "network in networks.txt")
+    found = {key: route.network for key, route in routes.items() if route.network}
+    for line, (network, text) in feed.optional_rows(_NETWORKS, ("network_id", "route_id")):
+        if listed is not None:
+            network = network_ids.resolve(network, line, "it is taken as one more network")
+        route = ids.resolve(text, line, "that row is ignored")
+        if route in routes and found.setdefault(route, network) != network:
+            place = feed.place(_NETWORKS, line)
+            raise InputError(f"{place}: the route {quote(route)} is in a second network")
+    return dict.fromkeys(routes, "") | found
 
 
 def _read_rules(feed: Feed, areas: Iterable[str], networks: Iterable[str]) -> list[_LegRule]:
@@ -134,12 +151,12 @@ def _read_rules(feed: Feed, areas: Iterable[str], networks: Iterable[str]) -> li
         for name in ("from_area_id", "to_area_id")
     }
     rules = []
-    for line, cells in feed.rows(
-        _RULES, ["fare_product_id"], (*fields, "rule_priority", *_TIMEFRAMES)
-    ):
-        for name, timeframe in zip(_TIMEFRAMES, cells[5:], strict=True):
-            if timeframe:
-                raise _not_plain(feed, _RULES, line, f"a {name}")
+    header = feed.header(_RULES) if _RULES in feed.files else ()
+    limits = [name for name in header if not _PLAIN_FIELD.fullmatch(name)]
+    for line, cells in feed.rows(_RULES, ["fare_product_id"], (*fields, "rule_priority", *limits)):
+        for name, limit in zip(limits, cells[5:], strict=True):
+            if limit and (limit != "0" or name.endswith("_id")):
+                raise _not_plain(feed, _RULES, line, f"a {printable(name)}")
         network, origin, destination = (
             ids.resolve(cell, line, _NEVER)
             for ids, cell in zip(fields.values(), cells[1:4], strict=True)
@@ -161,6 +178,7 @@ def _read_products(feed: Feed, rules: list[_LegRule]) -> list[list[Fare]]:
     media_ids = ForeignIds(feed, _PRODUCTS, "fare_media_id", media, "medium in fare_media.txt")
     usual_riders = _default_riders(feed)
     fares: dict[str, list[Fare]] = {key: [] for key in keys}
+    distinct: dict[tuple[str, str, str], Fare] = {}
     for key, found in fares.items():
         for line, (amount, currency, riders, medium) in rows[key]:
             if riders and whole_text(riders) not in usual_riders:
@@ -169,6 +187,9 @@ def _read_products(feed: Feed, rules: list[_LegRule]) -> list[list[Fare]]:
             price = parse_amount(amount, f"{feed.place(_PRODUCTS, line)}, amount")
             medium = media_ids.resolve(medium, line, "it is taken as one more medium")
             found.append(Fare(price, currency.upper(), allows_change=False, medium=medium))
+            if distinct.setdefault((key, riders, medium), found[-1]) != found[-1]:
+                place = feed.place(_PRODUCTS, line)
+                raise InputError(f"{place}: a second product has the id {quote(key)}")
     return [fares[key] for key in keys]
 
 

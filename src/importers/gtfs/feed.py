@@ -25,7 +25,7 @@ _READ_FILES = (
     _MAIN_FILES
     | {"agency", "calendar", "calendar_dates", "areas", "stop_areas", "route_networks"}
     | {"fare_products", "fare_leg_rules", "fare_leg_join_rules", "fare_transfer_rules"}
-    | {"rider_categories", "fare_media"}
+    | {"rider_categories", "fare_media", "networks"}
 )
 _MAX_LINE = 2**16
 _LINE = re.compile(r"[^\r\n]++(?:\r\n?|\n)?|\r\n?|\n")
@@ -64,10 +64,10 @@ class Feed:
             notices.append(f"{self.place(file, line)}: {text}")
             self._reports[file, topic] = len(notices) - 1, notices[-1], 0
 
-    def reported(self, topics: Iterable[str]) -> list[str]:
-        """The notices so far on these topics."""
-        found = (each for topic in topics for key, each in self._reports.items() if key[1] == topic)
-        return [self.reading.notices[index] for index, _, _ in found]
+    def faults(self, *topics: str) -> str:
+        """The first notices on these topics, in brackets, for an error that they may explain."""
+        found = [each for topic in topics for key, each in self._reports.items() if key[1] == topic]
+        return "".join(f" ({self.reading.notices[index]})" for index, _, _ in found[:2])
 
     def option(self, file: str, line: int, name: str, text: str, highest: int) -> int:
         """A field that holds one of the numbers from 0 to `highest`, where empty means 0."""

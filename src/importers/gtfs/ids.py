@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from ...model.builder import suggestion
 from ...model.errors import InputError, quote
+from ..missing import MISSING_MARKS
 from ..naming.spelling import whole_text
 from .feed import Feed
 
@@ -32,9 +33,14 @@ class ForeignIds:
         return self._found[text]
 
     def resolve(self, text: str, line: int, outcome: str) -> str:
-        """The id. One that names nothing stays as it is, and a notice gives the `outcome`."""
+        """The id. One that names nothing stays as it is, and a notice gives the `outcome`.
+
+        R writes NA in each empty field, so such a mark is no id unless some row has it.
+        """
         key = self.find(text, line) if text else ""
-        if key is None and text not in self._unknown:
+        if key is None and text in MISSING_MARKS:
+            key, outcome = "", "it is read as empty"
+        if text and not key and text not in self._unknown:
             self._unknown.add(text)
             self._feed.report(self._file, line, self._field, f"{self._cause(text)}, so {outcome}")
         return text if key is None else key

@@ -48,6 +48,7 @@ def add_feed(builder: FileBuilder, feed: Feed, reading: Reading) -> Budgets:
         builder.declare(station.name, feed.name)
         if station.position:
             builder.locate(station.name, *station.position, feed.name)
+    builder.left_out = _left_out(feed, stops, stations)
     for a, b in edges:
         builder.add_edge(a.name, b.name, feed.name)
     _describe_stations(feed, patterns, stops, stations, served)
@@ -72,6 +73,21 @@ def _only(agencies: list[str]) -> str:
 def _open_stops(patterns: Iterable[StopPattern]) -> set[str]:
     """Those where riders may board or alight."""
     return {call.stop for pattern in patterns for call in pattern.calls if call.is_open}
+
+
+def _left_out(
+    feed: Feed, stops: Mapping[str, FeedStop], stations: Mapping[str, Station]
+) -> dict[str, str]:
+    """By its id, code and name, why a stop is no vertex. A table that names it is not to blame."""
+    reasons, faults = {}, feed.faults("parent_station")
+    for stop in stops.values():
+        if stop.id not in stations:
+            reason = (
+                f"It is at line {stop.line} of stops.txt, but nobody can board or alight there"
+                f"{'' if stop.is_platform else faults}."
+            )
+            reasons.update(dict.fromkeys((stop.id, stop.code, stop.name), reason))
+    return reasons
 
 
 def _tracks(

@@ -45,7 +45,7 @@ def metres(first: Position | None, second: Position | None) -> float:
 def read_stops(feed: Feed) -> tuple[dict[str, FeedStop], set[str]]:
     """The stops and stations by id, and the ids of entrances, pathway nodes and boarding areas."""
     stops: dict[str, FeedStop] = {}
-    others = set()
+    others: dict[str, FeedStop] = {}
     optional = ("stop_code", "stop_name", "zone_id", "parent_station", "stop_lon", "stop_lat")
     for line, cells in feed.rows(_FILE, ["stop_id"], (*optional, "location_type")):
         key, code, name, zone, parent, east, north, kind = cells
@@ -54,21 +54,24 @@ def read_stops(feed: Feed) -> tuple[dict[str, FeedStop], set[str]]:
             key, code, name, zone, parent, _position(east, north), not location_type, line
         )
         if location_type > 1:
-            others.add(key)
+            others[key] = stop
         elif not key:
             feed.report(_FILE, line, "stop_id", f"skipped {quote(name)}, whose stop_id is empty")
         elif stops.setdefault(key, stop)[:-1] != stop[:-1]:
             raise InputError(f"{feed.place(_FILE, line)}: a second stop has the id {quote(key)}")
     ids = ForeignIds(feed, _FILE, "parent_station", stops, "station")
     parents = {key: _parent(feed, stop, stops, ids) for key, stop in stops.items()}
+    for stop in others.values():
+        ids.resolve(stop.parent, stop.line, "it joins no stops")
     for key, stop in stops.items():
         top = parents.get(parents[key]) or parents[key]
         if parents.get(top):
             notice = f"the parents of {quote(key)} lead to no station, so it joins none"
             feed.report(_FILE, stop.line, "chain", notice)
             top = ""
-        stops[key] = stop._replace(parent=top)
-    return stops, others
+        if top != stop.parent:
+            stops[key] = stop._replace(parent=top)
+    return stops, set(others)
 
 
 def _parent(feed: Feed, stop: FeedStop, stops: dict[str, FeedStop], ids: ForeignIds) -> str:

@@ -15,7 +15,7 @@ class Fare(NamedTuple):
     price: Fraction
     currency: str
     allows_change: bool
-    """Whether the feed says that it covers a change of vehicle."""
+    """Whether the feed says that it covers any number of changes of vehicle."""
     needs_path: bool = False
     """Whether it depends on the zones that are passed on the way."""
     medium: str = ""

@@ -1,12 +1,13 @@
 """trips.txt and stop_times.txt: the stops that vehicles call at, and who may get on and off."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from ...model.errors import InputError, quote
 from ..naming.spelling import whole_text
 from .feed import Feed
 from .ids import ForeignIds, listed_ids
+from .stops import FeedStop
 
 _TRIPS, _TIMES = "trips.txt", "stop_times.txt"
 
@@ -32,7 +33,9 @@ class StopPattern(NamedTuple):
     calls: tuple[StopCall, ...]
 
 
-def read_patterns(feed: Feed, routes: Iterable[str], stops: Iterable[str]) -> list[StopPattern]:
+def read_patterns(
+    feed: Feed, routes: Iterable[str], stops: Mapping[str, FeedStop]
+) -> list[StopPattern]:
     """The distinct patterns, in the order of trips.txt."""
     trips = _read_trips(feed, routes)
     trip_ids = ForeignIds(feed, _TIMES, "trip_id", trips, "trip in trips.txt")
@@ -51,6 +54,9 @@ def read_patterns(feed: Feed, routes: Iterable[str], stops: Iterable[str]) -> li
                 feed.option(_TIMES, line, "pickup_type", pickup, highest=3) != _NOT_AVAILABLE,
                 feed.option(_TIMES, line, "drop_off_type", drop_off, highest=3) != _NOT_AVAILABLE,
             )
+            if not stops[call.stop].is_platform:
+                notice = f"kept a call at {quote(stop)}, though that is a station and no platform"
+                feed.report(_TIMES, line, "station", notice)
         calls = by_trip[trip if trip in by_trip else trip_ids.require(trip, line)]
         digits = sequence if sequence.isdecimal() else whole_text(sequence)
         if not (digits.isdecimal() and len(digits) < 19):

@@ -17,6 +17,8 @@ class FileBuilder(InstanceBuilder):
         self.other_names: list[OtherName] = []
         self.unselected: set[str] = set()
         """Names that tables may use, though their stations are left out, with their buyers."""
+        self.left_out: dict[str, str] = {}
+        """Names in the network's file that are no vertices, and a sentence that says why."""
         self.doubtful_vertices: dict[str, str] = {}
         """Vertices that may be marks for missing values, and the error if no buyer names one."""
         self.gates: dict[tuple[str, str], str] = {}
@@ -28,7 +30,7 @@ class FileBuilder(InstanceBuilder):
     def lookup(self) -> Lookup:
         """Use it once all the edges are in."""
         names = [*map(str, self._vertices), *sorted(self.unselected)]
-        return Lookup(by_spelling(names), self.other_names, self.network_name)
+        return Lookup(by_spelling(names), self.other_names, self.network_name, self.left_out)
 
     @property
     def has_one_way_edges(self) -> bool:

@@ -28,8 +28,13 @@ class Lookup:
     """It knows a vertex by a name of any kind, and `for_table` narrows that down."""
 
     def __init__(
-        self, spellings: Mapping[str, str], others: Iterable[OtherName], network_name: str
+        self,
+        spellings: Mapping[str, str],
+        others: Iterable[OtherName],
+        network_name: str,
+        left_out: Mapping[str, str] | None = None,
     ) -> None:
+        """`left_out` has a sentence for each name in the network's file that is no vertex."""
         owners: dict[str, dict[str, dict[str, None]]] = {}
         for kind, text, name in others:
             owners.setdefault(kind, {}).setdefault(text, {})[name] = None
@@ -37,7 +42,7 @@ class Lookup:
         for kind, by_text in owners.items():
             found = {form: tuple(by_text[text]) for form, text in by_spelling(by_text).items()}
             self._namings[kind] = {**found, **self._namings.get(kind, {})}
-        self._network_name = network_name
+        self._network_name, self._left_out = network_name, left_out or {}
         self._kind = _OWN
         self._owners = {t: n for each in reversed(self._namings.values()) for t, n in each.items()}
 
@@ -110,7 +115,9 @@ class Lookup:
         by_outline = {_outline(name): name for name in reversed(names)}
         sentences, file = [], ""
         for number, (text, place) in enumerate(islice(places.items(), _MAX_LISTED)):
-            if twin := by_outline.get(_outline(text)):
+            if text in self._left_out:
+                hint = f" {self._left_out[text]}"
+            elif twin := by_outline.get(_outline(text)):
                 hint = f" Did you mean {quote(twin)}?"
             else:
                 hint = suggestion(text, names) if number * len(names) <= _MAX_COMPARED else ""
