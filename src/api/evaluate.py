@@ -15,9 +15,9 @@ def evaluate(
     """What each buyer does under `prices`, and the exact revenue, on any graph.
 
     `network` and `buyers` are as for `Instance.of`. `prices` lists numbers in the order of the
-    edges, or maps pairs of labels to them. Among her cheapest paths a buyer takes one that pays
-    the seller most, and then one with the fewest edges. The time is near-linear on a cactus, and
-    one Dijkstra per source elsewhere.
+    edges, maps pairs of labels to them, or is a data frame of `u`, `v` and `price`. Among her
+    cheapest paths a buyer takes one that pays the seller most, and then one with the fewest edges.
+    The time is near-linear on a cactus, and one Dijkstra per source elsewhere.
     """
     instance = Instance.of(network, buyers)
     exact = as_prices(instance, prices)

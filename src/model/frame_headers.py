@@ -20,7 +20,7 @@ def rows_by_role(
     roles: tuple[str, ...],
     place: str,
     notices: list[str],
-) -> list[object]:
+) -> list[dict[str, object]]:
     """Each row as a mapping from the roles that have a column. The first two are the ends."""
     texts = [str(header).strip() for header in headers]
     columns = _columns(texts, roles, place)
@@ -45,7 +45,8 @@ def is_missing(value: object) -> bool:
 
 def _columns(headers: list[str], roles: tuple[str, ...], place: str) -> dict[str, int]:
     ends = roles[0], roles[1]
-    found = dict(zip(ends, end_columns(headers, ends), strict=True))
+    usual = ends if set(ends) <= set(headers) else ("source", "target")
+    found = dict(zip(ends, end_columns(headers, usual), strict=True))
     for role in roles[2:]:
         terms = [column for column, header in enumerate(headers) if term_of(header) == role]
         found[role] = terms if role in TERM_NAMES else amount_columns(headers, role)
@@ -62,7 +63,7 @@ def _columns(headers: list[str], roles: tuple[str, ...], place: str) -> dict[str
     if len(unplaced := [role for role in ends if not found[role]]) == len(rest):
         found |= {role: [column] for role, column in zip(unplaced, rest, strict=True)}
     for role in roles:
-        if role in (*ends, "budget") and not found[role]:
+        if role in (*ends, "budget", "price") and not found[role]:
             raise InputError(
                 f'{place}: "{role}" is missing from the columns {quote(", ".join(headers))}. '
                 "Rename the one that holds it."

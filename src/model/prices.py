@@ -10,11 +10,14 @@ from .instance import Instance, Prices
 from .numbers import Number, format_number, parse_amount, require_summable
 
 PricesLike: TypeAlias = Iterable[Number] | Mapping[Any, Number]
-"""Numbers in the order of the edges, or a mapping from `Instance.edge_keys` to numbers."""
+"""Numbers in the order of the edges, a mapping from `Instance.edge_keys` to numbers, or a data
+frame such as `Result.to_frame` gives."""
 
 
 def as_prices(instance: Instance, prices: PricesLike, place: str = "prices") -> Prices:
     """Exactly one exact, non-negative price for each edge."""
+    if hasattr(prices, "itertuples"):
+        return _from_frame(instance, prices, place)
     if isinstance(prices, Mapping):
         known = {key: edge for edge, key in enumerate(instance.edge_keys)}
         rows, numbers = [], []
@@ -35,6 +38,24 @@ def as_prices(instance: Instance, prices: PricesLike, place: str = "prices") -> 
     exact = tuple(parse_amount(price, f"{place}[{e}]") for e, price in enumerate(listed))
     require_summable(exact, place)
     return exact
+
+
+def _from_frame(instance: Instance, frame: Any, place: str) -> Prices:
+    """A row from a station to itself is its access charge. `edge` tells parallel edges apart."""
+    from .frame_headers import is_missing, rows_by_role
+
+    labels, cells = instance.labels, frame.itertuples(index=False, name=None)
+    gates = {
+        labels[u]: labels[v] for u, v in map(instance.edges.__getitem__, instance.access_edges)
+    }
+    rows = []
+    for n, row in enumerate(rows_by_role(frame.columns, cells, ("u", "v", "price"), place, [])):
+        u, v = row["u"], row["v"]
+        rows.append((u, gates.get(v, v) if u == v else v, row["price"], f"{place}[{n}]"))
+    numbers = None
+    if instance.has_parallel_edges and "edge" in frame.columns:
+        numbers = [None if is_missing(edge) else edge for edge in frame["edge"]]
+    return prices_by_ends(instance, labels, rows, place, numbers)
 
 
 def prices_by_ends(
@@ -68,7 +89,7 @@ def prices_by_ends(
                 f"{where}: {len(edges)} edges join {ends}, with the numbers "
                 f'{", ".join(map(str, edges))}. Say which, under "edge".'
             )
-        edge, price = edges[0] if number is None else number, parse_amount(value, where)
+        edge, price = edges[0] if number is None else int(number), parse_amount(value, where)
         if found.setdefault(edge, price) != price:
             raise InputError(
                 f"{where}: edge {ends} already has the price {format_number(found[edge])}"

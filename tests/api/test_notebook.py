@@ -60,6 +60,21 @@ def test_a_frames_terms_may_be_spelled_freely():
     assert Instance.of(frame).terms_of(0).given() == {"fixed_cost": 3, "max_price": 4}
 
 
+def test_source_and_target_are_a_frames_ends_whatever_else_it_has():
+    frame = pd.DataFrame({"from": [2001], "to": [2020], "source": ["A"], "target": ["B"]})
+    assert Instance.of(frame).labels == ("A", "B")
+
+
+def test_a_frame_of_prices_reads_back_in_any_order():
+    edges = [("A", "B", {"fixed_cost": 1}), ("A", "B", {"fixed_cost": 2}), ("B", "C")]
+    instance = Instance.of(edges, [("A", "C", 20)], access_charges=True)
+    prices = tuple(Fraction(n, 3) for n in range(1, 6))
+    frame = cactoll.Result(instance, "best", prices, 0, 0).to_frame(exact=True)[::-1]
+    assert cactoll.evaluate(instance, prices=frame).prices == prices
+    with pytest.raises(InputError, match='prices: "price" is missing'):
+        cactoll.evaluate(instance, prices=frame.drop(columns="price"))
+
+
 def test_two_columns_that_could_be_the_budget_are_refused():
     frame = pd.DataFrame({"from": [0], "to": [1], "fare": [2], "price": [3]})
     with pytest.raises(InputError, match='"fare" and "price" could both be the budget'):
