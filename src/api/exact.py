@@ -13,7 +13,7 @@ from ..model.numbers import Number, format_number, parse_time_limit
 from ..model.problem import Problem
 from ..model.provenance import Provenance
 from ..model.result import Result
-from ..optimise.branch_and_bound import Proved, has_few_tolls, is_small, prove
+from ..optimise.branch_and_bound import Proved, is_small, prove
 from ..optimise.budget import OVERTIME, Budget, OutOfTime
 from ..optimise.digits import round_up
 from ..optimise.idle import price_idle_edges
@@ -42,7 +42,8 @@ def exact(
             cannot start, "ortools" answers, whose optimality rests on floating point. "z3" works
             in rational arithmetic, and "enumeration" uses no solver. These three give no proof.
         time_limit: Seconds. After them `status` is "limit". The prices are then the best so far,
-            and `upper_bound` says what might be left. Ctrl-C does the same, and sets `interrupted`.
+            never worse than the best single price unless a notice says so, and `upper_bound` says
+            what might be left. Ctrl-C does the same, and sets `interrupted`.
         step: Makes every price a multiple of this. `status` and `upper_bound` then speak of such
             prices only.
         certificate: Insist on a `certificate` that `check` verifies, so ask no engine.
@@ -51,10 +52,8 @@ def exact(
     problem = Problem(instance, step=parse_step(step))
     budget = Budget.of(parse_time_limit(time_limit))
     limits = Limits.of(instance, problem.step)
-    # On a large network with a few tolls, the whole search is quicker than the best single price.
-    is_reduced = (engine is None or certificate) and has_few_tolls(instance)
-    starting = Budget.of(0) if is_reduced else budget
-    start, _ = budget.run(lambda: single_price(Router(instance), limits, starting))
+    overtime = budget.extended(OVERTIME)
+    start, is_best_single = budget.run(lambda: single_price(Router(instance), limits, overtime))
     notices = list(reading_notices(network, instance))
     if engine is None or certificate:
         proved = budget.run(lambda: prove(instance, start, step=problem.step, budget=budget))
@@ -66,6 +65,8 @@ def exact(
     else:
         result = _by_engine(problem, start, engine, budget)
     notices += result.notices
+    if result.status == "limit" and not is_best_single:
+        notices.append("only a sample of the single prices was tried, so one may earn more")
     if certificate and engine:
         notices.append(f'a certificate comes from branch and bound, so "{engine}" was not used')
     if problem.step:

@@ -205,6 +205,17 @@ def test_ctrl_c_keeps_the_proof_so_far(monkeypatch, hard):
     assert report.complete
 
 
+def test_a_search_with_no_time_keeps_the_best_single_toll_or_says_that_it_sampled(monkeypatch):
+    # The toll 10.007 has more digits than any price that a sample tries.
+    roads = [("A", "B"), ("A", "B", {"fixed_cost": "10.007", "max_price": 0})]
+    drivers = [("A", "B", "unlimited")]
+    monkeypatch.setattr("cactoll.api.exact.OVERTIME", 600)
+    stopped = cactoll.exact(roads, drivers, time_limit=1e-9)
+    assert (stopped.revenue, stopped.notices) == (Fraction("10.007"), ())
+    monkeypatch.setattr("cactoll.api.exact.OVERTIME", 0)
+    assert "only a sample" in cactoll.exact(roads, drivers, time_limit=1e-9).notices[-1]
+
+
 def test_the_limit_gives_the_best_prices_so_far(hard):
     done = exact(hard, "--time-limit", 0.3, "--json", "--engine", "ortools")
     assert_stopped(hard, done.exit_code, done.stdout)
