@@ -1,18 +1,18 @@
 """`cactoll exact`."""
 
 import sys
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import click
 
 from ..model.instance import Instance
 from ..model.limits import parse_step
+from ..model.result import Result
 from .inputs import instance_input
 from .options import json_option, time_limit_option
-from .outputs import require_own_files, takes_standard_output
 from .status import UNDECIDED
-from .summary import print_result
-from .terminal import print_json, print_notices
+from .terminal import print_notices
 
 if TYPE_CHECKING:
     from ..bruteforce.optimise import EngineName
@@ -58,18 +58,9 @@ def command(
     """
     from ..api.exact import exact
     from ..api.study import study
-    from ..documents.output import check_result_path, check_writable
-    from ..documents.result import result_document
-    from ..documents.write import write_certificate
-    from ..exporters.result import write_result
+    from .delivery import Delivery
 
-    require_own_files("output", "certificate")
-    streamed = takes_standard_output(output)
-    printed = takes_standard_output("-" if as_json or streamed else None, certificate)
-    if output is not None:
-        check_result_path(output)
-    if certificate is not None:
-        check_writable(certificate)
+    delivery = Delivery.of(output, certificate, as_json)
     result = exact(
         instance,
         engine=engine,
@@ -78,22 +69,18 @@ def command(
         certificate=certificate is not None,
     )
     print_notices(result.notices)
-    if output is not None:
-        write_result(result, output)
-    if certificate is not None and result.certificate is not None:
-        write_certificate(result.certificate, certificate)
-    if as_json and not streamed:
-        print_json(result_document(result))
-    elif not printed:
-        among = "" if step is None else f" among the multiples of {step.strip()}"
-        meaning = among if result.status == "optimal" else ": stopped before the optimum was known"
-        remarks = [("status", f"{result.status}{meaning}")]
-        if engine_name := _ENGINES.get(result.method):
-            remarks.append(("basis", f"the word of {engine_name}, which gives no proof"))
-        if result.arithmetic != "exact":
-            caveat = "the revenue is exact; the upper bound rests on floating point"
-            remarks.append(("arithmetic", caveat))
-        hurried = time_limit is not None or result.interrupted
-        print_result(result, study(result, parse_step(step), hurried), remarks)
+    findings = study(result, parse_step(step), time_limit is not None or result.interrupted)
+    delivery.save(result, findings)
+    delivery.show(result, findings, _remarks(result, step))
     if result.status != "optimal":
         sys.exit(UNDECIDED)
+
+
+def _remarks(result: Result, step: str | None) -> Iterator[tuple[str, str]]:
+    among = "" if step is None else f" among the multiples of {step.strip()}"
+    meaning = among if result.status == "optimal" else ": stopped before the optimum was known"
+    yield "status", f"{result.status}{meaning}"
+    if engine_name := _ENGINES.get(result.method):
+        yield "basis", f"the word of {engine_name}, which gives no proof"
+    if result.arithmetic != "exact":
+        yield "arithmetic", "the revenue is exact; the upper bound rests on floating point"

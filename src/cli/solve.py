@@ -12,10 +12,8 @@ from ..model.result import Result
 from ..model.verdict import CheckReport
 from .inputs import instance_input, load_prices
 from .options import json_option, time_limit_option
-from .outputs import require_own_files, takes_standard_output
 from .status import FAILED
-from .summary import print_result, study_document
-from .terminal import print_json, print_notices, progress_bar
+from .terminal import print_notices, progress_bar
 
 _VERDICT = ("ok", "complete", "optimal", "conclusion", "basis")
 
@@ -75,36 +73,21 @@ def command(
     """
     from ..api.solve import solve
     from ..api.study import study
-    from ..documents.output import check_result_path, check_writable
-    from ..documents.result import result_document
-    from ..documents.write import write_certificate
-    from ..exporters.result import save_result
+    from .delivery import Delivery
 
-    require_own_files("output", "certificate")
-    streamed = takes_standard_output(output)
-    printed = takes_standard_output("-" if as_json or streamed else None, certificate)
-    if output is not None:
-        check_result_path(output)
-    if certificate is not None:
-        check_writable(certificate)
+    delivery = Delivery.of(output, certificate, as_json)
     given = None if start is None else load_prices(start, instance)
     with progress_bar() as progress:
         result = solve(instance, start=given, progress=progress, **options)
     print_notices(notice for notice in result.notices if not isinstance(notice, Announcement))
     hurried = options["time_limit"] is not None or result.interrupted
     findings = study(result, parse_step(options["step"]), hurried)
-    if output is not None:
-        save_result(result, output, study_document(findings))
-    if certificate is not None and result.certificate is not None:
-        write_certificate(result.certificate, certificate)
+    delivery.save(result, findings)
     report = _checked(result) if checks else None
-    if as_json and not streamed:
-        verdict = {"check": {key: getattr(report, key) for key in _VERDICT}} if report else {}
-        print_json(result_document(result) | study_document(findings) | verdict)
-    elif not printed:
-        print_result(result, findings)
+    verdict = {"check": {key: getattr(report, key) for key in _VERDICT}} if report else {}
+    delivery.show(result, findings, further_keys=verdict)
     if report:
-        click.echo(f"\n{report.conclusion}", err=printed)
+        click.echo(f"\n{report.conclusion}", err=not delivery.prints_summary)
         if report.refuted:
             sys.exit(FAILED)
 

@@ -36,7 +36,7 @@ def print_result(result: Result, study: "Study", remarks: Iterable[_Line] = ()) 
         *_buyer_lines(study),
         *_budget_lines(study),
     )
-    _print_lines(*_sensitivity_lines(study))
+    _print_advice(study)
 
 
 def print_evaluation(outcome: Evaluation, study: "Study") -> None:
@@ -61,7 +61,7 @@ def print_evaluation(outcome: Evaluation, study: "Study") -> None:
         click.echo(f"not shown: {plural(hidden, 'row')} of buyers who travel and pay no toll")
     revenue = ("revenue", format_short(outcome.revenue))
     _print_lines(*_buyer_lines(study), revenue, *_budget_lines(study))
-    _print_lines(*_sensitivity_lines(study))
+    _print_advice(study)
 
 
 def study_document(study: "Study") -> dict[str, object]:
@@ -112,9 +112,8 @@ def _terms(terms: Terms) -> str:
 
 
 def _print_lines(*lines: _Line) -> None:
-    if lines:
-        click.echo()
-    width = max((len(label) for label, _ in lines), default=0)
+    click.echo()
+    width = max(len(label) for label, _ in lines)
     for label, text in lines:
         click.echo(f"{label:{width}}  {text}")
 
@@ -140,49 +139,71 @@ def _budget_lines(study: "Study") -> Iterator[_Line]:
     if not (budgets := study.totals.budgets):
         return
     share, total = _percent(study.revenue / budgets), format_short(budgets)
-    are_fares = not any(terms.fixed_cost for terms in study.instance.terms)
-    if are_fares and study.instance.observed:
+    if _has_fares(study) and study.instance.observed:
         yield "today", f"the revenue is {share} of today's, which the budgets put at {total}"
     else:
-        yield "budgets", f"the revenue is {share} of their total, {total}"
-        if are_fares and study.revenue < budgets:
-            yield "", "If they are today's fares, no prices earn more than today: see --elasticity."
+        yield "budgets", f"{total} in all, and the revenue is {share} of that"
+
+
+def _has_fares(study: "Study") -> bool:
+    """Whether a budget can be a fare. Beside fixed costs it is more than what the seller gets."""
+    return not any(terms.fixed_cost for terms in study.instance.terms)
+
+
+def _print_advice(study: "Study") -> None:
+    for sentences in (_on_demand(study), _on_sensitivity(study)):
+        if paragraph := "\n".join(sentences):
+            click.echo(f"\n{paragraph}")
+
+
+def _on_demand(study: "Study") -> Iterator[str]:
     if study.on_lines is not None:
-        earned = _earned(study.on_lines, study)
-        yield "no steps", f"on the straight lines themselves, these prices earn {earned}"
+        yield "Demand was cut into steps. On the straight lines themselves,"
+        yield f"these prices earn {_earned(study.on_lines, study)}."
+    elif (
+        _has_fares(study)
+        and not study.instance.observed
+        and study.revenue < (study.totals.budgets or 0)
+    ):
+        yield "If the budgets are today's fares, no prices can earn more than today."
+        yield "--elasticity lets some riders pay more than they do now."
 
 
-def _sensitivity_lines(study: "Study") -> Iterator[_Line]:
+def _on_sensitivity(study: "Study") -> Iterator[str]:
     from ..api.study import is_notable
 
     if (found := study.sensitivity) is None:
-        yield ("not tried", "`cactoll evaluate` says who pays, and what rounding would cost")
+        yield "There was no time to try rounding these prices; `cactoll evaluate` does."
         return
 
-    unit, cures = format_number(found.unit), []
-    if is_notable(study.revenue, found.rounded):
-        yield "rounded", f"to the nearest {unit}, these prices earn {_earned(found.rounded, study)}"
-        cures.append(f"solving with --step {unit}, for prices that need no rounding")
-    if is_notable(study.revenue, found.raised):
-        yield "raised", f"by {unit} each, these prices earn {_earned(found.raised, study)}"
-        if not found.discount:
-            cures.append("a small discount, which you can try with `cactoll evaluate`")
+    unit = format_number(found.unit)
+    rounding_loses, rising_loses = (
+        is_notable(study.revenue, changed) for changed in (found.rounded, found.raised)
+    )
+    if rounding_loses or rising_loses:
+        yield "Some buyers are at the limit of what they will pay, so small changes matter."
+    if rounding_loses:
+        yield f"  Rounded to the nearest {unit}, these prices earn {_earned(found.rounded, study)}."
+    if rising_loses:
+        yield f"  Raised by {unit} each, these prices earn {_earned(found.raised, study)}."
+    if rounding_loses:
+        yield f"For prices that need no rounding, solve with --step {unit}."
     if discount := found.discount:
-        cures.append(
-            f"a discount of {format_number(100 * discount.share)}%, rounded down to {unit}, "
-            f"earns {_earned(discount.revenue, study)},"
-        )
-    yield from zip(("cure", "or"), cures, strict=False)
-    if discount:
-        yield "", f"and {_earned(discount.raised, study)} if those prices then rise by {unit}"
+        share = format_number(100 * discount.share)
+        yield f"For a safety margin, take a discount of {share}% and round down to {unit}."
+        yield f"  Those prices earn {_earned(discount.revenue, study)}."
+        yield f"  Raised by {unit} each, they earn {_earned(discount.raised, study)}."
+    elif rising_loses:
+        yield "For a safety margin, try a small discount with `cactoll evaluate`."
 
 
 def _earned(revenue: Fraction, study: "Study") -> str:
-    """Another revenue, and how it compares with that of the study."""
+    """Another revenue, as a decimal, and how it compares with that of the study."""
+    amount = format_short(revenue, width=0)
     if revenue == study.revenue or not study.revenue:
-        return format_short(revenue) + " (no loss)"
+        return f"{amount} (no loss)"
     change = revenue / study.revenue - 1
-    return f"{format_short(revenue)} ({_percent(abs(change))} {'more' if change > 0 else 'less'})"
+    return f"{amount} ({_percent(abs(change))} {'more' if change > 0 else 'less'})"
 
 
 def _percent(share: Fraction) -> str:

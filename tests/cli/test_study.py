@@ -54,7 +54,7 @@ def test_a_toll_on_a_tie_is_warned_of_with_a_cure_that_works(evaluate):
     assert "to the nearest 0.01, these prices earn 0 (100% less)" in summary
     assert "by 0.01 each, these prices earn 0 (100% less)" in summary
     assert "--step 0.01" in summary
-    assert "a discount of 0.1%, rounded down to 0.01, earns 999 (0.2% less)" in summary
+    assert "a discount of 0.1% and round down to 0.01.\n  Those prices earn 999 (0.2% " in summary
     cured = evaluate(ROADS, DRIVERS, "A,B,9.99").stdout
     assert cured.endswith("revenue  999\n")
 
@@ -66,18 +66,26 @@ def test_json_gives_the_trials_exactly(evaluate):
     assert document["sensitivity"] == expected
 
 
+def test_solve_and_exact_print_and_save_the_same_figures(save):
+    files = save("e.csv", ROADS), save("b.csv", DRIVERS)
+    for command in ("solve", "exact"):
+        printed = json.loads(run(command, *files, "--json", "-o", "r.json").stdout)
+        assert printed == json.loads(Path("r.json").read_text())
+        assert (printed["totals"]["paying"], printed["sensitivity"]["rounded"]) == ("100", "0")
+
+
 @pytest.mark.parametrize(("lost", "warned"), [("1", False), ("1.01", True)])
 def test_only_a_loss_of_over_one_percent_is_mentioned(evaluate, lost, warned):
     # The rise of 0.01 on 1.00 brings in 1% more from those who stay.
     staying = Fraction(99 * 100) / 101 + 1 - Fraction(lost)
     buyers = f"from,to,budget,count\nA,B,9,{staying}\nA,B,1,{100 - staying}\n"
-    assert ("raised" in evaluate("u,v\nA,B\n", buyers, "A,B,1").stdout) is warned
+    assert ("Raised" in evaluate("u,v\nA,B\n", buyers, "A,B,1").stdout) is warned
 
 
 def test_prices_that_are_all_under_a_cent_are_tried_on_a_finer_unit(evaluate):
     summary = evaluate("u,v\nA,B\n", "from,to,fare\nA,B,0.004\n", "A,B,0.004").stdout
-    assert "raised  by 0.0001 each" in summary
-    assert "rounded  " not in summary
+    assert "Raised by 0.0001 each" in summary
+    assert "Rounded" not in summary
 
 
 def test_a_trial_stays_within_the_limits(evaluate):
@@ -88,8 +96,8 @@ def test_a_trial_stays_within_the_limits(evaluate):
 def test_a_time_limit_leaves_out_trials_that_would_overrun_it(save, monkeypatch):
     monkeypatch.setattr(studies, "HURRIED_WORK", 1)
     solve = "solve", save("e.csv", ROADS), save("b.csv", DRIVERS), "--method=uniform"
-    assert "not tried" in run(*solve, "--time-limit=9").stdout
-    assert "raised" in run(*solve).stdout
+    assert "no time to try" in run(*solve, "--time-limit=9").stdout
+    assert "Raised" in run(*solve).stdout
 
 
 def test_a_toll_road_summary_shows_the_tolls_and_who_pays(save):
@@ -147,7 +155,7 @@ def test_a_start_that_cannot_be_kept_is_refused(save, options, message):
 def test_revenue_and_trips_are_shares_of_the_budgets(evaluate):
     summary = evaluate(LINE, RIDERS, "A,B,2\nB,C,2").stdout
     assert "40 of 50 trips (80.0%)" in summary
-    assert "the revenue is 72.7% of their total, 110" in summary
+    assert "110 in all, and the revenue is 72.7% of that" in summary
     totals = json.loads(evaluate(LINE, RIDERS, "A,B,2\nB,C,2", "--json").stdout)["totals"]
     assert (totals["revenue_share"], totals["trip_share"]) == ("8/11", "0.8")
 
@@ -163,8 +171,8 @@ def test_the_summary_says_what_the_steps_cost_these_prices(evaluate):
     # At 15.5 the line has 72.5 riders, and the steps only the 70 who would pay 16.
     riders = "from,to,fare,trips\nA,B,10,100\n"
     summary = evaluate("u,v\nA,B\n", riders, "A,B,15.5", "--elasticity", "-0.5").stdout
-    assert "revenue   1085\n" in summary
-    assert "straight lines themselves, these prices earn 1123.75 (3.6% more)" in summary
+    assert "revenue  1085\n" in summary
+    assert "straight lines themselves,\nthese prices earn 1123.75 (3.6% more)" in summary
 
 
 def test_the_table_has_a_row_for_each_buyer_row(evaluate):
