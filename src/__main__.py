@@ -35,16 +35,25 @@ class _Lossy(io.FileIO):
         return len(data)
 
 
+class _Named(io.FileIO):
+    def write(self, data: Any) -> int:
+        try:
+            return super().write(data)
+        except OSError as error:
+            error.filename = "standard output"
+            raise
+
+
 def _prepare_streams() -> None:
     """A result that cannot be written in full raises `OSError`. A message is dropped instead."""
-    # A closed descriptor would go to the next file that is opened. Standard output gets a stand-in
-    # that cannot be written to, so that a lost result is an error.
-    for descriptor, mode in enumerate((os.O_RDONLY, os.O_RDONLY, os.O_WRONLY)):
+    # A closed descriptor would go to the next file that is opened. Its stand-in cannot be written
+    # to, so that a lost result is an error.
+    for descriptor in range(3):
         try:
             os.fstat(descriptor)
         except OSError:
-            os.set_inheritable(os.open(os.devnull, mode), True)
-    sys.stdout = _buffered(io.FileIO(1, "w", closefd=False), sys.stdout)
+            os.set_inheritable(os.open(os.devnull, os.O_RDONLY), True)
+    sys.stdout = _buffered(_Named(1, "w", closefd=False), sys.stdout)
     sys.stderr = _buffered(_Lossy(2, "w", closefd=False), sys.stderr)
 
 

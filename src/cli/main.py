@@ -72,7 +72,9 @@ def _exit_statuses() -> Iterator[None]:
         sys.exit(CLOSED_PIPE)
     except OSError as error:
         _drop_output()
-        cause = "standard output is closed" if error.errno == errno.EBADF else str(error)
+        cause = ": ".join(map(str, filter(None, (error.filename, error.strerror or error))))
+        if error.errno == errno.EBADF:
+            cause = "standard output is closed"
         _end(f"error: {printable(cause)}", BAD_INPUT)
     except MemoryError:
         _end("error: out of memory", BAD_INPUT)

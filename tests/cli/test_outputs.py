@@ -87,7 +87,7 @@ def in_shell(line):
     ("line", "cause"),
     [
         (f"cactoll {SOLVE} >/dev/full", "No space left"),
-        ("cactoll --help >/dev/full", "No space left"),
+        ("cactoll --help >/dev/full", "error: standard output: No space left"),
         (f"ulimit -f 0; PYTHONUNBUFFERED=1 cactoll {SOLVE} --json >out", "File too large"),
         ("ulimit -f 1; PYTHONUNBUFFERED=1 cactoll solve --help >out", "File too large"),
         ("cactoll convert - <&-", "standard input: cannot be read: it is closed"),
@@ -111,6 +111,11 @@ def test_a_lost_notice_changes_no_verdict(redirection):
     done = in_shell(f"cactoll check n.json --certificate c.json {redirection}")
     assert done.returncode == 0
     assert "earn 3" in done.stdout
+
+
+@on_linux
+def test_a_result_for_a_closed_standard_error_is_lost_too():
+    assert in_shell("cactoll convert n.json -o /dev/stderr 2>&-").returncode == 2
 
 
 @on_linux
