@@ -69,10 +69,11 @@ class Fares:
         depends = f"makes the fare {trip} depend on"
         if any(fare.needs_path for fare in fares):
             raise self._refusal(place, f"{depends} the zones passed (contains_id)")
-        if _differ_by_medium(fares):
+        if fares[1:] and _differ_by_medium(fares):
             raise self._refusal(place, f"{depends} how it is paid (fare_media_id)")
         self._currency = fares[0].currency
-        if len(prices := sorted({fare.price for fare in fares})) > 1:
+        prices = sorted({fare.price for fare in fares}) if fares[1:] else [fares[0].price]
+        if prices[1:]:
             listed = ", ".join(map(format_number, prices[:5]))
             self._feed.say("took the cheapest where fares differ", f", as {trip}: {listed}")
         return prices[0]
@@ -92,12 +93,16 @@ class Fares:
             if rides.connect(firsts, lasts, rides.all_groups)
         ]
         for (origin, firsts), (destination, lasts) in ridden or ends:
+            if len(rides.all_groups) == 1:  # Every route has the same fares.
+                found += self._holding(*rides.all_groups, origin, destination)
+                continue
             at_start, at_end = rides.groups(firsts), rides.groups(lasts)
             if not ridden and at_start & at_end:
                 at_start = at_end = at_start & at_end
             for groups, fares in self._by_price(origin, destination):
                 holds_at_ends = groups & at_start and groups & at_end
-                if holds_at_ends and (not ridden or rides.connect(firsts, lasts, groups)):
+                is_known = not ridden or groups == rides.all_groups
+                if holds_at_ends and (is_known or rides.connect(firsts, lasts, groups)):
                     found += fares
         if not ridden:
             self._feed.say("took the fare at a ride's ends where no trips lead", f", as {trip}")

@@ -1,7 +1,7 @@
 """Fares v1: fare_attributes.txt and fare_rules.txt."""
 
 from collections.abc import Mapping
-from itertools import product
+from itertools import chain, product
 from typing import NamedTuple
 
 from ...model.errors import InputError, quote
@@ -63,7 +63,7 @@ class ZoneTariff:
     def fares(self, group: RouteGroup, origin: Zones, destination: Zones) -> list[Fare]:
         agency, route = group
         keys = product({route, ""}, origin | {""}, destination | {""})
-        ruled = (each for key in keys for each in self._rules.get(key, ()))
+        ruled = chain.from_iterable(filter(None, map(self._rules.get, keys)))
         if found := [fare for owner, fare in ruled if owner in ("", agency)]:
             return found
         found = [fare for owner, fare in self._unruled.values() if owner in ("", agency)]
@@ -74,20 +74,25 @@ class ZoneTariff:
     def _read_rules(self) -> None:
         feed, zones = self._feed, {stop.zone: None for stop in self._stops.values()}
         fares = ForeignIds(feed, _RULES, "fare_id", self._fares, f"fare in {_FARES}")
-        fields = {"route_id": ForeignIds(feed, _RULES, "route_id", self._routes, "route")} | {
-            name: ForeignIds(feed, _RULES, name, zones, "zone_id in stops.txt")
-            for name in ("origin_id", "destination_id", "contains_id")
-        }
-        for line, (text, *cells) in feed.optional_rows(_RULES, ["fare_id"], fields):
-            agency, fare = self._fares[key := fares.require(text, line)]
-            route, origin, destination, passed = (
-                ids.resolve(cell, line, _NEVER)
-                for ids, cell in zip(fields.values(), cells, strict=True)
-            )
+        routes = ForeignIds(feed, _RULES, "route_id", self._routes, "route")
+        fields = ("origin_id", "destination_id", "contains_id")
+        origins, destinations, contained = (
+            ForeignIds(feed, _RULES, name, zones, "zone_id in stops.txt") for name in fields
+        )
+        for line, cells in feed.optional_rows(_RULES, ["fare_id"], ("route_id", *fields)):
+            text, route, origin, destination, passed = cells
+            rule = self._fares[key := fares.require(text, line)]
             self._unruled.pop(key, None)
-            if not passed or passed in zones:
-                rule = _AgencyFare(agency, fare._replace(needs_path=True) if passed else fare)
-                self._rules.setdefault((route, origin, destination), []).append(rule)
+            ride = (
+                routes.resolve(route, line, _NEVER),
+                origins.resolve(origin, line, _NEVER),
+                destinations.resolve(destination, line, _NEVER),
+            )
+            if passed := contained.resolve(passed, line, _NEVER):
+                if passed not in zones:
+                    continue
+                rule = rule._replace(fare=rule.fare._replace(needs_path=True))
+            self._rules.setdefault(ride, []).append(rule)
 
 
 def _read_fares(feed: Feed, agencies: list[str]) -> dict[str, _AgencyFare]:

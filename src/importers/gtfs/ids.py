@@ -37,13 +37,16 @@ class ForeignIds:
 
         R writes NA in each empty field, so such a mark is no id unless some row has it.
         """
-        key = self.find(text, line) if text else ""
-        if key is None and text in MISSING_MARKS:
-            key, outcome = "", "it is read as empty"
-        if text and not key and text not in self._unknown:
+        if not text:
+            return ""
+        if key := self._found.get(text) or self.find(text, line):
+            return key
+        if is_mark := text in MISSING_MARKS:
+            outcome = "it is read as empty"
+        if text not in self._unknown:
             self._unknown.add(text)
             self._feed.report(self._file, line, self._field, f"{self._cause(text)}, so {outcome}")
-        return text if key is None else key
+        return "" if is_mark else text
 
     def require(self, text: str, line: int) -> str:
         if (key := self.find(text, line)) is None:

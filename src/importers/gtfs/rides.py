@@ -52,9 +52,12 @@ class Rides:
     def connect(self, starts: Calls, ends: Calls, groups: Groups) -> bool:
         """Whether routes of these groups lead from a start to an end, with any changes."""
         component = self._components(groups).graph["mapping"]
-        firsts = {component.get((index, position + 1)) for index, position in starts.items()}
-        lasts = {component.get(call) for call in ends.items()}
-        return any(not self._reached(groups, first).isdisjoint(lasts) for first in firsts - {None})
+        lasts = set(map(component.get, ends.items()))
+        for index, position in starts.items():
+            first = component.get((index, position + 1))
+            if first is not None and not self._reached(groups, first).isdisjoint(lasts):
+                return True
+        return False
 
     def _condense(self, groups: Groups) -> "nx.DiGraph[int]":
         """The strong components of a graph whose nodes are stations, and arrivals on board."""
