@@ -10,12 +10,14 @@ from ..model.terms import TERM_NAMES
 from .options import Reading
 
 _NO_LIMIT = ("unlimited", "inf", "+inf", "infinity")
-_MONEY = "(?:price|toll|fare|charge|tariff)s?"
+_MONEY = "(?:price|toll|fare|charge|tariff|fee)s?"
+_LEAST = "min|minimum|minimal|lowest|floor"
+_MOST = "max|maximum|maximal|highest|cap|ceiling"
 _LOOK_ALIKES = {
-    "one_way": "one ?way|unidirectional",
-    "fixed_cost": "fix(?:ed)? ?costs?",
-    "min_price": f"(?:min|minimum|lowest) ?{_MONEY}|{_MONEY} ?(?:min|minimum|floor)",
-    "max_price": f"(?:max|maximum|highest) ?{_MONEY}|{_MONEY} ?(?:max|maximum|cap|ceiling|limit)",
+    "one_way": "one ?way|unidirectional|directed",
+    "fixed_cost": "(?:fix|fixed|base) ?(?:cost|charge|fee)s?|costs? ?fixed",
+    "min_price": f"(?:{_LEAST}) ?{_MONEY}|{_MONEY} ?(?:{_LEAST})|lower ?(?:limit|bound)",
+    "max_price": f"(?:{_MOST}) ?{_MONEY}|{_MONEY} ?(?:{_MOST}|limit)|upper ?(?:limit|bound)",
 }
 """Words that may mean a term."""
 
@@ -46,10 +48,10 @@ class TermReader:
                     continue
                 if str(value) in self._marks:
                     self._marked.append(f"{place}: read {quote(value)} as no {term}")
-                else:
-                    terms[term] = (
-                        value if term == "one_way" else as_scalar(value, f"{place}, {name}")
-                    )
+                    continue
+                found = value if term == "one_way" else as_scalar(value, f"{place}, {name}")
+                if terms.setdefault(term, found) is not found and terms[term] != found:
+                    raise InputError(f"{place}: this edge has two values for {term}. Remove one.")
         for term in self._required:
             if term not in terms:
                 self._lacking.setdefault(term, []).append(place)
@@ -59,7 +61,8 @@ class TermReader:
 
     def mention(self, names: Iterable[str], place: str) -> None:
         """Take note of names whose values are not read."""
-        self._seen = dict.fromkeys(names, place) | self._seen
+        for name in names:
+            self._seen.setdefault(name, place)
 
     def finish(self, network_name: str) -> None:
         """Refuse a chosen name that no edge has, and mention a term that seems misspelled."""

@@ -182,3 +182,31 @@ def test_a_long_list_of_mismatches_ends_with_a_count(save):
     rows = "".join(f"Ash,stop {number},1\n" for number in range(250))
     with pytest.raises(InputError, match=r'Nor "stop 199", at line 200\. Nor 50 more names\.$'):
         read_instance(save("e.csv", LINE), save("b.csv", rows))
+
+
+@pytest.mark.parametrize(
+    ("text", "option"),
+    [
+        ("From,To,Cost (fixed)\nA,B,1", 'fixed_cost="Cost (fixed)"'),
+        ("From,To,Maximal price\nA,B,1", 'max_price="Maximal price"'),
+        ("From,To,Lower limit\nA,B,1", 'min_price="Lower limit"'),
+        ("From,To,Directed\nA,B,1", 'one_way="Directed"'),
+        ("A B {'weight': 2, 'maxPrice': 1}", 'max_price="maxPrice"'),
+    ],
+)
+def test_a_name_like_a_term_is_given_with_an_option_that_reads_it(save, text, option):
+    path = save("e.txt", text)
+    assert f"--columns {option}" in said(read_instance(path))
+    term, name = option.split("=")
+    assert getattr(read_instance(path, columns={term: name.strip('"')}).terms[0], term) == 1
+
+
+def test_a_term_in_two_spellings_must_have_one_value(save):
+    with pytest.raises(InputError, match="line 1: this edge has two values for max_price"):
+        read_instance(save("e.txt", "A B {'max_price': 2, 'MAX_PRICE': 1}"))
+
+
+def test_a_list_without_any_known_name_is_still_a_list(save):
+    network, counts = save("e.csv", "Ash,Elm\nElm,Oak"), save("c.csv", "ash,elm,1\nelm,oak,2")
+    with pytest.raises(InputError, match=r'"Ash"\?.*"Elm"\?.*"Oak"\?$'):
+        read_instance(network, counts=counts, columns={"budget": ""}, max_price=1)

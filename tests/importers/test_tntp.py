@@ -129,6 +129,8 @@ def test_what_is_left_out_or_assumed_gets_a_notice(read, net, trips, notice):
         (network().replace("10\t3", "10\t-3"), TRIPS, "line 10, free flow time: .* is negative"),
         (network().replace("\t4\t5", "\tx\t5"), TRIPS, "line 10, init node: expected a whole"),
         (network().replace("length\tfree_flow_time", "time\tlength"), TRIPS, "standard order"),
+        (network().replace("init_node\tterm_node", "Head\tTail"), TRIPS, '"Tail" is field 2'),
+        (network().replace("init_node\tterm_node\tcapacity", "id\tfrom\tto"), TRIPS, "field 2"),
         (network(first="x"), TRIPS, "line 2, <FIRST THRU NODE>: expected a whole number"),
         (network(extra="<FIRST THRU NODE> 1\n"), TRIPS, "line 4: .* is given twice"),
         (network() + network(), TRIPS, "line 13: .* belongs at the top"),

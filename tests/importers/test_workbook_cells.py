@@ -55,6 +55,9 @@ def book(save):
         (1, '[=1]"North";"South"', "North"),
         (1234, "#,##0.00", "1234"),
         (7, "@", "7"),
+        (1.1, "0.00", "1.10"),
+        (7.125, "00.0", "07.125"),
+        (7, '"R"000', "R007"),
         ("Mill", '@" Lane"', "Mill Lane"),
         ("Mill", '_(* #,##0_);_(* (#,##0);_(* "-"_);_(@_)', "Mill"),
         (True, "General", "TRUE"),
@@ -103,6 +106,8 @@ def test_an_amount_is_the_stored_number_however_it_is_rounded_or_adorned(book, c
         (None, "Trips (millions)", "0.0,,_)", 2_500_000, "already shows"),
         ("Trips in thousands", "Trips", "0,", 2_500_000, "already shows"),
         (None, "Trips", "#,##0,", 2_500_000, "at another scale"),
+        (None, "Trips (thousands)", '0"."000', 2_500_000, "already shows"),
+        (None, "Trips", r"0\.00", 2_500_000, "at another scale"),
         (None, "Trips", "0%", 2_500_000, "at another scale"),
     ],
 )
@@ -132,6 +137,11 @@ def test_prices_and_terms_are_scaled_as_counts_are(book):
         ((4, '0.00" €"'), (5, "$0.00"), 'row 3: "\\$ 5" is not in the currency of "€ 4"'),
         ((4, "[$CHF] 0"), "5 EUR", 'row 3: "5 EUR" is not in the currency of "CHF 4"'),
         ((4, r"_-* 0\ _€_-"), (time(0, 5), "h:mm"), "row 3: C3 holds a date or a time"),
+        ((4, '0" SGD"'), (5, '0" HKD"'), '"HKD 5" is not in the currency of "SGD 4"'),
+        ((40, '0"p"'), (5, "£0.00"), '"£ 5" is not in the currency of "p 40"'),
+        ((4, '0" € a trip"'), (5, '0" £/trip"'), '"£ 5" is not in the currency of "€ 4"'),
+        (4, (5, '[$-411]ggge"年"'), "row 3: C3 holds a date or a time"),
+        (4, (5, "aaaa"), "row 3: C3 holds a date or a time"),
         (4, (5, "[h]:mm"), "row 3: C3 holds a date or a time"),
         (4, "#DIV/0!", 'row 3: C3 holds the error "#DIV/0!"'),
     ],
@@ -142,8 +152,13 @@ def test_amounts_that_cannot_be_compared_are_refused(book, first, second, messag
         read_instance("e.csv", book(rows))
 
 
-def test_one_currency_may_have_several_spellings(book):
-    rows = [["A", "B", (4, "[$EUR] 0")], ["A", "C", (5, r"0\ \€")], ["B", "C", "6 €"]]
+@pytest.mark.parametrize(("code", "sign"), [("EUR", "€"), ("PLN", "zł"), ("CHF", "Fr.")])
+def test_one_currency_may_have_several_spellings(book, code, sign):
+    rows = [
+        ["A", "B", (4, f"[${code}] 0")],
+        ["A", "C", (5, f'0 "{sign}"')],
+        ["B", "C", f"6 {sign}"],
+    ]
     assert [buyer.budget for buyer in read_instance("e.csv", book(rows)).buyers] == [4, 5, 6]
 
 
@@ -226,3 +241,10 @@ def test_rows_that_only_have_a_style_count_toward_no_limit(book, monkeypatch, ro
     monkeypatch.setattr(parts, "MAX_IDLE", 1000)
     rows = "".join(map(row.format, range(9, 3000)))
     assert read_instance(book([["A", "B"]], (SHEET, "</sheetData>", f"{rows}</sheetData>"))).edges
+
+
+@pytest.mark.parametrize(("flag", "date"), [("0", "2026-03-04"), ("1", "2030-03-05")])
+def test_a_date_is_quoted_by_the_calendar_of_its_workbook(book, flag, date):
+    edit = BOOK, "<workbookPr", f'<workbookPr date1904="{flag}"'
+    with pytest.raises(InputError, match=date):
+        read_instance(book([["A", (46085, "d-mmm")]], edit))

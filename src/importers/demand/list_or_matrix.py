@@ -18,10 +18,9 @@ def is_list(grid: CellGrid, schema: TableSchema, lookup: Lookup, reading: Readin
         return True
     if (index := find_header(rows, schema, choices_for(grid, schema, lookup, reading))) is not None:
         return _heads_a_list(rows, index, schema, lookup)
-    rows = list(dropwhile(lambda row: not any(map(lookup.knows, row.cells)), rows))
-    return bool(rows) and (
-        all(_is_pair(row, lookup) for row in rows[:2]) or _has_two_names_a_row(rows, lookup)
-    )
+    # Where no name is known, the shape still tells, and the error can then list them all.
+    rows = list(dropwhile(lambda row: not any(map(lookup.knows, row.cells)), rows)) or rows
+    return all(_is_pair(row, lookup) for row in rows[:2]) or _has_two_names_a_row(rows, lookup)
 
 
 def choices_for(

@@ -19,6 +19,8 @@ _PLAIN_FORMS = {0xFF00 + c: 0x20 + c for c in range(1, 0x5F)} | str.maketrans(
     "\u00a0\u2009\u202f’−–—", "   '---"
 )
 _SYMBOLS = {"USD": "$", "US$": "$", "GBP": "£", "EUR": "€", "EURO": "€", "EUROS": "€"}
+_SYMBOLS |= {"PLN": "zł", "CZK": "Kč", "HUF": "Ft", "CHF": "Fr", "RON": "lei", "BRL": "R$"}
+_SYMBOLS |= {"JPY": "¥", "INR": "₹", "KRW": "₩", "TRY": "₺"}
 _DASH = re.compile(r"-+\?*")
 
 

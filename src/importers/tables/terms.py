@@ -17,6 +17,7 @@ from .grid import CellGrid, Row
 from .records import DataRows
 
 _MAX_BRACES = 100_000
+_KEY = re.compile(r"""['"]([^'"]++)['"]:""")
 _BARE_FLOAT = re.compile(r"(?<=['\"]: )(nan|inf)(?=[,}])")
 """Python writes these two, but reads neither as a literal."""
 
@@ -38,7 +39,7 @@ def table_terms(
     wanted = [name.casefold() for name in names.values() if name]
     for row in rows:
         place = grid.place(row)
-        attributes = {} if layout.header else _in_braces(grid, row, wanted)
+        attributes = {} if layout.header else _in_braces(grid, row, wanted, reader)
         for term, column in columns.items():
             if isinstance(cell := row.at(column), Unusable):
                 raise grid.refusal(row, cell)
@@ -57,12 +58,15 @@ def table_terms(
     return found
 
 
-def _in_braces(grid: CellGrid, row: Row, wanted: list[str]) -> dict[str, object]:
+def _in_braces(
+    grid: CellGrid, row: Row, wanted: list[str], reader: TermReader
+) -> dict[str, object]:
     """The attributes after an edge, if any of them is wanted."""
     if not row.at(2).startswith("{"):
         return {}
     text = (grid.separator or "").join(row.cells[2:])
     if not any(f"{name}'" in text.casefold().replace('"', "'") for name in wanted):
+        reader.mention(_KEY.findall(text), grid.place(row))
         return {}
     literal = _BARE_FLOAT.sub(r"'\1'", text[:_MAX_BRACES])
     try:

@@ -15,6 +15,11 @@ FIELDS = (
     *("B", "power", "speed limit", "toll", "link type"),
 )
 _TIME = FIELDS.index("free flow time")
+_HEADINGS = {
+    "init node": r"^(?:init|tail|from)",
+    "term node": r"^(?:term|head|to(?![a-z])|tonode)",
+    "free flow time": "time|fft",
+}
 
 
 class Link(NamedTuple):
@@ -60,17 +65,17 @@ def read_links(file: TntpFile) -> list[Link]:
     return links
 
 
-def require_time_in_its_place(file: TntpFile, links: Sequence[Link]) -> None:
+def require_in_its_place(field: str, file: TntpFile, links: Sequence[Link]) -> None:
     """Refuse a file whose own names for its columns contradict the standard order."""
     if file.header is None:
         return
     text = file.header.text.strip("; \t")
     names = [name.strip() for name in text.split("\t" if "\t" in text else None) if name.strip()]
-    times = [c for c, name in enumerate(names) if re.search("time|fft", name, re.IGNORECASE)]
-    if len(names) == len(links[0].fields) and times and _TIME not in times:
+    found = [c for c, name in enumerate(names) if re.search(_HEADINGS[field], name.lower())]
+    if len(names) == len(links[0].fields) and found and (usual := FIELDS.index(field)) not in found:
         raise InputError(
-            f"{file.header.place}: {quote(names[times[0]])} is field {times[0] + 1}, but TNTP has "
-            f"the free flow time in field {_TIME + 1}. Put the columns in the standard order."
+            f"{file.header.place}: {quote(names[found[0]])} is field {found[0] + 1}, but TNTP has "
+            f"the {field} in field {usual + 1}. Put the columns in the standard order."
         )
 
 

@@ -13,7 +13,7 @@ from ...model.places import arrival_name
 from ...model.terms import TERM_NAMES
 from ..naming.builder import FileBuilder
 from ..options import Reading
-from .links import Link, chosen_links, read_links, require_time_in_its_place
+from .links import Link, chosen_links, read_links, require_in_its_place
 from .text import TntpFile
 
 _TAGS = (
@@ -50,6 +50,8 @@ def tntp_network(file: TntpFile, reading: Reading) -> ZonedBuilder:
             "Use --value-of-time and --tolls."
         )
     links = read_links(file)
+    for end in ("init node", "term node"):
+        require_in_its_place(end, file, links)
     tolled = chosen_links(links, reading.tolls or ("all",), file.name)
     costs = _fixed_costs(file, links, tolled, reading)
     reading.notices.extend([_description(file, links, tolled, reading), *file.ignored(_TAGS)])
@@ -70,7 +72,7 @@ def _fixed_costs(
     """The format's generalised cost on empty roads, in money. A new toll replaces an old one."""
     if reading.value_of_time is None:
         return [Fraction(0)] * len(links)
-    require_time_in_its_place(file, links)
+    require_in_its_place("free flow time", file, links)
     per_length, per_toll = file.amount("DISTANCE FACTOR"), file.amount("TOLL FACTOR")
     kept = {p for p, link in enumerate(links) if p not in tolled and link.has_toll}
     if kept and per_toll is None:

@@ -9,8 +9,9 @@ import operator
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from datetime import datetime
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 from openpyxl.utils.datetime import from_excel
@@ -38,6 +39,14 @@ _COMPARISONS: dict[str, Callable[[float, float], bool]] = {
 }
 _DIGITS = ("0", "#", "?")
 _WHOLE_VALUE = ("general", "@")
+_ERA_OR_WEEKDAY = re.compile(r"(?:\[[^\]]*\])*(?:g*e|bb|aaa)", re.IGNORECASE)
+"""How the Japanese and Thai dates start that openpyxl does not know."""
+
+_OTHER_CURRENCY = re.compile(
+    r"[pc¢R]|ct|RM|Rp|руб\.?|грн\.?|лв\.?|SGD|HKD|TWD|THB|IDR|MYR|PHP|VND|AED|SAR|ILS|EGP|NGN|KES"
+    r"|RUB|UAH|BGN|RSD|ISK|ARS|CLP|COP|PEN"
+)
+"""These mark an amount's currency in a format, though in a cell's text they could be anything."""
 
 
 @dataclass
@@ -69,7 +78,8 @@ class _Section:
 
 
 class NumberFormat:
-    def __init__(self, code: str) -> None:
+    def __init__(self, code: str, epoch: datetime) -> None:
+        """`epoch` is the day from which the workbook counts its dates."""
         sections = [_Section()]
         for token in _TOKEN.findall(code[:_MAX_CODE]):
             if token == ";":
@@ -79,7 +89,7 @@ class NumberFormat:
         last = sections[-1]
         self._text = last.pieces if ("@", "") in last.pieces else [("@", "")]
         self._sections = sections[:-1] if sections[1:] and ("@", "") in last.pieces else sections
-        self._cells = [_cell_maker(section, code) for section in self._sections]
+        self._cells = [_cell_maker(section, code, epoch) for section in self._sections]
 
     def text(self, value: str) -> str:
         return "".join(value if token == "@" else text for token, text in self._text)
@@ -101,25 +111,52 @@ number_format = lru_cache(maxsize=1024)(NumberFormat)
 
 def may_scale(code: str) -> bool:
     """A quick test, which every code with a scale passes."""
-    return re.search(r"%|,(?![0#?])", code) is not None
+    return re.search(r'%|,(?![0#?])|[\\"]\.', code) is not None
 
 
-def _cell_maker(section: _Section, code: str) -> Callable[[str], str]:
+def _cell_maker(section: _Section, code: str, epoch: datetime) -> Callable[[str], str]:
     tokens = [token for token, _ in section.pieces if token]
     # No date starts with a place for a digit, so in 0.00 USD the letters are only text.
-    if is_date_format(section.code) and {*_DIGITS, "general"}.isdisjoint(tokens[:1]):
-        return _date
+    is_date = is_date_format(section.code) or _ERA_OR_WEEKDAY.match(section.code)
+    if is_date and {*_DIGITS, "general"}.isdisjoint(tokens[:1]):
+        return partial(_date, epoch)
     words = [word for _, text in section.pieces if (word := text.strip(" \u00a0()+-"))]
     currency = section.currency or next(filter(is_currency, words), "")
-    commas = re.search(r"[0#?](,++)(?!.*[0#?])|[0#?](,++)\.", "".join(tokens))
-    thousands = len(commas[1] or commas[2]) if commas else 0
-    style = NumberStyle(code, currency, Fraction(1000**thousands, 100 ** tokens.count("%")))
+    style = NumberStyle(code, currency or _currency_among(words), _scale(section))
     if style.scale == 1 and any(_changes_amount(word) for word in words):
         # Such as 0"k" or 0",000". What it shows is no longer the number, so it counts as text.
         return lambda plain: _shown(section, plain)
     if not currency and set(tokens).issubset((*_DIGITS, *_WHOLE_VALUE)):
         return lambda plain: Stored.of(_shown(section, plain), plain, style)
+    if not (currency or words) and (fixed := re.fullmatch(r"[#,]*(0*)\.(0+)", "".join(tokens))):
+        whole, decimals = map(len, fixed.groups())
+        return lambda plain: Stored.of(_padded(plain, whole, decimals), plain, style)
     return lambda plain: Stored.of(plain, plain, style)
+
+
+def _currency_among(texts: list[str]) -> str:
+    """A currency that stands with other words, as in "€/trip", or that only formats have."""
+    words = (word for text in texts for word in re.split(r"[\s/]", text))
+    return next((w for w in words if is_currency(w) or _OTHER_CURRENCY.fullmatch(w)), "")
+
+
+def _scale(section: _Section) -> Fraction:
+    """From commas after the digits, percent signs, and a point that is only text, as in 0"."00."""
+    tokens = "".join(token for token, _ in section.pieces)
+    commas = re.search(r"[0#?](,++)(?!.*[0#?])|[0#?](,++)\.", tokens)
+    thousands = len(commas[1] or commas[2]) if commas else 0
+    drawn = "".join(token or text for token, text in section.pieces)
+    point = None if "." in tokens else re.search(r"[0#?]\.([0#?]+)", drawn)
+    decimals = len(point[1]) if point else 0
+    return Fraction(1000**thousands * 10**decimals, 100 ** tokens.count("%"))
+
+
+def _padded(plain: str, whole: int, decimals: int) -> str:
+    """A number that is not whole, with its format's zeros, so that the id 1.10 is not 1.1."""
+    before, point, after = plain.partition(".")
+    if not (before + after).isdigit() or not point:
+        return plain
+    return f"{before.zfill(whole)}.{after.ljust(decimals, '0')}"
 
 
 def _changes_amount(word: str) -> bool:
@@ -146,9 +183,9 @@ def _shown(section: _Section, plain: str) -> str:
     return "".join(shown).strip()
 
 
-def _date(plain: str) -> str:
+def _date(epoch: datetime, plain: str) -> str:
     """Its text serves only for messages."""
     try:
-        return DateCell(str(from_excel(float(plain))).removesuffix(" 00:00:00"))
+        return DateCell(str(from_excel(float(plain), epoch)).removesuffix(" 00:00:00"))
     except (OverflowError, ValueError):
         return DateCell(plain)

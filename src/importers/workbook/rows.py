@@ -118,6 +118,7 @@ class Worksheet:
             return self._values.inline(style, inline)
         if (text and not self._is_stale) or (formula := cell.findtext(f"{space}f")) is None:
             return text
+        formula = formula or "…"  # A shared formula is spelled out only in its first cell.
         if value is None or not (text or kind == "str"):
             return Uncalculated(f"={formula}")
         if self._is_stale and value.strip() in ("", "0", "0.0"):

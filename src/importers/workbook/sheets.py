@@ -1,6 +1,9 @@
 """Choosing the sheet of a workbook that holds a table."""
 
 from typing import NamedTuple
+from xml.etree.ElementTree import Element
+
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from ...model.errors import InputError, quote
 from ..archive import Archive
@@ -40,8 +43,11 @@ def read_sheet(archive: Archive, kind: str, fits: Fits, reading: Reading) -> Cel
         sheets = _sheets(parts, book, related)
         candidates = _candidates(sheets, kind, name, reading)
         shared = dict(related.values())
-        values = CellValues(parts, shared.get("sharedStrings"), shared.get("styles"))
-        is_stale = _is_stale(parts, book)
+        settings = {local_name(entry): entry for entry in parts.records(book, 1)}
+        is_1904 = "workbookPr" in settings and is_set(settings["workbookPr"], "date1904")
+        epoch = MAC_EPOCH if is_1904 else WINDOWS_EPOCH
+        values = CellValues(parts, shared.get("sharedStrings"), shared.get("styles"), epoch)
+        is_stale = "calcPr" in settings and _is_stale(settings["calcPr"])
         found = [
             Worksheet(f"{name}, sheet {quote(sheet.title)}", sheet.part, parts, values, is_stale)
             for sheet in candidates
@@ -61,14 +67,12 @@ def read_sheet(archive: Archive, kind: str, fits: Fits, reading: Reading) -> Cel
     return found[0].grid
 
 
-def _is_stale(parts: Parts, book: str) -> bool:
+def _is_stale(entry: Element) -> bool:
     """Whether the workbook says that its formulas' saved values are not up to date."""
-    return any(
+    return (
         is_set(entry, "fullCalcOnLoad")
         or entry.get("calcCompleted") in _FALSE
         or (entry.get("calcMode") == "manual" and entry.get("calcOnSave") in _FALSE)
-        for entry in parts.records(book, 1)
-        if local_name(entry) == "calcPr"
     )
 
 

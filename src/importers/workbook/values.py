@@ -1,6 +1,7 @@
 """A cell's value as the spreadsheet shows it, by its type, its escapes and its number format."""
 
 from collections.abc import Iterable
+from datetime import datetime
 from functools import cache
 from xml.etree.ElementTree import Element
 
@@ -18,8 +19,11 @@ _BOOLEANS = {"0": "FALSE", "false": "FALSE", "1": "TRUE", "true": "TRUE"}
 class CellValues:
     """Raises `ValueError` or `LookupError` where a workbook is damaged."""
 
-    def __init__(self, parts: Parts, strings: str | None, styles: str | None) -> None:
-        """`strings` and `styles` are the paths of those parts."""
+    def __init__(
+        self, parts: Parts, strings: str | None, styles: str | None, epoch: datetime
+    ) -> None:
+        """`strings` and `styles` are the paths of those parts. Dates count from `epoch`."""
+        self._epoch = epoch
         self._strings: list[str] = []
         for item in parts.records(strings, 1) if strings else ():
             self._strings.append(text := _rich_text(item))
@@ -57,7 +61,7 @@ class CellValues:
 
     def _format(self, style: str) -> NumberFormat | None:
         code = self._codes.get(int(style or 0))
-        return number_format(code) if code else None
+        return number_format(code, self._epoch) if code else None
 
 
 def unescaped(text: str) -> str:
