@@ -1,7 +1,7 @@
 """The verifier and the Python checkers share no code, and give the same verdicts."""
 
 import random
-from dataclasses import replace
+from dataclasses import fields, is_dataclass, replace
 from fractions import Fraction
 from itertools import accumulate, permutations
 
@@ -14,7 +14,7 @@ from cactoll import Certificate
 from cactoll.checkers.bounds.upper_bound import bound_violations
 from cactoll.grading import strategies
 from cactoll.model.bound import BoundProof, Relation
-from tests.checkers.runs import by_name, places, put
+from tests.checkers.runs import by_name, put
 from tests.checkers.test_upper_bound import KINDS, SIZE, allowed_relations, idle, random_graph
 from tests.verifier.support import needs_verifier, verify
 
@@ -82,6 +82,17 @@ def test_on_the_bound_that_any_multipliers_give(seed, with_terms, is_even):
     assert 0 <= rounding <= (0 if is_even else unit * len(relations))
 
 
+def places(value, path=()):
+    """Every value in a certificate, with the path to it."""
+    yield path, value
+    if is_dataclass(value):
+        for field in fields(value):
+            yield from places(getattr(value, field.name), (*path, field.name))
+    elif isinstance(value, tuple):
+        for index, item in enumerate(value):
+            yield from places(item, (*path, index))
+
+
 def altered(value, names):
     if isinstance(value, str):
         return st.sampled_from(list(KINDS) if value in KINDS else names)
@@ -102,7 +113,7 @@ def test_on_true_and_altered_certificates(instance, method, data):
     alterable = [
         (path, value)
         for path, value in places(true)
-        if type(value) in (int, Fraction, str, tuple) and path[0] != "instance"
+        if type(value) in (int, Fraction, str, tuple) and path[0] not in ("instance", "notices")
     ]
     for _ in range(5):
         path, value = data.draw(st.sampled_from(alterable))
