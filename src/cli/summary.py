@@ -119,20 +119,21 @@ def _print_lines(*lines: _Line) -> None:
 
 
 def _buyer_lines(study: "Study") -> Iterator[_Line]:
-    totals, instance = study.totals, study.instance
-
-    def counted(count: Fraction) -> str:
-        trips = format_short(totals.trips)
-        whole = f", against {trips} trips today" if instance.observed else f" of {trips} trips"
-        share = f" ({_percent(count / totals.trips)})" if totals.trips else ""
-        return f"{format_short(count)}{whole}{share}"
-
-    if totals.buying is None or totals.paying is None:
+    buying, paying, trips = study.totals.buying, study.totals.paying, study.totals.trips
+    if buying is None or paying is None:
         return
-    if totals.budgets is not None or totals.buying != totals.trips:
-        yield "buying", counted(totals.buying)
-    if totals.budgets is None or any(map(_is_free, instance.terms)):
-        yield "paying", f"{counted(totals.paying)} pay a toll"
+    is_elastic, all_travel = bool(study.instance.observed), study.totals.budgets is None
+
+    def counted(part: Fraction, whole: Fraction, wording: str = "{} of {} trips") -> str:
+        share = f" ({_percent(part / whole)})" if whole else ""
+        return wording.format(format_short(part, width=0), format_short(whole, width=0)) + share
+
+    if is_elastic:
+        yield "buying", counted(buying, trips, "{}, against {} trips today")
+    elif not all_travel or buying != trips:
+        yield "buying", counted(buying, trips)
+    if all_travel or any(map(_is_free, study.instance.terms)):
+        yield "paying", f"{counted(paying, buying if is_elastic else trips)} pay a toll"
 
 
 def _budget_lines(study: "Study") -> Iterator[_Line]:

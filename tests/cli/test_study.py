@@ -167,6 +167,15 @@ def test_with_an_elasticity_today_is_the_rows_as_given(evaluate):
     assert "the revenue is 112.5% of today's" in summary
 
 
+def test_with_an_elasticity_those_who_pay_a_toll_are_a_share_of_those_who_travel(evaluate):
+    # At a third of today's fare 130 cross, by the steps, and the free road draws 150.
+    drivers = "from,to,fare,trips\nA,B,9,100\nB,C,9,100\n"
+    roads = "u,v,max_price\nA,B,\nB,C,0\n"
+    summary = evaluate(roads, drivers, "A,B,3", "--elasticity", "-0.5").stdout
+    assert "280, against 200 trips today (140.0%)" in summary
+    assert "130 of 280 trips (46.4%) pay a toll" in summary
+
+
 def test_the_summary_says_what_the_steps_cost_these_prices(evaluate):
     # At 15.5 the line has 72.5 riders, and the steps only the 70 who would pay 16.
     riders = "from,to,fare,trips\nA,B,10,100\n"
