@@ -1,17 +1,18 @@
 /-!
 # A branch-and-bound proof, as a certificate states it
 
-docs/reference/branch-and-bound.md defines the format. Vertices are numbered here, not named.
+docs/reference/branch-and-bound.md defines the format. Vertices are numbered here, not named. The
+JSON keys for subpaths, pairs and branchings are `legs`, `trips` and `splits`.
 -/
 
 namespace Cactoll.BranchAndBound
 
 /-- A statement about the prices. It holds in the first child of a node, and fails in the second. -/
-inductive Split where
-  /-- This buyer row can afford her trip. -/
+inductive Branching where
+  /-- This buyer row can afford her pair. -/
   | buyer (row : Nat)
-  /-- The route of this leg takes this edge. -/
-  | route (leg edge : Nat)
+  /-- The route of this subpath takes this edge. -/
+  | route (subpath edge : Nat)
   /-- This edge's price is at most so many steps. -/
   | steps (edge : Nat) (steps : Int)
   /-- This edge's price is at most this amount. -/
@@ -19,23 +20,23 @@ inductive Split where
   /-- Keys that form no statement. The checker refuses it. -/
   | meaningless
 
-/-- The Lagrange multiplier of "this leg costs at most what this path of it does". -/
+/-- The Lagrange multiplier of "this subpath costs at most what this path of it does". -/
 structure PathWeight where
-  leg : Nat
+  subpath : Nat
   path : Nat
   weight : Int
 
-/-- The splits that lead to a leaf from the last node that waits, and the leaf's multipliers. -/
+/-- The branchings that lead to a leaf from the last node that waits, and the leaf's multipliers. -/
 structure Leaf where
-  splits : List Split
-  /-- For each trip, the multiplier of "it costs what its legs do together". -/
-  trips : Array Int
+  branchings : List Branching
+  /-- For each pair, the multiplier of "it costs what its subpaths do together". -/
+  pairs : Array Int
   paths : List PathWeight
   /-- Divides the multipliers. With 0 they show that the leaf holds no prices. -/
   denominator : Int
 
 /-- Two vertices, and the paths between them as lists of edges. -/
-structure ListedLeg where
+structure ListedSubpath where
   source : Nat
   target : Nat
   paths : List (List Nat)
@@ -45,11 +46,11 @@ structure Proof where
   bound : Rat
   /-- If given, the claim is about its multiples alone. -/
   step : Option Rat
-  /-- Whether a path lists only its toll edges. Each leg is then a trip by itself. -/
+  /-- Whether a path lists only its toll edges. Each subpath is then a pair by itself. -/
   tollsOnly : Bool
-  legs : Array ListedLeg
+  subpaths : Array ListedSubpath
   /-- Each is a source, some vertices that every walk must pass, and a target. -/
-  trips : Array (List Nat)
+  pairs : Array (List Nat)
   /-- In depth-first order. -/
   leaves : List Leaf
 

@@ -1,4 +1,4 @@
-import Cactoll.BranchAndBound.Market
+import Cactoll.BranchAndBound.Model
 import Cactoll.Hints.Search
 
 /-! # Label setting: the undominated paths from one vertex, by their tolls and fixed costs -/

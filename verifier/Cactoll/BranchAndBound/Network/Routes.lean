@@ -4,8 +4,8 @@ import Cactoll.BranchAndBound.Arithmetic
 # One consistent choice among tied walks
 
 Walks are compared by their cost, then by their fixed cost, and then by how often they take each
-edge in turn. A least walk in this order is a *route*. It is a cheapest walk that pays the
-seller most, every stretch of it is a route, and all routes with the same ends take the same edges.
+edge in turn. A least walk in this order is a *route*. It is a cheapest walk that pays the seller
+most, every stretch of it is a route, and all routes with the same ends take the same edges.
 -/
 
 namespace Cactoll.BranchAndBound

@@ -16,12 +16,13 @@ variable (I : Instance) (exits : Hints.Adjacency) (target : Nat)
 def listsAllExits : Bool :=
   I.allArcs fun e a b => (exits.getD a #[]).contains (e, b)
 
-/-- Every walk from `start` to `target` touches `behind`. The search for the set that shows this is
-not proved: the set is checked to be closed. -/
+/-- Every walk from `start` to `target` touches `behind`. The search for the set that shows this
+is not proved: the set is checked to be closed. -/
 def deadEnd (behind : List Nat) (start : Nat) : Bool :=
   let label := Hints.flood exits (fun _ b => !behind.contains b) #[start]
   let inside v := label.getD v 1 == 0
-  inside start && !inside target && I.allArcs fun _ a b => !inside a || inside b || behind.contains b
+  inside start && !inside target &&
+    I.allArcs fun _ a b => !inside a || inside b || behind.contains b
 
 /-- `paths` holds every simple path from `v` to `target` that avoids `behind`. -/
 def allSimplePaths : (fuel : Nat) → (behind : List Nat) → (v : Nat) → List (List Nat) → Bool
@@ -29,7 +30,8 @@ def allSimplePaths : (fuel : Nat) → (behind : List Nat) → (v : Nat) → List
   | fuel + 1, behind, v, paths =>
     if v = target then paths.contains [] else
       (exits.getD v #[]).all fun (e, b) =>
-        let rests := paths.filterMap fun path => if path.head? = some e then some path.tail else none
+        let rests := paths.filterMap fun path =>
+          if path.head? = some e then some path.tail else none
         if rests.isEmpty then (v :: behind).contains b || deadEnd I exits target (v :: behind) b
         else allSimplePaths fuel (v :: behind) b rests
 
@@ -49,7 +51,8 @@ private theorem Avoiding.of_walk (h : I.Walk a walk target) : Avoiding I target 
 /-- A walk avoids `v`, or does so after it has left `v` for the last time. -/
 private theorem Avoiding.last_visit (h : Avoiding I target behind a walk) (ne : v ≠ target) :
     Avoiding I target (v :: behind) a walk ∨
-      ∃ e b rest, I.Leads e v b ∧ Avoiding I target (v :: behind) b rest ∧ (e :: rest).Sublist walk := by
+      ∃ e b rest, I.Leads e v b ∧ Avoiding I target (v :: behind) b rest ∧
+        (e :: rest).Sublist walk := by
   induction walk generalizing a with
   | nil => grind [Avoiding]
   | cons e rest ih =>

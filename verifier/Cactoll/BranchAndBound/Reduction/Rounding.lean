@@ -1,15 +1,15 @@
 import Cactoll.BranchAndBound.Reduction.Sale
 
 /-!
-# The market's numbers are the instance's
+# The model's numbers are the instance's
 
 Amounts are scaled exactly. With a step, price limits are rounded inwards to it, and budgets down to
-a whole number. An unlimited budget is replaced by the most that the trip can cost.
+a whole number. An unlimited budget is replaced by the most that the pair can cost.
 -/
 
 namespace Cactoll.BranchAndBound
 
-/-- Any number up to `x` is at most `bound`, or at least any such multiple of the step is. -/
+/-- `bound` is no less than `x`, or with a step than the largest multiple of it up to `x`. -/
 def RoundsDown : Option Int → Rat → Int → Prop
   | none, x, bound => x ≤ bound
   | some step, x, bound => step ∣ bound ∧ x < (bound + step : Int)
@@ -29,47 +29,54 @@ theorem RoundsDown.le {step x bound} {y : Rat} (h : RoundsDown step x bound) (le
     rw [Rat.intCast_le_intCast, Int.mul_comm]
     exact Int.mul_le_mul_of_nonneg_left (by omega) (Int.le_of_lt pos)
 
-namespace Market
+namespace Model
 
-variable (m : Market) (I : Instance)
+variable (m : Model) (I : Instance)
 
 /-- The step, the edges' terms and the buyers' counts are those of the instance. -/
-abbrev Scales (step : Option Rat) : Prop :=
-  step.map (· * m.scale) = m.step.map Int.cast ∧
-  (m.fixedCosts.size = I.edges.size ∧ m.low.size = I.edges.size ∧ m.limits.size = I.edges.size) ∧
-  (∀ e (lt : e < I.edges.size),
+structure Scales (step : Option Rat) : Prop where
+  steps : step.map (· * m.scale) = m.step.map Int.cast
+  sizes : m.fixedCosts.size = I.edges.size ∧ m.low.size = I.edges.size ∧
+    m.limits.size = I.edges.size
+  terms : ∀ e (lt : e < I.edges.size),
     m.fixedCost e = I.edges[e].fixedCost * m.scale ∧
     RoundsDown m.step (-(I.edges[e].minPrice * m.scale)) (-m.low.getD e 0) ∧
     ∀ limit ∈ m.limits.getD e none,
-      ∃ most ∈ I.edges[e].maxPrice, RoundsDown m.step (most * m.scale) limit) ∧
-  I.buyers.length = m.rows.size ∧
-  ∀ pair ∈ I.buyers.zip m.rows.toList, ∀ row ∈ pair.2, row.count = pair.1.count * m.crowd
+      ∃ most ∈ I.edges[e].maxPrice, RoundsDown m.step (most * m.scale) limit
+  rows : I.buyers.length = m.rows.size
+  counts : ∀ entry ∈ I.buyers.zip m.rows.toList, ∀ row ∈ entry.2,
+    row.count = entry.1.count * m.crowd
 
-/-- The instance's prices in the market's units. -/
+instance {step} : Decidable (m.Scales I step) :=
+  decidable_of_iff (_ ∧ _ ∧ _ ∧ _ ∧ _)
+    ⟨fun ⟨a, b, c, d, e⟩ => ⟨a, b, c, d, e⟩, fun ⟨a, b, c, d, e⟩ => ⟨a, b, c, d, e⟩⟩
+
+/-- The instance's prices in the model's units. -/
 def convert (p : Prices) (e : Nat) : Rat :=
   if e < I.edges.size then p e * m.scale else 0
 
-/-- The prices are within the market's limits, and on its step. They are not yet capped. -/
+/-- The prices are within the model's limits, and on its step. They are not yet capped. -/
 structure Admits (price : Nat → Rat) : Prop where
   nonneg : ∀ e, 0 ≤ price e
   low : ∀ e, m.low.getD e 0 ≤ price e
   limit : ∀ e, ∀ limit ∈ m.limits.getD e none, price e ≤ limit
   step : ∀ step ∈ m.step, ∀ e, ∃ k : Int, price e = (k * step : Int)
 
-/-- What each leg can cost at most, if some path of it has a limit on every price. -/
+/-- What each subpath can cost at most, if some path of it has a limit on every price. -/
 def dearest : Array (Option Int) :=
   let highest := m.limits.map (·.getD 0)
-  Array.ofFn (n := m.legs.size) fun l =>
-    let limited := (m.leg l).paths.filter (·.edges.all fun e => (m.limits.getD e none).isSome)
+  Array.ofFn (n := m.subpaths.size) fun l =>
+    let limited := (m.subpath l).paths.filter (·.edges.all fun e => (m.limits.getD e none).isSome)
     if limited.isEmpty then none else some (minOf (·.costAt highest) limited)
 
 /-- The row's budget is its limit rounded down, or is enough at all prices. -/
 abbrev Budgeted (dearest : Array (Option Int)) (row : Row) : Prop :=
   (∃ limit ∈ row.limit, RoundsDown (m.step.map fun _ => 1) limit row.budget) ∨
-  (∀ l ∈ m.trip row.trip, (dearest.getD l none).isSome) ∧
-    sumOf (fun l => (dearest.getD l none).getD 0) (m.trip row.trip) ≤ row.budget
+  (∀ l ∈ m.pair row.pair, (dearest.getD l none).isSome) ∧
+    sumOf (fun l => (dearest.getD l none).getD 0) (m.pair row.pair) ≤ row.budget
 
-variable {m I} {step : Option Rat} {p : Prices} {price : Nat → Rat} {legs : List Nat} {cost paid : Rat}
+variable {m I} {step : Option Rat} {p : Prices} {price : Nat → Rat}
+variable {subpaths : List Nat} {cost paid : Rat}
 
 theorem tariff_convert (h : m.Scales I step) (wf : m.WellFormed) (hI : I.Valid)
     (hp : I.Allowed step p) : m.Tariff I (m.convert I p) := by
@@ -115,9 +122,10 @@ theorem total_convert {a b walk} (hw : I.Walk a walk b) :
 theorem walkCost_convert {a b walk} (h : m.Scales I step) (hw : I.Walk a walk b) :
     m.walkCost (m.convert I p) walk = I.cost p walk * m.scale := by
   rw [walkCost, total_convert hw, Instance.cost_eq, Rat.add_mul, ← total_mul (w := I.fixedCost)]
-  exact congrArg _ (hw.total_eq fun e lt => by rw [(h.2.2.1 e lt).1, Instance.fixedCost_eq lt])
+  exact congrArg _ (hw.total_eq fun e lt => by rw [(h.terms e lt).1, Instance.fixedCost_eq lt])
 
-private theorem Sale.whole (sale : m.Sale price legs cost paid) (h : ∀ e, ∃ k : Int, price e = k) :
+private theorem Sale.whole (sale : m.Sale price subpaths cost paid)
+    (h : ∀ e, ∃ k : Int, price e = k) :
     ∃ k : Int, cost = k := by
   induction sale with
   | nil => exact ⟨0, rfl⟩
@@ -128,11 +136,12 @@ private theorem Sale.whole (sale : m.Sale price legs cost paid) (h : ∀ e, ∃ 
 
 private theorem exists_within_dearest {l most} (h : m.Admits price)
     (known : m.dearest.getD l none = some most) :
-    ∃ path ∈ (m.leg l).paths, path.cost price ≤ most := by
+    ∃ path ∈ (m.subpath l).paths, path.cost price ≤ most := by
   simp only [dearest, Array.getD_eq_getD_getElem?, Array.getElem?_ofFn] at known
   split at known
   case isFalse => cases known
-  simp only [Option.getD_some, Option.ite_none_left_eq_some, List.isEmpty_iff, Option.some.injEq] at known
+  simp only [Option.getD_some, Option.ite_none_left_eq_some, List.isEmpty_iff,
+    Option.some.injEq] at known
   obtain ⟨path, mem, least⟩ := minOf_mem (Path.costAt · (m.limits.map (·.getD 0))) known.1
   obtain ⟨listed, limited⟩ := List.mem_filter.mp mem
   rw [← known.2, ← least]
@@ -144,9 +153,9 @@ private theorem exists_within_dearest {l most} (h : m.Admits price)
   obtain _ | _ | _ := entry <;> simp at limited
   exact limit _ rfl
 
-private theorem Sale.le_dearest (sale : m.Sale price legs cost paid) (h : m.Admits price)
-    (known : ∀ l ∈ legs, (m.dearest.getD l none).isSome) :
-    cost ≤ total (fun l => (m.dearest.getD l none).getD 0) legs := by
+private theorem Sale.le_dearest (sale : m.Sale price subpaths cost paid) (h : m.Admits price)
+    (known : ∀ l ∈ subpaths, (m.dearest.getD l none).isSome) :
+    cost ≤ total (fun l => (m.dearest.getD l none).getD 0) subpaths := by
   induction sale with
   | nil => exact Rat.le_refl
   | cons _ cheapest _ ih =>
@@ -158,7 +167,7 @@ private theorem Sale.le_dearest (sale : m.Sale price legs cost paid) (h : m.Admi
       (Rat.add_le_add_right.mpr (Rat.le_trans (cheapest _ listed) le))
 
 /-- A sale within a row's limit is within its budget. -/
-theorem Sale.le_budget {row : Row} (sale : m.Sale price (m.trip row.trip) cost paid)
+theorem Sale.le_budget {row : Row} (sale : m.Sale price (m.pair row.pair) cost paid)
     (h : m.Admits price) (budgeted : m.Budgeted m.dearest row)
     (within : ∀ limit ∈ row.limit, cost ≤ limit) : cost ≤ row.budget := by
   rcases budgeted with ⟨limit, mem, rounds⟩ | ⟨known, enough⟩
@@ -169,6 +178,6 @@ theorem Sale.le_budget {row : Row} (sale : m.Sale price (m.trip row.trip) cost p
   · rw [← Rat.intCast_le_intCast, cast_sumOf] at enough
     exact Rat.le_trans (sale.le_dearest h known) enough
 
-end Market
+end Model
 
 end Cactoll.BranchAndBound

@@ -2,10 +2,10 @@ import Cactoll.Basics.Require
 import Cactoll.BranchAndBound.Tolls.Labels
 
 /-!
-# A market on the toll edges alone stands for the instance
+# A model on the toll edges alone stands for the instance
 
-A buyer chooses among the labels between her two ends. Her trip is one leg that lists those with a
-toll, all fixed costs lowered by one amount. Her budget is lowered by the same, and is at most the
+A buyer chooses among the labels between her two ends. Her pair is one subpath that lists those with
+a toll, all fixed costs lowered by one amount. Her budget is lowered by the same, and is at most the
 cost of a label without a toll.
 -/
 
@@ -13,7 +13,7 @@ namespace Cactoll.BranchAndBound
 
 open Hints (Label)
 
-variable (I : Instance) (m : Market)
+variable (I : Instance) (m : Model)
 
 /-- Amounts that the buyer never spends more than: her budget, and the cost of a free label. -/
 def ceilings (buyer : Buyer) (labels : List Label) : List Rat :=
@@ -28,7 +28,8 @@ def choosesAlike (buyer : Buyer) (labels : List Label) : Option Row → Bool
     let shift := minOf (·.fixed) labels
     let paths : List Path :=
       (labels.filter (!·.edges.isEmpty)).map fun label => ⟨label.edges, label.fixed - shift⟩
-    (m.trip row.trip = [row.trip] ∧ paths ⊆ (m.leg row.trip).paths ∧ (m.leg row.trip).paths ⊆ paths ∧
+    (m.pair row.pair = [row.pair] ∧ paths ⊆ (m.subpath row.pair).paths ∧
+      (m.subpath row.pair).paths ⊆ paths ∧
       ∀ limit ∈ row.limit, ∃ most ∈ ceilings m buyer labels, most - shift ≤ limit : Prop)
 
 /-- Checks the buyers source by source, so that only one source's labels are held at a time. -/
@@ -41,7 +42,7 @@ def checkTolls : Except String Unit := do
     buyers.filter (·.1.1.source == source) |> requireAll fun ((buyer, row), number) => do
       let labels := labels.getD buyer.target []
       require (∀ label ∈ labels, attained I m source buyer.target label) "a search failed its check"
-      require (choosesAlike m buyer labels row) s!"no leg serves buyer row {number}"
+      require (choosesAlike m buyer labels row) s!"no subpath serves buyer row {number}"
 
 variable {I m}
 
@@ -68,18 +69,19 @@ private theorem choosesAlike_sound {buyer : Buyer} {row labels}
     have := ceiling most mem
     exact .inr (.inl (by clear h ceiling least; grind [Path.cost]))
   | some row =>
-    obtain ⟨trip, listed, only, limits⟩ := of_decide_eq_true h
+    obtain ⟨pair, listed, only, limits⟩ := of_decide_eq_true h
     clear h
     generalize minOf (·.fixed) labels = shift at *
     have shifted (label : Label) :
         Path.cost ⟨label.edges, label.fixed - shift⟩ price = label.cost price - shift := by
       simp only [Path.cost, Rat.intCast_sub]; grind only
-    have sale := Market.Sale.nil.cons (m := m) (price := price)
-      (listed (List.mem_map_of_mem (List.mem_filter.mpr ⟨mem, by simpa using free⟩))) fun _ mem => by
+    have sale := Model.Sale.nil.cons (m := m) (price := price)
+      (listed (List.mem_map_of_mem (List.mem_filter.mpr ⟨mem, by simpa using free⟩)))
+      fun _ mem => by
         obtain ⟨other, tolled, rfl⟩ := List.mem_map.mp (only mem)
         rw [shifted, shifted, costs, Rat.sub_eq_add_neg, Rat.sub_eq_add_neg, Rat.add_le_add_right]
         exact least other (List.mem_filter.mp tolled).1
-    rw [← trip, Rat.add_zero, Rat.add_zero, shifted, costs, pays] at sale
+    rw [← pair, Rat.add_zero, Rat.add_zero, shifted, costs, pays] at sale
     refine .inr (.inr ⟨row, rfl, _, _, sale, Rat.le_refl, fun limit mem => ?_⟩)
     obtain ⟨most, mem, le⟩ := limits limit mem
     have := ceiling most mem
@@ -98,12 +100,12 @@ private theorem exists_best (price : Nat → Rat) : ∀ {paths : List Path}, pat
 
 theorem checkTolls_sound (wf : m.WellFormed) (tolls : m.tollsOnly) (h : checkTolls I m = .ok ()) :
     m.StandsFor I := by
-  refine ⟨fun price _ => ?_, fun pair mem => ?_⟩
-  · -- A split on one leg says nothing of another, so any best path will do.
+  refine ⟨fun price _ => ?_, fun entry mem => ?_⟩
+  · -- A branching on one subpath says nothing of another, so any best path will do.
     obtain ⟨route, best⟩ := exists_routes fun l lt => exists_best price (wf.paths l lt).1
     exact ⟨route, best, fun l _ k _ e takes told => by
-      by_cases same : k = l <;> simp_all [Market.tells]⟩
-  by_cases nobody : pair.1.count = 0
+      by_cases same : k = l <;> simp_all [Model.tells]⟩
+  by_cases nobody : entry.1.count = 0
   · exact fun _ _ _ _ _ => .inl nobody
   obtain ⟨number, numbered⟩ := exists_mem_zipIdx mem
   have counted := (List.mem_filter (p := (·.1.1.count != 0))).mpr ⟨numbered, bne_iff_ne.mpr nobody⟩

@@ -13,7 +13,7 @@ namespace Cactoll.BranchAndBound
 
 open Hints (Label insertToll)
 
-variable (I : Instance) (m : Market)
+variable (I : Instance) (m : Model)
 
 /-- The labels at each vertex dominate every walk to it from `source`. -/
 def dominateAll (source : Nat) (labels : Array (List Label)) : Bool :=
@@ -40,7 +40,8 @@ private theorem dominateAll_sound (tariff : m.Tariff I price) (h : dominateAll I
     (hw : I.Walk source walk target) : ∃ label ∈ labels.getD target [],
       label.fixed ≤ total m.fixedCost walk ∧ total price label.edges ≤ total price walk := by
   obtain ⟨start, arcs⟩ := Bool.and_eq_true_iff.mp h
-  obtain ⟨backwards, rfl⟩ : ∃ backwards : List Nat, backwards.reverse = walk := ⟨_, walk.reverse_reverse⟩
+  obtain ⟨backwards, rfl⟩ : ∃ backwards : List Nat, backwards.reverse = walk :=
+    ⟨_, walk.reverse_reverse⟩
   induction backwards generalizing target with
   | nil =>
     obtain ⟨label, mem, ok⟩ := List.any_eq_true.mp start
@@ -71,7 +72,7 @@ private theorem attained_sound (tariff : m.Tariff I price) (h : attained I m sou
     | nil => rfl
     | cons e _ ih => cases toll : isToll I e <;> simp [toll, ih, tariff.free e, Rat.zero_add]
   refine ⟨walk, isWalk_sound leads, ?_⟩
-  rw [Market.walkCost, ← m.cast_fixedAlong, fixed, onlyTolls, Rat.add_comm]
+  rw [Model.walkCost, ← m.cast_fixedAlong, fixed, onlyTolls, Rat.add_comm]
   exact congrArg _ (sum_perm tolls)
 
 /-- A cheapest walk costs no more than any label, and some label costs and pays what it does. -/
@@ -81,11 +82,12 @@ theorem labels_sound (tariff : m.Tariff I price) (dominate : dominateAll I m sou
     (∀ label ∈ labels.getD target [], m.walkCost price walk ≤ label.cost price) ∧
     ∃ label ∈ labels.getD target [],
       label.cost price = m.walkCost price walk ∧ total price label.edges = total price walk := by
-  have least label (mem : label ∈ labels.getD target []) : m.walkCost price walk ≤ label.cost price :=
+  have least label (mem : label ∈ labels.getD target []) :
+      m.walkCost price walk ≤ label.cost price :=
     (attained_sound tariff (real label mem)).elim fun _ ⟨hw, eq⟩ => eq ▸ cheapest.least _ hw
   obtain ⟨label, mem, fixed, prices⟩ := dominateAll_sound tariff dominate cheapest.leads
   have := least label mem
   refine ⟨least, label, mem, ?_⟩
-  clear least real mem; grind [Market.walkCost, Path.cost]
+  clear least real mem; grind [Model.walkCost, Path.cost]
 
 end Cactoll.BranchAndBound

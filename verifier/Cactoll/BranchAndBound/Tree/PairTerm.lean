@@ -1,11 +1,11 @@
 import Cactoll.BranchAndBound.Outcome
 
 /-!
-# A trip's term in the Lagrangian bound
+# A pair's term in the Lagrangian bound
 
-It is the largest value of `denominator * buyers(d) * (d - fixed) - weight * d` over the trip's range
-of costs `d`. Between two budgets that is linear, and just past a budget it drops. So the largest
-value is at a budget or at an end of the range.
+It is the largest value of `denominator * buyers(d) * (d - fixed) - weight * d` over the pair's
+range of costs `d`. Between two budgets that is linear, and just past a budget it drops. So the
+largest value is at a budget or at an end of the range.
 -/
 
 namespace Cactoll.BranchAndBound
@@ -16,17 +16,17 @@ open Outcome (buying)
 def valueAt (weight fixed sold cost : Int) : Int :=
   sold * (cost - fixed) - weight * cost
 
-/-- The term of a trip whose cost is over `above`, and from `least` to `most`. The rows go from the
-richest down, and `sold` counts the buyers before them, times the denominator. -/
-def tripTerm (denominator weight fixed above least sold most : Int) : List Row → Int
+/-- The term of a pair whose cost is over `above`, and from `least` to `most`. The rows go from
+the richest down, and `sold` counts the buyers before them, times the denominator. -/
+def pairTerm (denominator weight fixed above least sold most : Int) : List Row → Int
   | [] => max (valueAt weight fixed sold least) (valueAt weight fixed sold most)
   | row :: rest =>
     if row.budget ≤ above ∨ row.budget < least then
       max (valueAt weight fixed sold least) (valueAt weight fixed sold most)
     else if row.budget < most then
-      max (valueAt weight fixed sold most) (tripTerm denominator weight fixed above least
+      max (valueAt weight fixed sold most) (pairTerm denominator weight fixed above least
         (sold + denominator * row.count) row.budget rest)
-    else tripTerm denominator weight fixed above least (sold + denominator * row.count) most rest
+    else pairTerm denominator weight fixed above least (sold + denominator * row.count) most rest
 
 private theorem cast_valueAt (weight fixed sold cost : Int) :
     (valueAt weight fixed sold cost : Rat) = sold * ((cost : Rat) - fixed) - weight * cost := by
@@ -62,12 +62,12 @@ private theorem buying_eq_zero {row : Row} (sorted : ∀ other ∈ rows, other.b
     if_neg fun le => over (Rat.le_trans le (Rat.intCast_le_intCast.mpr (sorted other h)))⟩)).trans
     sum_zero
 
-theorem le_tripTerm {denominator weight fixed above least sold most : Int}
+theorem le_pairTerm {denominator weight fixed above least sold most : Int}
     (sorted : rows.Pairwise fun a b => b.budget ≤ a.budget) (counts : ∀ row ∈ rows, 0 ≤ row.count)
     (nonneg : 0 ≤ denominator) (fixed_le : fixed ≤ least)
     (over : above < d) (ge : least ≤ d) (le : d ≤ most) :
     (sold + denominator * buying rows d) * (d - fixed) - weight * d ≤
-      tripTerm denominator weight fixed above least sold most rows := by
+      pairTerm denominator weight fixed above least sold most rows := by
   have ends {sold a b : Int} {d : Rat} (ha : a ≤ d) (hb : d ≤ b) :
       (sold + denominator * 0) * (d - fixed) - weight * d ≤ valueAt weight fixed sold a ∨
       (sold + denominator * 0) * (d - fixed) - weight * d ≤ valueAt weight fixed sold b := by
@@ -80,12 +80,13 @@ theorem le_tripTerm {denominator weight fixed above least sold most : Int}
     have onward {d : Rat} {most : Int} (over : above < d) (ge : least ≤ d) (le : d ≤ most)
         (buys : d ≤ row.budget) :
         (sold + denominator * buying (row :: rest) d) * (d - fixed) - weight * d ≤
-          tripTerm denominator weight fixed above least (sold + denominator * row.count) most rest := by
+          pairTerm denominator weight fixed above least
+            (sold + denominator * row.count) most rest := by
       have := ih (sold := sold + denominator * row.count) sorted
         (fun other mem => counts other (.tail _ mem)) over ge le
       rwa [Rat.intCast_add, Rat.intCast_mul, Rat.add_assoc, ← Rat.mul_add,
         show row.count + buying rest d = buying (row :: rest) d by simp [buying, buys]] at this
-    rw [tripTerm]
+    rw [pairTerm]
     by_cases buys : d ≤ row.budget
     · have := Rat.intCast_lt_intCast.mp (Std.lt_of_lt_of_le over buys)
       have := Rat.intCast_le_intCast.mp (Rat.le_trans ge buys)

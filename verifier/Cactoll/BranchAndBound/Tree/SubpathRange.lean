@@ -1,10 +1,10 @@
 import Cactoll.BranchAndBound.Tree.Node
 
 /-!
-# What a node implies about one leg
+# What a node implies about one subpath
 
-A proof on toll edges alone splits mostly on prices. So at each leaf, its ranges of prices close
-further paths and raise the least cost of each leg. Other proofs use the fixed costs alone.
+A proof on toll edges alone branches mostly on prices. So at each leaf, its ranges of prices close
+further paths and raise the least cost of each subpath. Other proofs use the fixed costs alone.
 -/
 
 namespace Cactoll.BranchAndBound
@@ -35,39 +35,42 @@ def beats (other path : Path) : Bool :=
 
 end Node
 
-structure LegRange where
+/-- What is known of a subpath's route and cost. -/
+structure SubpathRange where
   /-- The paths that may be the route. -/
   unclosed : List Path
   /-- The least of their fixed costs. -/
   fixed : Int
-  /-- The leg costs at least this. -/
+  /-- The subpath costs at least this. -/
   least : Int
   /-- It costs more than `least`. -/
   strict : Bool
   deriving Inhabited
 
-def Node.legRange (node : Node) (m : Market) (l : Nat) : LegRange :=
+/-- The range of subpath `l`. -/
+def Node.subpathRange (node : Node) (m : Model) (l : Nat) : SubpathRange :=
   let unclosed := node.unclosed.getD l []
   if m.tollsOnly then
-    let unclosed := unclosed.filter fun path => !(m.leg l).paths.any (node.beats · path)
+    let unclosed := unclosed.filter fun path => !(m.subpath l).paths.any (node.beats · path)
     let least := minOf (·.costAt node.low) unclosed
     { unclosed, least
       fixed := minOf (·.fixed) unclosed
-      strict := unclosed.all fun path => path.edges.any node.strict || least < path.costAt node.low }
+      strict := unclosed.all fun path =>
+        path.edges.any node.strict || least < path.costAt node.low }
   else
     let fixed := minOf (·.fixed) unclosed
     { unclosed, fixed, least := fixed, strict := false }
 
-/-- The range is true of leg `l` in an outcome. -/
-structure LegRange.Holds (range : LegRange) (node : Node) (m : Market) (o : Outcome) (l : Nat) :
-    Prop where
+/-- The range is true of subpath `l` in an outcome. -/
+structure SubpathRange.Holds (range : SubpathRange) (node : Node) (m : Model) (o : Outcome)
+    (l : Nat) : Prop where
   route : o.route l ∈ range.unclosed
-  listed : range.unclosed ⊆ (m.leg l).paths
+  listed : range.unclosed ⊆ (m.subpath l).paths
   fixed : range.fixed ≤ (o.route l).fixed
   least : range.least ≤ if m.tollsOnly then (o.route l).costAt node.low else (o.route l).fixed
-  strict : range.strict → range.least < o.legCost l
+  strict : range.strict → range.least < o.subpathCost l
 
-variable {I : Instance} {m : Market} {o : Outcome} {node : Node} {l : Nat}
+variable {I : Instance} {m : Model} {o : Outcome} {node : Node} {l : Nat}
 
 private theorem leastExcess_le {low high : Array Int} {price : Nat → Rat}
     (ge : ∀ e, low.getD e 0 ≤ price e) (le : ∀ e, price e ≤ high.getD e 0) (sum edges others) :
@@ -117,16 +120,17 @@ private theorem unbeaten {paths route other} (best : IsBest o.price paths route)
 theorem costAt_low_le (path : Path) : path.costAt node.low ≤ path.cost o.price :=
   path.cast_costAt _ ▸ path.cost_le fun e _ => h.low e
 
-theorem legRange (feasible : o.Feasible m I) (lt : l < m.legs.size) :
-    (node.legRange m l).Holds node m o l := by
-  unfold Node.legRange; split
+theorem subpathRange (feasible : o.Feasible m I) (lt : l < m.subpaths.size) :
+    (node.subpathRange m l).Holds node m o l := by
+  unfold Node.subpathRange; split
   case isFalse whole =>
     have fixed := minOf_le (f := Path.fixed) (h.route l lt)
     exact ⟨h.route l lt, h.listed l lt, fixed, by simpa [whole] using fixed, nofun⟩
   have route : o.route l ∈ (node.unclosed.getD l []).filter
-      fun path => !(m.leg l).paths.any (node.beats · path) :=
+      fun path => !(m.subpath l).paths.any (node.beats · path) :=
     List.mem_filter.mpr ⟨h.route l lt, by
-      simpa using fun other listed => Bool.eq_false_iff.mpr (h.unbeaten (feasible.best l lt) listed)⟩
+      simpa using fun other listed =>
+        Bool.eq_false_iff.mpr (h.unbeaten (feasible.best l lt) listed)⟩
   have least := minOf_le (f := (·.costAt node.low)) route
   refine ⟨route, List.filter_sublist.subset.trans (h.listed l lt), minOf_le route,
     by rwa [if_pos ‹_›], fun strict => ?_⟩
@@ -140,11 +144,11 @@ theorem legRange (feasible : o.Feasible m I) (lt : l < m.legs.size) :
 
 end Node.Holds
 
-theorem LegRange.Holds.least_le {range : LegRange} (h : range.Holds node m o l)
-    (holds : node.Holds m o) (feasible : o.Feasible m I) : range.least ≤ o.legCost l := by
+theorem SubpathRange.Holds.least_le {range : SubpathRange} (h : range.Holds node m o l)
+    (holds : node.Holds m o) (feasible : o.Feasible m I) : range.least ≤ o.subpathCost l := by
   refine Rat.le_trans (Rat.intCast_le_intCast.mpr h.least) ?_
   split
   · exact holds.costAt_low_le _
-  · exact feasible.fixed_le_legCost l
+  · exact feasible.fixed_le_subpathCost l
 
 end Cactoll.BranchAndBound
