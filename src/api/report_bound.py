@@ -8,6 +8,7 @@ from ..model.certificate import Certificate
 from ..model.errors import InputError
 from ..model.evaluation import Evaluation
 from ..model.verdict import CheckReport
+from ..optimise.budget import Budget
 from ..optimise.lagrangian import pair_bound, tight_bound
 from ..report.facts import Bound
 from ..report.text import rounded
@@ -84,7 +85,7 @@ def _own_proofs(
         if found.upper_bound == found.revenue:
             return
     if given is None or given >= plain:
-        bound, proof = tight_bound(instance, prices=prices, most_work=_MOST_WORK)
+        bound, proof = tight_bound(instance, prices=prices, budget=Budget(work=_MOST_WORK))
         yield Certificate(prices, revenue, upper_bound=bound, bound_proof=proof)
 
 

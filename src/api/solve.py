@@ -19,9 +19,8 @@ from ..model.progress import Announcement, Progress, silent
 from ..model.provenance import Provenance
 from ..model.result import Result
 from ..optimise.budget import Budget
-from ..optimise.found import Found
 from ..optimise.lagrangian import PairRevenues, pair_bound
-from ..optimise.router import Router
+from ..optimise.router import Found, Router
 from ..optimise.uniform import SAMPLED, single_price
 from ..reference.algorithm import solve_by_paper
 from ..reference.skeleton_subproblem import Search
@@ -107,11 +106,9 @@ def solve(
     else:
         limits = Limits.of(instance, grid)
         if method == "best":
-            from ..optimise.best import best_prices
+            from ..optimise.best import Best
 
-            found = best_prices(
-                router, limits, budget, start=given, seed=seed, jobs=jobs, progress=progress
-            )
+            found = Best(router, limits, budget, seed).solve(given, jobs, progress)
         else:
             found = budget.run(lambda: _by_single_price(router, limits, budget))
         bills, bound, proof = found.bills, found.upper_bound, found.proof

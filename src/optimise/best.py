@@ -4,30 +4,26 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from fractions import Fraction
-from typing import TypeAlias
 
 from ..model.bound import BoundProof
 from ..model.cases import CaseProof
-from ..model.instance import Instance, Prices
+from ..model.instance import Prices
 from ..model.limits import Limits
-from ..model.progress import Progress, silent
+from ..model.progress import Progress
 from ..reference.algorithm import solve_by_paper
 from .branch_and_bound import has_few_tolls, is_small, prove
 from .budget import OVERTIME, Budget, OutOfTime
-from .found import Found
 from .idle import price_idle_edges
 from .lagrangian import PairRevenues, lagrangian_bound
 from .local_search.rounding import exact_prices
 from .local_search.search import LocalSearch, model_of
-from .router import Bills, Router
+from .router import Bills, Found, Router
 from .uniform import single_price
 
 GUARANTEE = 2052
 """The theorem allows a factor of this many for each level, and there is at least one level."""
-
-_Bound: TypeAlias = tuple[Fraction, BoundProof | CaseProof]
 
 
 @dataclass(frozen=True)
@@ -51,31 +47,12 @@ class BestParams:
 PARAMS = BestParams()
 
 
-def best_prices(
-    router: Router,
-    limits: Limits,
-    budget: Budget,
-    *,
-    start: Prices | None = None,
-    seed: int = 0,
-    jobs: int = 2,
-    progress: Progress = silent,
-) -> Found:
-    """Prices that earn at least `start` and the best single price, and the theorem's share.
+class Best:
+    """Prices that earn at least the best single price, and on a cactus the theorem's share.
 
-    That share is promised on a cactus without a step. An untimed `budget` gives repeatable results.
-    A timed one is spent, unless the optimum is reached and known. See docs/reference/optimiser.md.
+    An untimed budget gives repeatable results. A timed one is spent, unless the optimum is reached
+    and known. See docs/reference/optimiser.md.
     """
-    stages, began = _Stages(router, limits, budget, seed), time.monotonic()
-
-    def tick() -> None:
-        progress(stages.name, min((time.monotonic() - began) / stages.expected_seconds, 0.99))
-
-    return budget.run(lambda: stages.run(start, jobs), tick)
-
-
-class _Stages:
-    """The incumbent and the best bound so far, and the stages that improve them."""
 
     incumbent: Bills
     bound: Fraction
@@ -90,7 +67,16 @@ class _Stages:
         self.bounding: Future[tuple[Fraction, BoundProof]] | None = None
         self.notices: list[str] = []
 
-    def run(self, start: Prices | None, jobs: int) -> Found:
+    def solve(self, start: Prices | None, jobs: int, progress: Progress) -> Found:
+        """The prices never earn less than `start`."""
+        began = time.monotonic()
+
+        def tick() -> None:
+            progress(self.name, min((time.monotonic() - began) / self.expected_seconds, 0.99))
+
+        return self.budget.run(lambda: self._run(start, jobs), tick)
+
+    def _run(self, start: Prices | None, jobs: int) -> Found:
         router, budget = self.router, self.budget
         uniform, _ = single_price(router, self.limits, budget)
         self.incumbent = router.bills(uniform if start is None else start, budget.endless)
@@ -104,7 +90,8 @@ class _Stages:
                 if small:
                     self._branch(budget.with_work(PARAMS.branching_work[0]))
                 with suppress(OutOfTime):
-                    self._search(pool, uniform, start, jobs)
+                    if self._is_open:
+                        self._search(pool, uniform, start, jobs)
                 if small and not budget.is_timed:
                     work = PARAMS.few_tolls_work if self.few_tolls else PARAMS.branching_work
                     self._branch(budget.with_work(work[1]))
@@ -113,7 +100,7 @@ class _Stages:
                 self._price_idle_edges()
                 if self.bounding and self.incumbent.revenue < self.bound:
                     self.name = "bounding"
-                    self._tighten(self.bounding.result())
+                    self._tighten(*self.bounding.result())
                 is_covered = router.cactus and self.instance.is_plain
                 if is_covered and self.bound > GUARANTEE * self.incumbent.revenue:
                     self._secure_guarantee()
@@ -131,9 +118,9 @@ class _Stages:
         if bills.revenue > self.incumbent.revenue:
             self.incumbent = bills
 
-    def _tighten(self, bound: _Bound) -> None:
-        if bound[0] < self.bound:
-            self.bound, self.proof = bound
+    def _tighten(self, bound: Fraction, proof: BoundProof | CaseProof) -> None:
+        if bound < self.bound:
+            self.bound, self.proof = bound, proof
 
     def _start_bound(self, pool: Executor) -> None:
         """It runs beside the other stages. Only a timed search reads it before the end."""
@@ -153,11 +140,9 @@ class _Stages:
         if step and self.is_optimal and self.incumbent.revenue < self.bound:
             proved = prove(self.instance, self.incumbent.prices, budget=budget)
         if proved and not proved.proof.step:
-            self._tighten((proved.bound, proved.proof))
+            self._tighten(proved.bound, proved.proof)
 
     def _search(self, pool: Executor, uniform: Prices, start: Prices | None, jobs: int) -> None:
-        if not self._is_open:
-            return
         router, timed = self.router, self.budget.is_timed
         rows, edges = len(self.instance.buyers), len(self.instance.edges)
         searching = router.work(list(router.demand.curves))
@@ -224,7 +209,8 @@ class _Stages:
             self.budget.check()
 
         try:
-            prices = solve_by_paper(_sorted(self.instance), seed=self.seed, progress=watch).prices
+            rows = replace(self.instance, buyers=tuple(sorted(self.instance.buyers, key=astuple)))
+            prices = solve_by_paper(rows, seed=self.seed, progress=watch).prices
             self._offer(self.router.bills(prices))
             self._price_idle_edges()
         except OutOfTime:
@@ -243,8 +229,3 @@ class _Stages:
                 f"compiling with Numba took {min(compiling, budget.size):.1f} s of the time limit. "
                 "That happens once after installing, so another run should leave a smaller gap."
             )
-
-
-def _sorted(instance: Instance) -> Instance:
-    rows = sorted(instance.buyers, key=lambda row: (row.source, row.target, row.budget, row.count))
-    return replace(instance, buyers=tuple(rows))

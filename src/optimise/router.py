@@ -5,8 +5,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
+from ..model.bound import BoundProof
 from ..model.builder import plural
+from ..model.cases import CaseProof
 from ..model.errors import NotACactusError
 from ..model.evaluation import MAX_LISTED_EDGES, Evaluation, Purchase
 from ..model.instance import Instance, Prices
@@ -57,6 +60,15 @@ class Bills:
         )
 
 
+class Found(NamedTuple):
+    """What a method returns. By `proof`, no prices earn over `upper_bound`."""
+
+    bills: Bills
+    upper_bound: Fraction
+    proof: BoundProof | CaseProof
+    notices: tuple[str, ...]
+
+
 class Router:
     """Holds what does not depend on the prices.
 
@@ -105,11 +117,6 @@ class Router:
         searches = 0 if self.cactus else self.arcs.work(len({origin for origin, _ in pairs}))
         return searches + 1e-6 * len(pairs)
 
-    def routing(self, weights: Sequence[int], budget: Budget | None = None) -> Routing:
-        if self.cactus:
-            return CactusRouting(self.cactus, weights)
-        return GeneralRouting(self.instance, self.arcs, weights, budget or Budget())
-
     def bills(self, prices: Prices, budget: Budget | None = None) -> Bills:
         """Of her cheapest paths a buyer takes one that pays most, and then has the fewest edges."""
         if (last := self._last) and last.prices == prices:
@@ -122,7 +129,10 @@ class Router:
         hop_base, fixed_base = size + 1, sum(fixed) + 1
         edges = zip(amounts[:size], fixed, strict=True)
         weights = [((p + f) * fixed_base + f) * hop_base + 1 for p, f in edges]
-        routing = self.routing(weights, budget)
+        if self.cactus:
+            routing: Routing = CactusRouting(self.cactus, weights)
+        else:
+            routing = GeneralRouting(self.instance, self.arcs, weights, budget or Budget())
         costs: list[int | None] = []
         paid: list[int | None] = []
         for buyer, most, weight in zip(self.instance.buyers, budgets, routing.costs, strict=True):

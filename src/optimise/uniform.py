@@ -10,7 +10,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import groupby, pairwise
+from functools import lru_cache
+from itertools import groupby, pairwise, product
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -41,10 +42,6 @@ class UniformParams:
     local_rounds: int = 6
     """The grid search refines five prices everywhere, and then beside the best."""
 
-    @property
-    def grid_prices(self) -> int:
-        return (2 << self.full_rounds) + 1 + 2 * self.local_rounds
-
 
 PARAMS = UniformParams()
 
@@ -54,13 +51,13 @@ def single_price(
 ) -> tuple[Prices, bool]:
     """The prices, and whether no single price earns more."""
     budget, pairs = budget or Budget(), list(router.demand.curves)
-    has_limits = limits.amounts() or any(high is not None for high in limits.highest)
-    is_plain = not (router.has_fixed_costs or has_limits)
+    is_plain = not (router.has_fixed_costs or any(limits.lowest) or set(limits.highest) - {None})
+    single = _SinglePrice(router, limits)
     with suppress(OutOfTime):
         part = budget.share(PARAMS.time_share)
         if not is_plain:
-            search = _ParametricSearch(router, limits, part.with_work(PARAMS.parametric_work))
-            return limits.single(search.best()), True
+            price = _by_parametric_search(single, part.with_work(PARAMS.parametric_work))
+            return limits.single(price), True
         if router.cactus or router.work(pairs) < max(part.seconds_left, PARAMS.sample_work[0]):
             return limits.single(_by_hops(router, limits, pairs, budget)), True
 
@@ -69,8 +66,8 @@ def single_price(
     if is_plain:
         price = _by_hops(router, limits, _sample(router, pairs, work), budget.endless)
     else:
-        sample = _sample(router, pairs, work / PARAMS.grid_prices)
-        price = _by_grid_search(router, limits, sample, part.extended(least))
+        sample = _sample(router, pairs, work / (2 * (2**PARAMS.full_rounds + PARAMS.local_rounds)))
+        price = _by_grid_search(single, sample, part.extended(least))
     return limits.single(price), False
 
 
@@ -99,61 +96,63 @@ def _by_hops(router: Router, limits: Limits, pairs: Sequence[Pair], budget: Budg
     return max(best_single_price(routes, step=limits.step), default=Fraction(0))
 
 
-def _by_grid_search(
-    router: Router, limits: Limits, pairs: Sequence[Pair], budget: Budget
-) -> Fraction:
+class _SinglePrice:
+    """The edges' weights at a single price. Most edges share their terms, and are weighed once."""
+
+    def __init__(self, router: Router, limits: Limits) -> None:
+        self.router, self.limits, self._hop_base = router, limits, len(limits.lowest) + 1
+        self._kinds: dict[tuple[Fraction, Fraction, Fraction | None], int] = {}
+        terms = zip(router.fixed_costs, limits.lowest, limits.highest, strict=True)
+        self._edges = [self._kinds.setdefault(each, len(self._kinds)) for each in terms]
+
+    def weights(self, price: Fraction, within: Fraction) -> tuple[list[int], int, int]:
+        """With a scale and a base. A path's weight has three digits: its cost, its fixed cost, and
+        how many of its edges follow the single price where that is `within`."""
+        prices = [max(a, price if b is None else min(price, b)) for _, a, b in self._kinds]
+        follows = [a < within and (b is None or within < b) for _, a, b in self._kinds]
+        amounts = (*prices, *(fixed for fixed, _, _ in self._kinds))
+        whole, scale = to_integers(amounts, self.router.demand.budget_scale)
+        base = self._hop_base * max(whole[len(prices) :], default=0) + 1
+        kinds = zip(whole, whole[len(prices) :], follows, strict=False)
+        weights = [((p + f) * base + f) * self._hop_base + slope for p, f, slope in kinds]
+        return [weights[kind] for kind in self._edges], scale, base
+
+    def revenue(self, price: Fraction, pairs: Sequence[Pair], budget: Budget) -> Fraction:
+        (weights, scale, base), demand, total = self.weights(price, price), self.router.demand, 0
+        factor = scale // demand.budget_scale
+        for pair, weight in zip(pairs, self.router.distances(weights, pairs, budget), strict=True):
+            cost, fixed_cost = divmod((weight or 0) // self._hop_base, base)
+            buyers = [step.buyers for step in demand.curves[pair] if cost <= step.budget * factor]
+            total += (cost - fixed_cost) * buyers[-1] if buyers else 0
+        return Fraction(total, scale * demand.count_scale)
+
+
+def _by_grid_search(single: _SinglePrice, pairs: Sequence[Pair], budget: Budget) -> Fraction:
     """Try geometrically spaced prices of three digits, or on the step, while time lasts."""
-    demand, size = router.demand, len(router.instance.edges)
+    demand, step = single.router.demand, single.limits.step
     steps = sorted((most, count) for p in pairs for most, count, _ in demand.increments(p))
     if not steps:
         return Fraction(0)
     # The lowest price tried is one at which nearly all the money could buy every edge.
     spare = sum(most * count for most, count in steps) // 20
     modest = next(most for most, count in steps if (spare := spare - most * count) < 0)
-    low = math.log10(modest) - math.log10(size * demand.budget_scale)
+    low = math.log10(modest) - math.log10(len(single.limits.lowest) * demand.budget_scale)
     high = math.log10(steps[-1][0]) - math.log10(demand.budget_scale)
-    unit = limits.step or Fraction(10) ** (math.floor(low) - 2)
-    amounts = (*router.fixed_costs, *limits.lowest, *(most or 0 for most in limits.highest))
-    (whole_unit, *whole), scale = to_integers((unit, *amounts), demand.budget_scale)
-    fixed, lowest = whole[:size], whole[size : 2 * size]
-    highest = [None if h is None else w for h, w in zip(limits.highest, whole[-size:], strict=True)]
-    # Most edges share their terms, so each kind is weighed once.
-    kinds: dict[tuple[int, int, int | None], int] = {}
-    edges = [kinds.setdefault(key, len(kinds)) for key in zip(fixed, lowest, highest, strict=True)]
-    base, factor = sum(fixed) + 1, scale // demand.budget_scale
-
-    def revenue(units: int) -> int:
-        price = units * whole_unit
-        weights = [
-            (f + max(a, price if b is None else min(price, b))) * base + f for f, a, b in kinds
-        ]
-        distances = router.distances([weights[kind] for kind in edges], pairs, budget.endless)
-        total = 0
-        for pair, weight in zip(pairs, distances, strict=True):
-            cost, fixed_cost = divmod(weight or 0, base)
-            buyers = [step.buyers for step in demand.curves[pair] if cost <= step.budget * factor]
-            total += (cost - fixed_cost) * buyers[-1] if buyers else 0
-        return total
-
     # Each round halves the spacing: at first everywhere, and then only beside the best so far.
-    tried: dict[float, tuple[int, int]] = {}
+    tried: dict[float, tuple[Fraction, Fraction]] = {}
     spacing, exponents = (high - low) / 4, [low + (high - low) * point / 4 for point in range(5)]
     for done in range(PARAMS.full_rounds + PARAMS.local_rounds):
         for exponent in exponents:
             if not (done and budget.expired):
-                units = round(_power_of_ten(exponent) / unit)
-                tried[exponent] = revenue(units), units
+                price = round(10 ** (2 + exponent % 1)) * Fraction(10) ** (math.floor(exponent) - 2)
+                price = round(price / step) * step if step else price
+                tried[exponent] = single.revenue(price, pairs, budget.endless), price
         spacing, best = spacing / 2, max(tried, key=tried.__getitem__)
         exponents = [best - spacing, best + spacing]
         if done + 1 < PARAMS.full_rounds:
             middles = (earlier + spacing for earlier in sorted(tried)[:-1])
             exponents = sorted(middles, key=lambda middle: abs(middle - best))
-    return tried[best][1] * unit
-
-
-def _power_of_ten(exponent: float) -> Fraction:
-    """To three digits."""
-    return round(10 ** (2 + exponent % 1)) * Fraction(10) ** (math.floor(exponent) - 2)
+    return tried[best][1]
 
 
 class _Tangent(NamedTuple):
@@ -168,115 +167,75 @@ class _Tangent(NamedTuple):
         return self.cost + self.slope * (price - self.at)
 
 
-class _WeightsAt(NamedTuple):
-    """A path's weight has three digits: its cost, its fixed cost, and its slope."""
-
-    at: Fraction
-    weights: list[int]
-    scale: int
-    fixed_base: int
-
-
-class _ParametricSearch:
-    """The revenue as a function of the single price, exactly.
+def _by_parametric_search(single: _SinglePrice, budget: Budget) -> Fraction:
+    """The revenue as a function of the single price, exactly. Raises `OutOfTime` after `budget`.
 
     Between two neighbouring limits each path's cost is a line, and a pair's cost is the least of
     them. If the paths at the two ends differ, a search where their lines cross finds any third.
     """
+    router, limits = single.router, single.limits
+    demand, step = router.demand, limits.step
+    # Past every budget, one price is as good as another.
+    richest = max((steps[0].budget for steps in demand.curves.values()), default=0)
+    top = (Fraction(richest, demand.budget_scale) // (step or 1) + 1) * (step or Fraction(1))
+    cuts = sorted({Fraction(0), top, *(cut for cut in limits.amounts() if cut < top)})
+    origins = {u: [v for _, v in pairs] for u, pairs in groupby(demand.curves, itemgetter(0))}
+    size, rows, work = len(limits.lowest), sum(map(len, demand.curves.values())), 0.0
+    if 2e-6 * len(cuts) * (len(origins) * size + 10 * rows) > budget.size:
+        raise OutOfTime
 
-    def __init__(self, router: Router, limits: Limits, budget: Budget) -> None:
-        self._router, self._limits, self._budget, self._work = router, limits, budget, 0.0
-        self._changes: dict[Fraction, list[Fraction]] = defaultdict(lambda: [Fraction(0)] * 3)
-        """At each price: how the revenue's slope and constant change just after it, and what the
-        price itself earns above that line, by ties that go to the seller."""
-
-    def best(self) -> Fraction:
-        """Raises `OutOfTime` if the budget's work or time is not enough."""
-        instance, limits, step = self._router.instance, self._limits, self._limits.step
-        demand = self._router.demand
-        # Past every budget, one price is as good as another.
-        richest = max((steps[0].budget for steps in demand.curves.values()), default=0)
-        top = (Fraction(richest, demand.budget_scale) // (step or 1) + 1) * (step or Fraction(1))
-        cuts = sorted({Fraction(0), top, *(cut for cut in limits.amounts() if cut < top)})
-        searched = len({origin for origin, _ in demand.curves}) * len(instance.edges)
-        rows = sum(map(len, demand.curves.values()))
-        if 2e-6 * len(cuts) * (searched + 10 * rows) > self._budget.size:
+    def tangents(origin: int, ends: list[int], at: Fraction, mid: Fraction) -> dict[int, _Tangent]:
+        nonlocal work
+        if budget.is_spent(work := work + 1e-6 * (3 * size + 20 * len(ends))):
             raise OutOfTime
-        origins: dict[int, list[Buyer]] = {}
-        for pair in demand.curves:
-            origins.setdefault(pair[0], []).extend(
-                Buyer(*pair, Fraction(most, demand.budget_scale), Fraction(n, demand.count_scale))
-                for most, n, _ in demand.increments(pair)
-            )
-        for low, high in pairwise(cuts):
-            moving = [a != b for a, b in zip(limits.single(low), limits.single(high), strict=True)]
-            ends = self._weights(low, moving), self._weights(high, moving)
-            for origin, buyers in origins.items():
-                self._trace(origin, buyers, moving, ends)
+        (weights, scale, base), found = weights_at(at, mid), {}
+        for end, weight in router.arcs.search(origin, weights, ends)[0].items():
+            (cost, fixed), slope = divmod(weight // (size + 1), base), weight % (size + 1)
+            found[end] = _Tangent(at, Fraction(cost, scale), Fraction(fixed, scale), slope)
+        return found
 
-        best, record = Fraction(0), self._router.revenue(limits.lowest)
-        slope = constant = previous = Fraction(0)
-        for at, (steeper, higher, extra) in sorted(self._changes.items()):
-            price = at // step * step if step else at
-            revenue = slope * price + constant + (extra if price == at else 0)
-            if price > previous and revenue > record:
-                best, record = price, revenue
-            slope, constant, previous = slope + steeper, constant + higher, at
-        return best
+    # At each price: how the revenue's slope and constant change just after it, and what the price
+    # itself earns above that line, by ties that go to the seller.
+    changes: dict[Fraction, list[Fraction]] = defaultdict(lambda: [Fraction(0)] * 3)
 
-    def _weights(self, at: Fraction, moving: list[bool]) -> _WeightsAt:
-        size = len(moving)
-        self._work += 5e-6 * size
-        amounts, scale = to_integers((*self._limits.single(at), *self._router.fixed_costs))
-        base = sum(amounts[size:]) + 1
-        edges = zip(amounts[:size], amounts[size:], moving, strict=True)
-        weights = [((p + f) * base + f) * (size + 1) + m for p, f, m in edges]
-        return _WeightsAt(at, weights, scale, base)
+    def add(pair: Pair, path: _Tangent, first: _Tangent, last: _Tangent) -> None:
+        """Count what is paid on `path`, after the price of `first` and up to that of `last`."""
+        for whole, count, _ in demand.increments(pair):
+            if last.cost <= (most := Fraction(whole, demand.budget_scale)):
+                changes[end := last.at][2] += count * (path.fixed_cost - last.fixed_cost)
+            else:
+                end = first.at + (most - first.cost) / path.slope if most > first.cost else first.at
+            for at, sign in ((first.at, count), (end, -count)):
+                changes[at][0] += sign * path.slope
+                changes[at][1] += sign * (path.cost_at(Fraction(0)) - path.fixed_cost)
 
-    def _tangents(self, origin: int, buyers: list[Buyer], under: _WeightsAt) -> dict[int, _Tangent]:
-        at, weights, scale, base = under
-        self._work += 1e-6 * (len(weights) + 20 * len(buyers))
-        if self._budget.is_spent(self._work):
-            raise OutOfTime
-        found, _ = self._router.arcs.search(origin, weights, (buyer.target for buyer in buyers))
-        tangents = {}
-        for target, weight in found.items():
-            rest, slope = divmod(weight, len(weights) + 1)
-            cost, fixed = divmod(rest, base)
-            tangents[target] = _Tangent(at, Fraction(cost, scale), Fraction(fixed, scale), slope)
-        return tangents
-
-    def _trace(
-        self, origin: int, buyers: list[Buyer], moving: list[bool], ends: tuple[_WeightsAt, ...]
-    ) -> None:
-        left, right = (self._tangents(origin, buyers, end) for end in ends)
-        pending = [(buyers, left, right)]
+    weights_at = lru_cache(16)(single.weights)
+    for (low, high), (origin, ends) in product(pairwise(cuts), origins.items()):
+        mid = (low + high) / 2
+        pending = [(ends, tangents(origin, ends, low, mid), tangents(origin, ends, high, mid))]
         while pending:
-            buyers, left, right = pending.pop()
-            unsettled, crossing = [], Fraction(0)
-            for buyer in buyers:
-                first, last = left.get(buyer.target), right.get(buyer.target)
-                if first is None or last is None or first.cost > buyer.budget:
+            (ends, left, right), unsettled = pending.pop(), []
+            for end in filter(left.__contains__, ends):
+                first, last = left[end], right[end]
+                if first.cost * demand.budget_scale > demand.curves[origin, end][0].budget:
                     continue
                 if first.cost_at(last.at) == last.cost:
-                    self._add(buyer, first, first, last)
-                elif last.cost_at(first.at) == first.cost:
-                    self._add(buyer, last, first, last)
+                    add((origin, end), first, first, last)
+                elif (lead := last.cost_at(first.at) - first.cost) == 0:
+                    add((origin, end), last, first, last)
                 else:
-                    unsettled.append(buyer)
-                    lead = last.cost_at(first.at) - first.cost
+                    unsettled.append(end)
                     crossing = first.at + lead / (first.slope - last.slope)
             if unsettled:
-                middle = self._tangents(origin, unsettled, self._weights(crossing, moving))
+                middle = tangents(origin, unsettled, crossing, mid)
                 pending += [(unsettled, left, middle), (unsettled, middle, right)]
 
-    def _add(self, buyer: Buyer, path: _Tangent, first: _Tangent, last: _Tangent) -> None:
-        """Count what she pays on `path`, after the price of `first` and up to that of `last`."""
-        end, count = last.at, buyer.count
-        if last.cost <= buyer.budget:
-            self._changes[end][2] += count * (path.fixed_cost - last.fixed_cost)
-        else:
-            end = first.at + (buyer.budget - first.cost) / path.slope
-        for at, sign in ((first.at, count), (end, -count)):
-            self._changes[at][0] += sign * path.slope
-            self._changes[at][1] += sign * (path.cost_at(Fraction(0)) - path.fixed_cost)
+    best, record = Fraction(0), router.revenue(limits.lowest) * demand.count_scale
+    slope = constant = previous = Fraction(0)
+    for at, (steeper, higher, extra) in sorted(changes.items()):
+        price = at // step * step if step else at
+        revenue = slope * price + constant + (extra if price == at else 0)
+        if price > previous and revenue > record:
+            best, record = price, revenue
+        slope, constant, previous = slope + steeper, constant + higher, at
+    return best

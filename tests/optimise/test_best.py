@@ -165,7 +165,7 @@ def test_a_step_above_every_budget_earns_nothing_and_says_so(brief):
 
 def test_the_papers_method_runs_if_the_bound_shows_too_little(monkeypatch, brief):
     monkeypatch.setattr(best, "GUARANTEE", 1)
-    monkeypatch.setattr(best._Stages, "_search", lambda *_: None)
+    monkeypatch.setattr(best.Best, "_search", lambda *_: None)
     monkeypatch.setattr(best, "single_price", lambda router, limits, budget: (limits.lowest, True))
     assert solve(MEDIUM).revenue >= solve_by_paper(MEDIUM).revenue > 0
 

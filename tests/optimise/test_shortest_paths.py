@@ -21,7 +21,7 @@ def test_both_searches_find_the_same_distances_and_paths_of_that_weight(family, 
     expected = arcs.distances(weights, pairs, Budget())
     monkeypatch.setattr(dijkstra, "LARGE", 0)
     monkeypatch.setattr(compiled, "_ARCS_BETWEEN_CHECKS", 1000)
-    distances, path = arcs.paths(weights, pairs, Budget())
+    distances, path = arcs.paths(weights, pairs, Budget(), listed=True)
     assert distances == expected
     heads = {(u, edge): v for u, v, edge in instance.arcs()}
     for (start, end), distance in distances.items():

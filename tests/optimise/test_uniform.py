@@ -32,7 +32,9 @@ def test_no_multiple_of_a_step_earns_more(seed, fields):
 @given(instances(networks(terms=False)))
 def test_the_parametric_search_agrees_with_counting_edges(instance):
     router, limits = Router(instance), Limits.of(instance)
-    swept = limits.single(uniform._ParametricSearch(router, limits, Budget()).best())
+    swept = limits.single(
+        uniform._by_parametric_search(uniform._SinglePrice(router, limits), Budget())
+    )
     assert router.revenue(swept) == uniform_revenue(instance)
 
 

@@ -3,7 +3,6 @@
 docs/reference/lagrangian-bound.md defines the proof, and `checkers.bounds.upper_bound` verifies it.
 """
 
-import math
 from fractions import Fraction
 
 from ...model.bound import BoundProof
@@ -40,13 +39,9 @@ def lagrangian_bound(
 
 
 def tight_bound(
-    instance: Instance,
-    *,
-    prices: Prices | None = None,
-    budget: Budget | None = None,
-    most_work: float = math.inf,
+    instance: Instance, *, prices: Prices | None = None, budget: Budget | None = None
 ) -> tuple[Fraction, BoundProof]:
     """`lagrangian_bound` for an instance and its best known prices."""
-    router, budget = Router(instance), (budget or Budget()).with_work(most_work)
+    router, budget = Router(instance), budget or Budget()
     earned = None if prices is None else router.revenue(prices)
     return lagrangian_bound(PairRevenues(router, budget), earned, budget)

@@ -7,11 +7,11 @@ from fractions import Fraction
 from ...model.bound import BoundProof
 from ..budget import OVERTIME, Budget, OutOfTime
 from ..digits import round_up
-from .constraints import ConstraintFinder, Length
+from .constraints import ConstraintFinder
 from .dual.breakpoints import Breakpoints
-from .dual.exact import ExactDual, proof_of, round_multipliers
+from .dual.exact import ExactDual
 from .dual.placement import Placement, placements
-from .dual.problem import dual_problem
+from .dual.problem import DualProblem
 from .dual.smoothing import SmoothedDual
 from .generation.pool import ConstraintPool
 from .params import PARAMS
@@ -19,8 +19,6 @@ from .revenue import PairRevenues
 from .selection import select
 from .work import WorkModel, default_work, finishing_work
 
-_NEGLIGIBLE = 1e-12
-"""A pair that can pay less than this share of the pair bound gets no constraint."""
 _SLOWEST = 0.6
 """The least work that is expected of a second. The first run may have waited for Numba."""
 
@@ -34,7 +32,7 @@ def minimise(
         for found in filter(None, _Relaxer(revenues).runs(budget)):
             least_gain = Fraction(PARAMS.least_gain_per_entry) * found.multipliers.size
             if found.bound == earned:
-                return earned, proof_of(found, revenues)
+                return earned, found.proof()
             if found.bound < (best.bound if best else pair_bound * (1 - least_gain)):
                 best = found
     if best is None:
@@ -42,7 +40,7 @@ def minimise(
     # A bound that is as round as the budgets and counts are may well be the optimum.
     is_round = (best.bound * revenues.demand.scale).denominator == 1
     bound = best.bound if is_round else min(round_up(best.bound), pair_bound)
-    return bound, proof_of(best, revenues)
+    return bound, best.proof()
 
 
 class _Relaxer:
@@ -52,9 +50,7 @@ class _Relaxer:
         self._revenues, self._instance = revenues, revenues.instance
         self._finder = ConstraintFinder(revenues.instance, revenues.demand.directed)
         self._needs_generation = not all(block.is_edge_or_cycle for block in self._finder.blocks)
-        shares = ((pair, best / revenues.total) for pair, best in revenues.best.items())
-        self._shares: dict[Length, float] = {(*p, False): s for p, s in shares if s > _NEGLIGIBLE}
-        """What each distance could earn, as a share of the pair bound."""
+        self._shares = revenues.shares
 
     def runs(self, budget: Budget) -> Iterator[ExactDual | None]:
         """A run with the default work and, under a time limit, a larger one that fills the time."""
@@ -100,22 +96,17 @@ class _Relaxer:
         grids = [placement(model.breakpoints(0.6 * work, count))]
         while len(grids[-1]) >= 2 * PARAMS.coarsest and len(grids) < len(PARAMS.levels):
             grids.append(placement(len(grids[-1]) // 2 + 1))
-        reserve, first = (
-            finishing_work(count, len(grids[0])),
-            PARAMS.round_progress[0] if dual else 0,
-        )
+        reserve = finishing_work(count, len(grids[0]))
+        first = PARAMS.round_progress[0] if dual else 0
         with suppress(OutOfTime):
             for grid, (share, reach) in zip(grids[::-1], PARAMS.levels[-len(grids) :], strict=True):
                 iterations = model.iterations(share * work, count, len(grid))
                 last = reach * model.last_progress(iterations)
-                dual = SmoothedDual(dual_problem(revenues, selection, grid, budget), dual)
+                dual = SmoothedDual(DualProblem(revenues, selection, grid, budget), dual)
                 dual.solve(iterations, first, last, budget.share(share, reserve))
                 work -= iterations * model.iteration(count, len(grid))
                 first = last - PARAMS.reheating
-        if dual is None:
-            return None
-        overtime = budget.extended(OVERTIME)
-        return round_multipliers(revenues, dual.problem, dual.multipliers, overtime)
+        return ExactDual(revenues, dual, budget.extended(OVERTIME)) if dual else None
 
     def _generate(
         self, grid: Breakpoints, model: WorkModel, budget: Budget
@@ -123,9 +114,9 @@ class _Relaxer:
         """Solve and revise the constraints in turn. Returns the last dual and the work done."""
         plan, revenues = model.round_plan(budget.work, len(grid)), self._revenues
         selection = select(self._finder, self._shares, 0, plan.most // 2, budget)
-        dual, spent = SmoothedDual(dual_problem(revenues, selection, grid, budget)), 0.0
+        dual, spent = SmoothedDual(DualProblem(revenues, selection, grid, budget)), 0.0
         dual.solve(PARAMS.round_iterations, 0.0, PARAMS.round_progress[1], budget)
-        pool = ConstraintPool(revenues, self._finder, self._shares, dual.problem)
+        pool = ConstraintPool(self._finder, revenues, dual.problem)
         with suppress(OutOfTime):
             for _ in range(PARAMS.rounds[1]):
                 if budget.is_spent(spent):
@@ -134,6 +125,6 @@ class _Relaxer:
                 spent += model.round(plan, len(selection.constraints), len(grid), tests)
                 if added <= PARAMS.settled * len(selection.constraints):
                     break
-                dual = SmoothedDual(dual_problem(revenues, selection, grid, budget), dual)
+                dual = SmoothedDual(DualProblem(revenues, selection, grid, budget), dual)
                 dual.solve(PARAMS.round_iterations, *PARAMS.round_progress, budget)
         return dual, spent

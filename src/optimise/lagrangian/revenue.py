@@ -3,12 +3,14 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from ...model.numbers import to_integers
 from ..budget import Budget, OutOfTime
 from ..demand import Pair
 from ..router import Router
+from .constraints import Length
 
 MOST_SEARCHED = 50_000_000
 """Origins times edges. Past this the checker would need minutes for the ranges, so none is used."""
@@ -48,6 +50,12 @@ class PairRevenues:
                 self.best[pair] = max((most - fixed) * buyers for most, buyers in curve)
         self.total = sum(self.best.values())
         self.pair_bound = Fraction(self.total, self.demand.scale)
+
+    @cached_property
+    def shares(self) -> dict[Length, float]:
+        """What each distance can earn, as a share of the pair bound, unless that is negligible."""
+        shares = ((pair, best / self.total) for pair, best in self.best.items())
+        return {(*pair, False): share for pair, share in shares if share > 1e-12}
 
     def best_distance(self, pair: Pair) -> int:
         fixed = self.ranges.get(pair, ANY).fixed

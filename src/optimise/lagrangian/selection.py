@@ -3,7 +3,7 @@
 import heapq
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
@@ -11,6 +11,7 @@ from ..budget import Budget
 from .constraints import Constraint, ConstraintFinder, Length
 from .params import PARAMS
 
+Stakes = dict[Length, float]
 _CANDIDATES_PER_CONSTRAINT = 4
 
 
@@ -19,15 +20,11 @@ class Selection:
     """Constraints, and for each of their lengths an estimate of the revenue that depends on it."""
 
     constraints: list[Constraint]
-    stakes: dict[Length, float]
+    stakes: Stakes
 
 
 def select(
-    finder: ConstraintFinder,
-    revenues: Mapping[Length, float],
-    fewest: int,
-    most: int,
-    budget: Budget,
+    finder: ConstraintFinder, revenues: Stakes, fewest: int, most: int, budget: Budget
 ) -> Selection:
     """Constraints for lengths that could earn `revenues`. Raises `OutOfTime` if `budget` expires.
 
@@ -58,7 +55,7 @@ def select(
 
 
 def _other_splits(
-    finder: ConstraintFinder, stakes: Mapping[Length, float], budget: Budget
+    finder: ConstraintFinder, stakes: Stakes, budget: Budget
 ) -> Iterator[Constraint | None]:
     """For each vertex with lengths to both ends of a third length: the split there, if any."""
     after: defaultdict[tuple[int, object], set[int]] = defaultdict(set)
@@ -75,10 +72,7 @@ def _other_splits(
 
 
 def _split_down(
-    finder: ConstraintFinder,
-    revenues: Mapping[Length, float],
-    most: int,
-    budget: Budget,
+    finder: ConstraintFinder, revenues: Stakes, most: int, budget: Budget
 ) -> dict[Length, Constraint | None]:
     """Lengths and their main splits. Every length comes after its parts."""
     splits: dict[Length, Constraint | None] = {}

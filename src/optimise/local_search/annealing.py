@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices
 from ..budget import Budget
-from .model import RevenueModel, Worker
+from .model import RevenueModel, Stage, Worker
 
 _WORK_BETWEEN_CHECKS = 0.1
 
@@ -57,7 +57,7 @@ def anneal(
     first = cooling.temperature * min(1, steps / (50 * len(edges)))
     schedule = [*np.geomspace(first, min(params.last_temperature, first / 5), stages - 1), 0] * runs
 
-    current, best, before, _ = walk(prices[edges], 0, 0, 0, stage_budget)
+    current, best, before, _ = walk(prices[edges], Stage(0, 0, 0), stage_budget)
     record = before
     for stage, relative in enumerate([*schedule, 0]):
         if budget.expired:
@@ -66,9 +66,9 @@ def anneal(
             current = best
         elif cooling.restarts and stage % stages == 0:
             current = _fresh_prices(model, edges, rng)
-        temperature = typical * max(relative, 1e-13)
         depth = typical * params.search_depth * (1 + relative)
-        current, peak, revenue, done = walk(current, stage_steps, temperature, depth, stage_budget)
+        moves = Stage(stage_steps, typical * max(relative, 1e-13), depth)
+        current, peak, revenue, done = walk(current, moves, stage_budget)
         work += done
         if revenue >= record:
             best, record = peak, revenue

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple, Protocol
 
 import numpy as np
+from numpy.random import Generator
 
 from ...model.instance import Prices
 from ...model.limits import Limits
@@ -46,6 +47,14 @@ class Linearisation(NamedTuple):
     """As `RevenueModel.depths`."""
 
 
+class Stage(NamedTuple):
+    """So many steps of a walk at one temperature: see `pivoting`."""
+
+    steps: int
+    temperature: float
+    depth: float
+
+
 class WalkResult(NamedTuple):
     last: Floats
     best: Floats
@@ -57,8 +66,7 @@ class WalkResult(NamedTuple):
 class Neighbourhood(NamedTuple):
     """The subproblem in which some prices are free, with a random walk over its vertices."""
 
-    walk: Callable[[Floats, int, float, float, Budget], WalkResult]
-    """From given prices, for so many steps, at a temperature and to a depth: see `pivoting`."""
+    walk: Callable[[Floats, Stage, Budget], WalkResult]
     worth: Floats
     """Budget times count, for the demand steps that the free edges concern."""
     set_up_work: float
@@ -71,9 +79,7 @@ class Worker(Protocol):
     def linearise(self, prices: Floats, smoothing: float, step: int) -> Linearisation:
         """`step` counts from 0 in each ascent, and `smoothing` is that of the choice of a path."""
 
-    def neighbourhood(
-        self, prices: Floats, edges: Indices, rng: np.random.Generator
-    ) -> Neighbourhood:
+    def neighbourhood(self, prices: Floats, edges: Indices, rng: Generator) -> Neighbourhood:
         """`edges` are free, and the others keep these prices."""
 
 
@@ -90,6 +96,7 @@ class RevenueModel(ABC):
     """The ends of each edge, as `depths` numbers the vertices."""
     ascent_step_work: float
     evaluation_work: float
+    worker: Callable[[], Worker]
 
     def __init__(
         self,
@@ -145,9 +152,6 @@ class RevenueModel(ABC):
     @abstractmethod
     def nearby(self, edge: int, size: int) -> Indices:
         """So many edges that lie together, starting with `edge`."""
-
-    @abstractmethod
-    def worker(self) -> Worker: ...
 
     @property
     def default_work(self) -> float:

@@ -93,5 +93,6 @@ GENERAL = LocalSearchParams(
 )
 """With a choice of paths, ascents end at very different heights, so there are more and shorter
 ones. `benchmarks.networks` shows the effect."""
-FIXED_COSTS = replace(GENERAL, fresh_rounds=4, patience=2, least_gain=3e-3)
-"""Ascents then stop some 5% short on `netpricing`, and annealing makes better use of the work."""
+FIXED_COSTS = replace(GENERAL, fresh_rounds=4, patience=2, least_gain=3e-3, region_edges=200)
+FIXED_COSTS = replace(FIXED_COSTS, sweeps=(100, 200), probes=8, probe_discount=0.7)
+"""On `netpricing` ascents stop some 5% short. Annealing in one piece, with many paths, gets on."""

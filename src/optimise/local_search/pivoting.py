@@ -11,50 +11,68 @@ The basis serves only to give directions. So a walk may start anywhere, and may 
 """
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats, Records
 from ..kernels import inlined
+from .model import Stage
 
 EPSILON = 1e-9
-EVENT = np.dtype([("time", float), ("plane", np.intp)])
 _MOVE = np.dtype([("column", np.intp), ("sign", float), ("depth", float), ("coordinate", np.intp)])
 
 
-def draw_moves(
-    size: int, steps: int, temperature: float, depth: float, rng: np.random.Generator
-) -> tuple[Records, Floats]:
-    """The steps of a walk in `size` prices, and random amounts to add to the heights of peaks.
+class Walk(NamedTuple):
+    """A kernel updates the first three as it takes the steps."""
 
-    By the Gumbel-max trick a peak is then drawn with weight exp(revenue / temperature). Nine line
-    searches in ten end where the revenue has fallen by `depth`. One step in ten is a coordinate
-    step, which changes one price whatever the basis.
+    prices: Floats
+    best: Floats
+    basis: Floats
+    moves: Records
+    noise: Floats
+    """Random amounts to add to the heights of peaks."""
+    on_grid: bool
+
+
+def plan_walk(
+    start: Floats, basis: Floats, stage: Stage, on_grid: bool, rng: np.random.Generator
+) -> Walk:
+    """By the Gumbel-max trick, the noise draws a peak with weight exp(revenue / temperature).
+
+    Nine line searches in ten end where the revenue has fallen by the stage's depth. One step in ten
+    is a coordinate step, which changes one price whatever the basis.
     """
-    moves = np.empty(steps, _MOVE)
-    moves["column"] = rng.integers(size, size=steps)
+    steps, moves = stage.steps, np.empty(stage.steps, _MOVE)
+    moves["column"] = rng.integers(len(start), size=steps)
     moves["sign"] = 2 * rng.integers(2, size=steps) - 1
-    moves["depth"] = np.where(rng.random(steps) < 0.9, depth, math.inf)
+    moves["depth"] = np.where(rng.random(steps) < 0.9, stage.depth, math.inf)
     moves["coordinate"] = rng.random(steps) < 0.1
-    return moves, temperature * rng.gumbel(size=1021)
+    noise = stage.temperature * rng.gumbel(size=1021)
+    return Walk(start.copy(), start.copy(), basis, moves, noise, on_grid)
+
+
+@inlined
+def keep_as_best(walk: Walk) -> None:
+    for edge in range(len(walk.prices)):
+        walk.best[edge] = walk.prices[edge]
 
 
 @inlined
 def choose_direction(
-    move: Any, basis: Floats, region: Any, prices: Floats, on_grid: bool, direction: Floats
+    walk: Walk, move: Any, region: Any, direction: Floats
 ) -> tuple[float, int, int]:
     """Set `direction` to that of the move.
 
     Returns the time at which a price meets its limit, that price, and how many prices move. None
     does if the direction leaves the grid.
     """
+    prices, column = walk.prices, move["column"]
     for edge in range(len(prices)):
-        direction[edge] = move["sign"] * (
-            edge == move["column"] if move["coordinate"] else basis[edge, move["column"]]
-        )
+        entry = edge == column if move["coordinate"] else walk.basis[edge, column]
+        direction[edge] = move["sign"] * entry
     end, last, moving = math.inf, 0, 0
-    if not on_grid or _make_whole(direction):
+    if not walk.on_grid or _make_whole(direction):
         for edge in range(len(prices)):
             if direction[edge] != 0:
                 moving += 1
@@ -72,11 +90,9 @@ def advance(prices: Floats, direction: Floats, time: float, lowest: Floats) -> N
 
 
 @inlined
-def pivot(basis: Floats, leaving: int, normal: Floats, rates: Floats) -> int:
+def pivot(basis: Floats, leaving: int, normal: Floats) -> int:
     """Exchange hyperplane `leaving` for the one with this normal. Returns the work."""
-    size, work = len(normal), 0
-    for column in range(size):
-        rates[column] = 0.0
+    size, work, rates = len(normal), 0, np.zeros(len(normal))
     for edge in range(size):
         weight = normal[edge]
         if weight != 0:
@@ -107,29 +123,3 @@ def _make_whole(direction: Floats) -> bool:
                 direction[edge] = np.floor(direction[edge] * factor + 0.5)
             return True
     return False
-
-
-@inlined
-def push(heap: Records, size: int, time: float, plane: int) -> int:
-    """Add an event, and return the heap's new size."""
-    at = size
-    while at and heap[(at - 1) >> 1]["time"] > time:
-        heap[at] = heap[(at - 1) >> 1]
-        at = (at - 1) >> 1
-    heap[at]["time"], heap[at]["plane"] = time, plane
-    return size + 1
-
-
-@inlined
-def pop(heap: Records, size: int) -> int:
-    """Remove the earliest event, and return the heap's new size."""
-    size -= 1
-    at, child = 0, 1
-    while child < size:
-        child += heap[child + 1]["time"] < heap[child]["time"]
-        if heap[child]["time"] >= heap[size]["time"]:
-            break
-        heap[at] = heap[child]
-        at, child = child, 2 * child + 1
-    heap[at] = heap[size]
-    return size

@@ -11,6 +11,7 @@ from functools import partial
 from itertools import count
 
 import numpy as np
+from numpy.random import Generator
 
 from ...model.instance import Prices
 from ...model.limits import Limits
@@ -49,9 +50,12 @@ def model_of(router: Router, limits: Limits, budget: Budget) -> RevenueModel | N
         return None
     if router.cactus and not router.has_fixed_costs:
         return CactusModel(router, router.cactus, limits, least_fixed)
-    from .general.model import GeneralModel
+    from .general.model import GeneralModel  # These load Numba.
+    from .general.worker import GeneralWorker
 
-    return GeneralModel(router, limits, least_fixed, budget)
+    model = GeneralModel(router, limits, least_fixed, budget)
+    model.worker = partial(GeneralWorker, model)
+    return model
 
 
 class LocalSearch:
@@ -83,31 +87,31 @@ class LocalSearch:
         )
         level = self._uniform_price or low
 
-        def path_smoothing(smoothing: float, multiple: float, rng: np.random.Generator) -> float:
+        def path_smoothing(smoothing: float, multiple: float, rng: Generator) -> float:
             if not model.router.has_fixed_costs:
                 return multiple
             least, most = params.fixed_cost_path_smoothing
             return float(least * (most / least) ** rng.random() / smoothing)
 
-        def fresh(number: int, rng: np.random.Generator) -> Ascent:
+        def fresh(number: int, rng: Generator) -> Ascent:
             noise = rng.lognormal(0, params.start_noise[number >= 4], model.edges)
             smoothing = params.first_smoothings[number % len(params.first_smoothings)]
             start = (low if number % 4 in (1, 2) else level) * noise
             multiple = path_smoothing(smoothing, params.path_smoothing[0], rng)
             return Ascent(start, number % 2 == 1, smoothing, multiple)
 
-        def near(prices: Floats, _: int, rng: np.random.Generator) -> Ascent:
+        def near(prices: Floats, _: int, rng: Generator) -> Ascent:
             least, most = params.restart_smoothing
             shifts, smoothing = rng.random() < 0.5, least * (most / least) ** rng.random() ** 2
             start = prices + params.start_noise[0] * level
             multiple = path_smoothing(smoothing, rng.uniform(*params.path_smoothing), rng)
             return Ascent(start, shifts, smoothing, multiple)
 
-        def perturbed(number: int, rng: np.random.Generator) -> Ascent:
+        def perturbed(number: int, rng: Generator) -> Ascent:
             cap = np.quantile(self.prices, rng.uniform(*params.restart_cap))
             return near(np.minimum(self.prices, cap), number, rng)
 
-        def gains(plan: Callable[[int, np.random.Generator], Ascent], work: float) -> bool:
+        def gains(plan: Callable[[int, Generator], Ascent], work: float) -> bool:
             def run(worker: Worker, ascent: Ascent) -> Floats:
                 return snapped(model, ascend(model, worker, ascent, budget.part(work)), budget)
 
@@ -140,9 +144,7 @@ class LocalSearch:
         """Anneal regions of the best prices, one for each worker, with what is left of `budget`."""
         model, workers, rounds = self.model, self._workers, count()
 
-        def run(
-            cooling: Cooling, worker: Worker, edges: Indices, rng: np.random.Generator
-        ) -> Annealed:
+        def run(cooling: Cooling, worker: Worker, edges: Indices, rng: Generator) -> Annealed:
             return anneal(model, worker, self.prices, edges, cooling, budget, rng)
 
         with ThreadPoolExecutor(self._jobs) as pool:

@@ -3,9 +3,9 @@
 from typing import TypeAlias
 
 from .cactus import CactusRouting
-from .dijkstra import Arcs, GeneralRouting, rows_by_source
+from .dijkstra import Arcs, GeneralRouting
 
-__all__ = ["Arcs", "CactusRouting", "GeneralRouting", "Routing", "rows_by_source"]
+__all__ = ["Arcs", "CactusRouting", "GeneralRouting", "Routing"]
 
 Routing: TypeAlias = CactusRouting | GeneralRouting
 """One shortest path for each buyer row: its `costs[row]`, None if there is none, and its edges

@@ -7,7 +7,7 @@ Exact evaluation holds a whole number of up to 104 bits in the two, as digits in
 import math
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,12 +15,13 @@ from numpy.typing import NDArray
 from ..arrays import Floats, Indices, Records
 from ..budget import Budget
 from ..demand import Pair
-from ..kernels import Kernel, inlined
+from ..heap import ENTRY, is_less, pop, push
+from ..kernels import Kernel
 
+Weights: TypeAlias = Sequence[int | None]
 _BITS = 52
 _ARCS_BETWEEN_CHECKS = 5_000_000
 _LABEL = np.dtype([("major", float), ("minor", float), ("arc", np.int32), ("wanted", np.int32)])
-_ENTRY = np.dtype([("major", float), ("minor", float), ("vertex", np.intp)])
 _FOUND = np.dtype([("major", float), ("minor", float), ("arcs", np.intp)])
 
 
@@ -54,43 +55,39 @@ class Queries(NamedTuple):
         return Queries(origins, np.append(first, len(pairs)), destinations)
 
 
+class ArcWeights(NamedTuple):
+    major: Floats
+    minor: Floats
+    base: float = math.inf
+    """A minor part that reaches this carries over."""
+
+
 def search(
-    graph: ForwardStar,
-    major: Floats,
-    minor: Floats,
-    queries: Queries,
-    known: Floats,
-    budget: Budget,
-    base: float = math.inf,
+    graph: ForwardStar, weights: ArcWeights, queries: Queries, known: Floats, budget: Budget
 ) -> tuple[Records, NDArray[np.int32]]:
     """Each pair's distance, and the paths whose `major` part is under that pair's `known`.
 
     Those paths follow each other, each from its last arc to its first, and `arcs` says how long a
-    pair's is. A minor part that reaches `base` carries over. A large job can raise `OutOfTime`.
+    pair's is. A large job takes two threads, and can raise `OutOfTime`.
     """
-    found, origins = np.empty(len(known), _FOUND), len(queries.origins)
-    at_once = 1 + _ARCS_BETWEEN_CHECKS // (len(major) + 1)
+    found, (origins, first, destinations) = np.empty(len(known), _FOUND), queries
+    at_once = 1 + _ARCS_BETWEEN_CHECKS // (len(graph.head) + 1)
 
     def from_origins(start: int) -> NDArray[np.int32]:
         if start:
             budget.check()
-        labels, heap = np.empty(len(graph.first), _LABEL), np.empty(len(major) + 2, _ENTRY)
-        scope = start, min(start + at_once, origins), labels, heap, found
-        arguments = *graph[:3], major, minor, base, *queries, known, *scope
-        return _dijkstra(budget, *arguments)
+        some = Queries(origins[start : start + at_once], first[start:], destinations)
+        return _dijkstra(budget, graph, weights, some, known, found)
 
-    if origins <= at_once:
+    if len(origins) <= at_once:
         return found, from_origins(0)
     with ThreadPoolExecutor(2) as pool:
-        return found, np.concatenate(list(pool.map(from_origins, range(0, origins, at_once))))
+        paths = list(pool.map(from_origins, range(0, len(origins), at_once)))
+    return found, np.concatenate(paths)
 
 
 def exact_paths(
-    graph: ForwardStar,
-    weights: Sequence[int | None],
-    pairs: Sequence[Pair],
-    budget: Budget,
-    listed: bool,
+    graph: ForwardStar, weights: Weights, pairs: list[Pair], budget: Budget, listed: bool
 ) -> tuple[dict[Pair, int], Callable[[Pair], list[int]]] | None:
     """As `Arcs.paths`, for sorted pairs. None if a path could be too heavy for two floats."""
     if sum(filter(None, weights)) >> 2 * _BITS:
@@ -98,8 +95,8 @@ def exact_paths(
     base = 1 << _BITS
     major = np.array([math.inf if w is None else w >> _BITS for w in weights], float)[graph.edge]
     minor = np.array([(w or 0) % base for w in weights], float)[graph.edge]
-    known = np.full(len(pairs), math.inf if listed else -math.inf)
-    found, arcs = search(graph, major, minor, Queries.of(pairs), known, budget, float(base))
+    known, queries = np.full(len(pairs), math.inf if listed else -math.inf), Queries.of(pairs)
+    found, arcs = search(graph, ArcWeights(major, minor, float(base)), queries, known, budget)
     rows = zip(pairs, found.tolist(), strict=True)
     costs = {pair: int(high) * base + int(low) for pair, (high, low, _) in rows if high < math.inf}
     ends = found["arcs"].cumsum()
@@ -116,36 +113,22 @@ def exact_paths(
 
 @Kernel
 def _dijkstra(
-    first_arc: Indices,
-    tail: Indices,
-    head: Indices,
-    major: Floats,
-    minor: Floats,
-    base: float,
-    origins: Indices,
-    first_pair: Indices,
-    destinations: Indices,
-    known: Floats,
-    start: int,
-    stop: int,
-    labels: Records,
-    heap: Records,
-    found: Records,
+    graph: ForwardStar, weights: ArcWeights, queries: Queries, known: Floats, found: Records
 ) -> NDArray[np.int32]:
+    (first_arc, tail, head, _), (major, minor, base) = graph, weights
+    origins, first_pair, destinations = queries
+    labels, heap = np.empty(len(first_arc), _LABEL), np.empty(len(head) + 2, ENTRY)
     paths, listed = np.empty(4 * len(labels), np.int32), 0
-    for index in range(start, stop):
+    for index in range(len(origins)):
         origin, pairs = origins[index], range(first_pair[index], first_pair[index + 1])
         for v in range(len(labels)):
             labels[v]["major"], labels[v]["minor"], labels[v]["wanted"] = math.inf, 0.0, 0
         for pair in pairs:
             labels[destinations[pair]]["wanted"] = 1
-        labels[origin]["major"] = 0.0
-        heap[0]["major"], heap[0]["minor"], heap[0]["vertex"] = 0.0, 0.0, origin
-        size, waiting = 1, len(pairs)
+        labels[origin]["major"], size, waiting = 0.0, push(heap, 0, 0.0, origin, 0.0), len(pairs)
         while waiting and size:
-            high, low, u = heap[0]["major"], heap[0]["minor"], heap[0]["vertex"]
-            size -= 1
-            _pop(heap, size)
+            high, low, u = heap[0]["major"], heap[0]["minor"], heap[0]["item"]
+            size = pop(heap, size)
             if high != labels[u]["major"] or low != labels[u]["minor"]:
                 continue
             waiting -= labels[u]["wanted"]
@@ -153,18 +136,13 @@ def _dijkstra(
                 label, new_high, new_low = labels[head[arc]], high + major[arc], low + minor[arc]
                 if new_low >= base:
                     new_high, new_low = new_high + 1, new_low - base
-                if _is_less(new_high, new_low, label["major"], label["minor"]):
+                if is_less(new_high, new_low, label["major"], label["minor"]):
                     label["major"], label["minor"], label["arc"] = new_high, new_low, arc
-                    _push(heap, size, new_high, new_low, head[arc])
-                    size += 1
+                    size = push(heap, size, new_high, head[arc], new_low)
 
         for pair in pairs:
-            v, result = destinations[pair], found[pair]
-            result["major"], result["minor"], before = (
-                labels[v]["major"],
-                labels[v]["minor"],
-                listed,
-            )
+            v, result, before = destinations[pair], found[pair], listed
+            result["major"], result["minor"] = labels[v]["major"], labels[v]["minor"]
             if listed + len(labels) > len(paths):
                 full, paths = paths, np.empty(2 * len(paths), np.int32)
                 for place in range(listed):
@@ -173,29 +151,3 @@ def _dijkstra(
                 paths[listed], v, listed = labels[v]["arc"], tail[labels[v]["arc"]], listed + 1
             result["arcs"] = listed - before
     return paths[:listed]
-
-
-@inlined
-def _is_less(high: float, low: float, other_high: float, other_low: float) -> bool:
-    return (high < other_high) | ((high == other_high) & (low < other_low))
-
-
-@inlined
-def _push(heap: Records, at: int, high: float, low: float, vertex: int) -> None:
-    while at and _is_less(high, low, heap[(at - 1) >> 1]["major"], heap[(at - 1) >> 1]["minor"]):
-        heap[at] = heap[(at - 1) >> 1]
-        at = (at - 1) >> 1
-    heap[at]["major"], heap[at]["minor"], heap[at]["vertex"] = high, low, vertex
-
-
-@inlined
-def _pop(heap: Records, size: int) -> None:
-    """Floyd's way: sink the hole to a leaf, and let entry number `size` rise from there."""
-    at, child = 0, 1
-    while child < size:
-        left, right = heap[child], heap[child + 1]
-        child += _is_less(right["major"], right["minor"], left["major"], left["minor"])
-        heap[at] = heap[child]
-        at, child = child, 2 * child + 1
-    if at < size:
-        _push(heap, at, heap[size]["major"], heap[size]["minor"], heap[size]["vertex"])

@@ -58,11 +58,7 @@ class Arcs:
         return self.paths(weights, set(pairs), budget, listed=False)[0]
 
     def paths(
-        self,
-        weights: Sequence[int | None],
-        pairs: Collection[Pair],
-        budget: Budget,
-        listed: bool = True,
+        self, weights: Sequence[int | None], pairs: Collection[Pair], budget: Budget, listed: bool
     ) -> _Paths:
         """The `distances` and, if `listed`, a function that gives the edges of a pair's path."""
         targets: dict[int, list[int]] = {}
@@ -112,7 +108,7 @@ class GeneralRouting:
     ) -> None:
         self._edges = len(instance.edges)
         self._pairs = [(buyer.source, buyer.target) for buyer in instance.buyers]
-        costs, self._path = arcs.paths(weights, set(self._pairs), budget)
+        costs, self._path = arcs.paths(weights, set(self._pairs), budget, listed=True)
         self.costs = [costs.get(pair) for pair in self._pairs]
 
     def path(self, row: int) -> list[int]:
@@ -124,10 +120,3 @@ class GeneralRouting:
             for edge in self.path(row) if flow else ():
                 loads[edge] += flow
         return loads
-
-
-def rows_by_source(instance: Instance) -> dict[int, list[int]]:
-    rows: dict[int, list[int]] = {}
-    for row, buyer in enumerate(instance.buyers):
-        rows.setdefault(buyer.source, []).append(row)
-    return rows

@@ -4,7 +4,6 @@ from bisect import bisect_right
 from fractions import Fraction
 from operator import add
 
-from ...optimise.shortest_paths import rows_by_source
 from ...reference.blocks import Block
 from ..facts import Facts
 
@@ -19,10 +18,12 @@ def routes(facts: Facts) -> dict[str, object]:
             "seats": [tree.main_block.get(vertex) for vertex in vertices],
         }
     routing = facts.router.bills(facts.evaluation.prices).routing
-    trees = {}
-    for source, rows in rows_by_source(facts.instance).items():
-        trees[source] = sorted({e for row in rows if routing.costs[row] for e in routing.path(row)})
-    return {"trees": trees}
+    trees: dict[int, set[int]] = {}
+    for row, buyer in enumerate(facts.instance.buyers):
+        trees.setdefault(buyer.source, set()).update(
+            routing.path(row) if routing.costs[row] else ()
+        )
+    return {"trees": {source: sorted(edges) for source, edges in trees.items()}}
 
 
 def _block(facts: Facts, block: Block) -> dict[str, object]:

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from cactoll.optimise.budget import Budget
-from cactoll.optimise.lagrangian.dual.breakpoints import Breakpoints
+from cactoll.optimise.lagrangian.dual.breakpoints import Batch, Breakpoints
 from cactoll.optimise.lagrangian.dual.marginals import log_marginals
 from cactoll.optimise.lagrangian.dual.powers import exp2, log2
 
@@ -17,7 +17,8 @@ MULTIPLIERS = np.random.default_rng(0).normal(size=(5, 3, 300)).astype(np.float3
 def messages(corners, is_inequality):
     out = np.full_like(MULTIPLIERS, np.nan)
     temperatures = np.full(300, 0.5, np.float32)
-    log_marginals(MULTIPLIERS, temperatures, slice(1, 299), corners, is_inequality, out, Budget())
+    batch = Batch(1, 299, corners, is_inequality)
+    log_marginals(Budget(), MULTIPLIERS.reshape(15, -1), temperatures, batch, out.reshape(15, -1))
     assert np.isnan(out[:, :, [0, 299]]).all()
     return out[:, :, 1:299]
 
@@ -31,9 +32,9 @@ def test_the_powers_are_within_half_a_percent_and_the_logarithm_undoes_them():
 @pytest.mark.parametrize(
     ("corners", "is_inequality", "holds"),
     [
-        (EVEN.sums, False, lambda x, y, z: z == min(x + y, 4)),
-        (EVEN.sums, True, lambda x, y, z: z <= x + y),
-        (EVEN.minima, False, lambda x, y, z: z == min(x, y)),
+        (EVEN.corners(is_minimum=False), False, lambda x, y, z: z == min(x + y, 4)),
+        (EVEN.corners(is_minimum=False), True, lambda x, y, z: z <= x + y),
+        (EVEN.corners(is_minimum=True), False, lambda x, y, z: z == min(x, y)),
     ],
     ids=["sum", "detour", "least"],
 )
@@ -49,7 +50,7 @@ def test_the_marginals_are_those_of_the_constraint(corners, is_inequality, holds
 
 
 def test_on_graded_breakpoints_a_corner_between_two_is_shared_by_both():
-    corners, expected = GRADED.sums, np.zeros((15, 298))
+    corners, expected = GRADED.corners(is_minimum=False), np.zeros((15, 298))
     scores = 2 * MULTIPLIERS.reshape(15, -1)[:, 1:299].astype(float)
     for rows in corners.whole:
         expected[rows] += np.exp2(scores[rows].sum(axis=0))

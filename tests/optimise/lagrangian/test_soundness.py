@@ -15,6 +15,7 @@ from cactoll.checkers.bounds.upper_bound import bound_violations
 from cactoll.grading import cacti, instances, networks
 from cactoll.model.bound import ConstraintKind
 from cactoll.model.problem import Problem
+from cactoll.optimise.budget import Budget
 from cactoll.optimise.lagrangian import pair_bound, tight_bound
 from tests.support import CASES, ROAD_CASES, load_case
 
@@ -22,7 +23,7 @@ HAIR = Fraction(1, 10**40)
 
 
 def hasty_bound(instance):
-    return tight_bound(instance, most_work=0.04)
+    return tight_bound(instance, budget=Budget(work=0.04))
 
 
 def altered(proof, names, rng):

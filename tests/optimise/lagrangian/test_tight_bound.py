@@ -230,7 +230,7 @@ def test_a_stop_ends_the_iterations_and_keeps_their_progress(instance, last, mon
 
 
 def test_less_work_gives_a_looser_bound():
-    assert checked(GRID, most_work=0.05) > checked(GRID)
+    assert checked(GRID, budget=Budget(work=0.05)) > checked(GRID)
 
 
 def test_a_distant_deadline_buys_a_tighter_bound(monkeypatch):

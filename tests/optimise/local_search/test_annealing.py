@@ -12,9 +12,10 @@ from cactoll.generators.choices import FAMILIES
 from cactoll.generators.networks import family_instance
 from cactoll.optimise.budget import Budget
 from cactoll.optimise.local_search.annealing import Cooling, anneal
-from cactoll.optimise.local_search.general.oracle import TIE_BREAK
-from cactoll.optimise.local_search.general.walk import walk as pool_walk
-from cactoll.optimise.local_search.model import PairCosts
+from cactoll.optimise.local_search.general.model import TIE_BREAK
+from cactoll.optimise.local_search.general.walk import take_walk
+from cactoll.optimise.local_search.model import PairCosts, Stage
+from cactoll.optimise.local_search.pivoting import plan_walk
 from tests.optimise.local_search.models import model_of, whole_prices
 from tests.support import CASES, ROAD_CASES, load_case
 
@@ -32,7 +33,7 @@ def test_a_region_gains_what_the_whole_network_gains(family, free):
     after = before.copy()
     after[edges] = rng.random(len(edges)) * 10
     after = model.allowed(after)
-    old, new = (walk(prices[edges], 0, 0, 0, SECOND).revenue for prices in (before, after))
+    old, new = (walk(prices[edges], Stage(0, 0, 0), SECOND).revenue for prices in (before, after))
     assert new - old == pytest.approx(model.revenue(after) - model.revenue(before), abs=1e-9)
 
 
@@ -45,7 +46,7 @@ def test_a_cold_walk_never_goes_down(family, step):
     walk = model.worker().neighbourhood(prices, np.arange(model.edges), rng).walk
     revenues = [model.revenue(prices)]
     for _ in range(40):
-        prices = walk(prices, 10, 1e-13, np.inf, SECOND).last
+        prices = walk(prices, Stage(10, 1e-13, np.inf), SECOND).last
         revenues.append(model.revenue(prices))
         assert prices == pytest.approx(model.allowed(prices))
         assert step is None or (prices == np.rint(prices)).all()
@@ -69,12 +70,14 @@ def test_under_a_pool_every_cold_step_gains_what_it_counts(family, step):
     """The checked walk takes back a loss, so this looks at the line search without it."""
     model = model_of(family_instance(24, 60, family).instance, step)
     prices, rng, edges = whole_prices(model, 0), np.random.default_rng(0), np.arange(model.edges)
-    checked = model.worker().neighbourhood(prices, edges, rng).walk.__self__
-    region, pool, basis, revenues = checked._region(), checked._pool, np.eye(model.edges), []
+    worker = model.worker()
+    worker.neighbourhood(prices, edges, rng)
+    pool, basis, revenues = worker._pool, np.eye(model.edges), []
+    region = worker._region(pool, prices, edges)
     for _ in range(150):
-        moves = 3, 1e-13, np.inf, model.on_grid, rng, SECOND
-        leg, revenue, _ = pool_walk(region, prices, basis, *moves)
-        prices, weights = leg.last, pool.weights(leg.last)
+        walk = plan_walk(prices, basis, Stage(3, 1e-13, np.inf), model.on_grid, rng)
+        revenue, *_ = take_walk(SECOND, region, walk, np.inf)
+        prices, weights = walk.prices, pool.weights(walk.prices)
         cheapest = np.lexsort((weights, pool.paths.pair))[pool.start[:-1]]
         fixed = pool.paths.fixed[cheapest]
         revenues.append(model.earned(PairCosts(weights[cheapest] - TIE_BREAK * fixed, fixed)))

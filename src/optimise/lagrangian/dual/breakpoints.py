@@ -4,6 +4,7 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,8 +13,7 @@ SHARE_BITS = 30
 """A place between two breakpoints is held to this many binary digits, as the format prescribes."""
 
 
-@dataclass(frozen=True)
-class Corners:
+class Corners(NamedTuple):
     """Values of x, y and z. Row 3 * k + role stands for one of the three at breakpoint k."""
 
     whole: NDArray[np.intp]
@@ -21,10 +21,17 @@ class Corners:
     split: NDArray[np.intp]
     """The other corners, whose last length lies between its row's breakpoint and the next."""
     shares: NDArray[np.int64]
-    """For each of those: how far between, rounded down and up."""
+    past: NDArray[np.float32]
+    """For each of those, how far between: in `SHARE_BITS` rounded down and up, and as a float."""
 
-    def __len__(self) -> int:
-        return len(self.whole) + len(self.split)
+
+class Batch(NamedTuple):
+    """The constraints from `first` up to `end`, which have one form."""
+
+    first: int
+    end: int
+    corners: Corners
+    is_inequality: bool
 
 
 @dataclass(frozen=True)
@@ -57,39 +64,20 @@ class Breakpoints:
             return point, 0, 1
         return point, length - points[point], points[point + 1] - points[point]
 
-    @cached_property
-    def sums(self) -> Corners:
-        """The corners of z = x + y: wherever two of the three are at breakpoints."""
-        if self.is_even:
-            return self._on_breakpoints(np.add)
+    def corners(self, is_minimum: bool) -> Corners:
+        """Those of z = min(x, y), or else of z = x + y: wherever two lengths are at breakpoints."""
         whole: list[tuple[int, int, int]] = []
         split: list[tuple[int, int, int]] = []
-        shares = []
+        places = []
         for (i, a), (j, b) in product(enumerate(self.points), repeat=2):
-            point, past, width = self.locate(a + b)
+            point, past, width = self.locate(min(a, b) if is_minimum else a + b)
             (split if past else whole).append((3 * i, 3 * j + 1, 3 * point + 2))
-            shares += [_share(past, width)] if past else []
+            places += [(past, width)] if past else []
             point, past, width = self.locate(max(b - a, 0))
-            if past:
+            if past and not is_minimum:
                 split += (3 * i, 3 * j + 2, 3 * point + 1), (3 * i + 1, 3 * j + 2, 3 * point)
-                shares += [_share(past, width)] * 2
-        return Corners(
-            np.array(whole, np.intp),
-            np.array(split, np.intp).reshape(-1, 3),
-            np.array(shares, np.int64).reshape(-1, 2),
-        )
-
-    @cached_property
-    def minima(self) -> Corners:
-        """The corners of z = min(x, y)."""
-        return self._on_breakpoints(np.minimum)
-
-    def _on_breakpoints(self, operation: np.ufunc) -> Corners:
-        x, y = np.divmod(np.arange(len(self) ** 2), len(self))
-        z = np.minimum(operation(x, y), len(self) - 1)
-        whole = np.column_stack((3 * x, 3 * y + 1, 3 * z + 2))
-        return Corners(whole, np.empty((0, 3), np.intp), np.empty((0, 2), np.int64))
-
-
-def _share(past: int, width: int) -> tuple[int, int]:
-    return (past << SHARE_BITS) // width, -((-past << SHARE_BITS) // width)
+                places += [(past, width)] * 2
+        rounded = [((n << SHARE_BITS) // d, -((-n << SHARE_BITS) // d)) for n, d in places]
+        shares = np.array(rounded, np.int64).reshape(-1, 2)
+        rows = np.array(whole, np.intp), np.array(split, np.intp).reshape(-1, 3)
+        return Corners(*rows, shares, (shares[:, 0] / 2**SHARE_BITS).astype(np.float32))

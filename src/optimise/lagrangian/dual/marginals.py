@@ -6,51 +6,21 @@ Each innermost loop runs over constraints, so it is vectorised without reorderin
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ...budget import Budget
 from ...kernels import Kernel, inlined
-from .breakpoints import SHARE_BITS, Corners
+from .breakpoints import Batch, Corners
 from .powers import FLOOR, Singles, log2, raw_exp2
 
 _AT_ONCE = 256
 
 
-def log_marginals(
-    multipliers: Singles,
-    temperatures: Singles,
-    batch: slice,
-    corners: Corners,
-    is_inequality: bool,
-    out: Singles,
-    budget: Budget,
-) -> None:
-    """Write temperature times log marginal, by breakpoint, role and constraint of the `batch`."""
-    rows, past = 3 * len(multipliers), (corners.shares[:, 0] / 2**SHARE_BITS).astype(np.float32)
-    tables = multipliers.reshape(rows, -1), temperatures, out.reshape(rows, -1)
-    scores, marginals, sides = np.zeros((3, rows, _AT_ONCE), np.float32)
-    best = np.zeros(_AT_ONCE, np.float32)
-    form = batch.start, batch.stop, corners.whole, corners.split, past, is_inequality
-    arguments = *tables, *form, scores, marginals, sides, best
-    _sum_product(budget, *arguments)
-
-
 @Kernel
-def _sum_product(
-    multipliers: Singles,
-    temperatures: Singles,
-    out: Singles,
-    first: int,
-    end: int,
-    whole: NDArray[np.intp],
-    split: NDArray[np.intp],
-    past: Singles,
-    is_inequality: bool,
-    scores: Singles,
-    marginals: Singles,
-    sides: Singles,
-    best: Singles,
-) -> None:
+def log_marginals(multipliers: Singles, temperatures: Singles, batch: Batch, out: Singles) -> None:
+    """Write temperature times log marginal. The tables are by row of `Corners`, and constraint."""
+    first, end, corners, is_inequality = batch
+    shape, best = (len(multipliers), _AT_ONCE), np.zeros(_AT_ONCE, np.float32)
+    scores, marginals = np.zeros(shape, np.float32), np.zeros(shape, np.float32)
+    sides = np.zeros(shape, np.float32)
     for start in range(first, end, len(best)):
         own = temperatures[start : min(start + len(best), end)]
         for row in range(len(scores)):
@@ -59,7 +29,7 @@ def _sum_product(
                 scores[row, e] = given[e] / own[e]
         if is_inequality:
             _accumulate(scores, sides, best)
-        _of_equality(scores, whole, split, past, marginals, best)
+        _of_equality(scores, corners, marginals, best)
         if is_inequality:
             _distribute(marginals, sides)
         for row in range(len(scores)):
@@ -69,14 +39,8 @@ def _sum_product(
 
 
 @inlined
-def _of_equality(
-    scores: Singles,
-    whole: NDArray[np.intp],
-    split: NDArray[np.intp],
-    past: Singles,
-    marginals: Singles,
-    best: Singles,
-) -> None:
+def _of_equality(scores: Singles, corners: Corners, marginals: Singles, best: Singles) -> None:
+    whole, split, _, past = corners
     constraints = range(len(best))
     for e in constraints:
         best[e] = -np.inf

@@ -81,8 +81,9 @@ class SmoothedDual:
                 return
             halvings = PARAMS.halvings * (first + (last - first) * budget.used(done))
             temperature = PARAMS.first_temperature * exp2(np.array([-halvings], np.float32))[0]
+            given, out = (each.reshape(-1, len(weights)) for each in (ahead, messages))
             for batch in problem.batches:
-                log_marginals(ahead, weights * temperature, *batch, messages, budget)
+                log_marginals(budget, given, weights * temperature, batch, out)
             np.subtract(messages, ahead, out=spare)
             scores = problem.revenues + (self._gather @ spare.reshape(len(spare), -1).T).T
             scores += _lifts(problem, scores, self._length_weights * temperature)
@@ -108,11 +109,10 @@ def _lifts(problem: DualProblem, scores: Singles, temperatures: Singles) -> Sing
 
     A peak can be cleared by raising either neighbour. This raises the one that costs less.
     """
-    peaks = problem.peaks
-    left, right = (peaks.before, peaks.length), (peaks.before + 1, peaks.length)
-    past, short = peaks.position, 1 - peaks.position
-    lead = scores[right] - scores[left] + temperatures[peaks.length] * log2(short / past)
+    length, before, past, excess = problem.peaks
+    left, right, short = (before, length), (before + 1, length), 1 - past
+    lead = scores[right] - scores[left] + temperatures[length] * log2(short / past)
     lifts = np.zeros_like(scores)
-    np.maximum.at(lifts, left, np.clip(peaks.excess + past * lead, 0, peaks.excess / short))
-    np.maximum.at(lifts, right, np.clip(peaks.excess - short * lead, 0, peaks.excess / past))
+    np.maximum.at(lifts, left, np.clip(excess + past * lead, 0, excess / short))
+    np.maximum.at(lifts, right, np.clip(excess - short * lead, 0, excess / past))
     return lifts

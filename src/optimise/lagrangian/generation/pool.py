@@ -1,12 +1,12 @@
 """Relax-and-cut (Lucena, 2005): dualise violated constraints, and drop the inactive ones."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from itertools import compress
 
 import numpy as np
 
 from ...budget import Budget
-from ..constraints import Constraint, ConstraintFinder, Length
+from ..constraints import Constraint, ConstraintFinder
 from ..dual.problem import DualProblem
 from ..dual.smoothing import SmoothedDual
 from ..params import PARAMS
@@ -18,21 +18,15 @@ from .vertex_cuts import VertexCuts
 
 
 class ConstraintPool:
-    """The constraints of the `first` problem, which stay, and those generated since."""
+    """The constraints of the `base` problem, which stay, and those generated since."""
 
-    def __init__(
-        self,
-        revenues: PairRevenues,
-        finder: ConstraintFinder,
-        shares: Mapping[Length, float],
-        first: DualProblem,
-    ) -> None:
-        self._size, self._finder = len(revenues.instance.labels), finder
-        self._base, self._stakes = first.selection.constraints, {**shares, **first.selection.stakes}
+    def __init__(self, finder: ConstraintFinder, revenues: PairRevenues, base: DualProblem) -> None:
+        self._size, self._finder, shares = len(revenues.instance.labels), finder, revenues.shares
+        self._base, self._stakes = base.selection.constraints, {**shares, **base.selection.stakes}
         self._cuts = VertexCuts(revenues.instance)
         self._added: dict[Violated, list[Constraint]] = {}
         self._rng = np.random.default_rng(0)
-        self._modes = {key: first.grid.locate(revenues.best_distance(key[:2]))[0] for key in shares}
+        self._modes = {key: base.grid.locate(revenues.best_distance(key[:2]))[0] for key in shares}
 
     def revised(
         self, dual: SmoothedDual, plan: RoundPlan, budget: Budget

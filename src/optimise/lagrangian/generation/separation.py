@@ -6,8 +6,8 @@ vertices w. So with those chances for weights, a separator that is lighter than 
 violated, and a minimum cut finds it. Triangle inequalities are alike.
 """
 
-from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,8 +18,10 @@ from ...budget import Budget
 from ..constraints import Length
 from ..dual.smoothing import SmoothedDual
 from ..params import PARAMS
+from ..selection import Stakes
 from .vertex_cuts import Separator, VertexCuts
 
+Modes = dict[Length, int]
 _SURE = 100
 """Chances are whole percentages."""
 _NOISE = 2
@@ -36,15 +38,6 @@ class Violated(NamedTuple):
     v: int
 
 
-class _SeparatorTests(NamedTuple):
-    """In each, `chances[w]` for the vertices w on the way from u to v must add up to `need`."""
-
-    u: NDArray[np.intp]
-    v: NDArray[np.intp]
-    need: NDArray[np.int16]
-    chances: NDArray[np.uint8]
-
-
 class DistanceMarginals:
     """The distribution of the distance between any two vertices, under the smoothed dual.
 
@@ -52,12 +45,7 @@ class DistanceMarginals:
     """
 
     def __init__(
-        self,
-        dual: SmoothedDual,
-        stakes: Mapping[Length, float],
-        modes: Mapping[Length, int],
-        size: int,
-        directed: bool,
+        self, dual: SmoothedDual, stakes: Stakes, modes: Modes, size: int, directed: bool
     ) -> None:
         self._grid, numbers = dual.problem.grid, dual.problem.lengths
         self._directed = directed
@@ -161,7 +149,8 @@ class DistanceMarginals:
         for test in _best_first(gains):
             yield Violated(False, int(u[test]), listed[choices[test]], int(v[test]))
 
-    def _tests(self, budget: Budget) -> _SeparatorTests:
+    def _tests(self, budget: Budget) -> tuple[NDArray[Any], ...]:
+        """In each, `chances[w]` for the vertices w on the way from u to v must reach `need`."""
         grid, found = self._grid.multiples, []
         onward = np.ascontiguousarray(self._below.transpose(0, 2, 1))
         for c in range(len(grid) - 1):
@@ -173,7 +162,7 @@ class DistanceMarginals:
                 np.minimum(chances, self._below[a][u] + onward[b][v], out=chances)
             found.append((u, v, self._below[c, u, v].astype(np.int16) - _NOISE, chances))
         u, v, need, chances = map(np.concatenate, zip(*found, strict=True))
-        return _SeparatorTests(u, v, need, np.ascontiguousarray(chances.T))
+        return u, v, need, np.ascontiguousarray(chances.T)
 
 
 def _weighted_order(weights: NDArray[np.floating], rng: np.random.Generator) -> NDArray[np.intp]:

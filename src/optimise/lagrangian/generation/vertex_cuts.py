@@ -39,8 +39,7 @@ class VertexCuts:
         residual = np.zeros(len(self._graph[2]), np.int64)
         residual[1::2] = limit
         residual[1 : 2 * self._size : 2] = weights
-        arrival, queue = np.zeros((2, 2 * self._size), np.intp)
-        flow = _max_flow(budget, *self._graph, residual, arrival, queue, 2 * u + 1, 2 * v, limit)
+        flow, arrival = _max_flow(budget, self._graph, residual, 2 * u + 1, 2 * v, limit)
         if not 0 < flow < limit:
             return None
         entered, left = arrival.reshape(-1, 2).T >= 0
@@ -49,18 +48,11 @@ class VertexCuts:
 
 @Kernel
 def _max_flow(
-    first: Indices,
-    leaving: Indices,
-    heads: Indices,
-    residual: NDArray[np.int64],
-    arrival: Indices,
-    queue: Indices,
-    source: int,
-    sink: int,
-    limit: int,
-) -> int:
+    graph: tuple[Indices, ...], residual: NDArray[np.int64], source: int, sink: int, limit: int
+) -> tuple[int, Indices]:
     """If the flow stays under `limit`, `arrival` is negative beyond the cut."""
-    flow = 0
+    (first, leaving, heads), nodes = graph, len(graph[0]) - 1
+    flow, arrival, queue = 0, np.empty(nodes, np.intp), np.empty(nodes, np.intp)
     while flow < limit:
         for node in range(len(arrival)):
             arrival[node] = -1
@@ -81,4 +73,4 @@ def _max_flow(
             residual[arrival[node]] -= more
             residual[arrival[node] ^ 1] += more
             node = heads[arrival[node] ^ 1]
-    return flow
+    return flow, arrival

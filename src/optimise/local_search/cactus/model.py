@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 import numpy as np
+from numpy.random import Generator
 
 from ....model.limits import Limits
 from ....reference.distances import Routes
@@ -11,8 +12,8 @@ from ...budget import Budget
 from ...demand import Pair
 from ...router import Router
 from .. import params
-from ..model import Linearisation, Neighbourhood, PairCosts, RevenueModel, WalkResult, Worker
-from .prefix_sums import CactusArrays, CactusPairs, PrefixSums
+from ..model import Linearisation, Neighbourhood, PairCosts, RevenueModel, Stage, WalkResult
+from .prefix_sums import CactusArrays, PrefixSums
 from .region import region_of
 
 
@@ -22,7 +23,7 @@ class CactusModel(RevenueModel):
     def __init__(
         self, router: Router, routes: Routes, limits: Limits, least_fixed: Mapping[Pair, int]
     ) -> None:
-        self.cactus = cactus = CactusArrays.of(routes.tree)
+        self.cactus = cactus = CactusArrays(routes.tree)
         super().__init__(router, limits, params.CACTUS, least_fixed, cactus.instance_edge)
         number, ends = cactus.vertex_number, []
         for u, v in self.pairs:
@@ -30,8 +31,8 @@ class CactusModel(RevenueModel):
             assert meeting is not None
             left, right = number[meeting.left], number[meeting.right]
             ends.append((*sorted((number[u], number[v])), *sorted((left, right))))
-        self.ends = CactusPairs(*np.array(ends, np.intp).T.copy())
-        self.tail, self.head = cactus.tail, cactus.head
+        self.ends = np.array(ends, np.intp).T.copy()
+        self.tail, self.head, self.worker = cactus.tail, cactus.head, lambda: self
         self.ascent_step_work = 1.5e-4 + 9e-8 * len(self.budgets) + 1e-7 * self.edges
         self.evaluation_work = self.ascent_step_work / 4
 
@@ -47,28 +48,24 @@ class CactusModel(RevenueModel):
     def nearby(self, edge: int, size: int) -> Indices:
         return np.arange(edge, edge + size) % self.edges
 
-    def worker(self) -> Worker:
-        return self
-
     def linearise(self, prices: Floats, smoothing: float, step: int) -> Linearisation:
         sums = self.sums(prices)
         costs = PairCosts(sums.costs, None)
         return Linearisation(costs, True, lambda flows, _: sums.loads(flows), lambda: sums.depths)
 
-    def neighbourhood(
-        self, prices: Floats, edges: Indices, rng: np.random.Generator
-    ) -> Neighbourhood:
-        from .walk import walk
+    def neighbourhood(self, prices: Floats, edges: Indices, rng: Generator) -> Neighbourhood:
+        from ..pivoting import plan_walk  # These load Numba, which the ascent does without.
+        from .walk import take_walk
 
         region = region_of(self, self.cactus, self.ends, prices, edges)
         demand, links = len(region.demand), len(region.links)
         set_up = 1e-3 + 3e-5 * len(edges) + 3e-8 * len(self.budgets) + 6e-8 * self.edges
         set_up += 2e-9 * region.uses.size + 3e-7 * demand + 1e-7 * links
 
-        def onwards(
-            start: Floats, steps: int, temperature: float, depth: float, budget: Budget
-        ) -> WalkResult:
-            return walk(region, start, steps, temperature, depth, self.on_grid, rng, budget)
+        def onwards(start: Floats, stage: Stage, budget: Budget) -> WalkResult:
+            walk = plan_walk(start, np.eye(len(start)), stage, self.on_grid, rng)
+            revenue, nanoseconds = take_walk(budget, region, walk)
+            return WalkResult(walk.prices, walk.best, revenue, 1e-4 + 1e-9 * nanoseconds)
 
         step = 1e-6 + 1e-8 * len(region.fixed) + 2e-9 * (links + demand)
         return Neighbourhood(onwards, region.demand["worth"], set_up, step)

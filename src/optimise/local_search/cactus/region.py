@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ...arrays import Floats, Indices, Records, rounded, running_sums
 from ..model import RevenueModel
-from .prefix_sums import CactusArrays, CactusPairs, PrefixSums
+from .prefix_sums import CactusArrays, PrefixSums
 
 
 class Region(NamedTuple):
@@ -34,19 +34,19 @@ class Region(NamedTuple):
 
 
 def region_of(
-    model: RevenueModel, cactus: CactusArrays, pairs: CactusPairs, prices: Floats, edges: Indices
+    model: RevenueModel, cactus: CactusArrays, pairs: Indices, prices: Floats, edges: Indices
 ) -> Region:
     """The region in which `edges` are free, in time near-linear in the instance and the result."""
     starts, block_of = np.unique(cactus.first[cactus.head[edges]], return_inverse=True)
     blocks = [slice(start, cactus.last[cactus.head[start]]) for start in starts]
     zone_of, places = _zones(cactus, blocks)
-    source, target = zone_of[pairs.source], zone_of[pairs.target]
+    source, target = zone_of[pairs[:2]]
 
     outside = prices.copy()
     for block in blocks:
         outside[block] = 0
     steps = np.flatnonzero((source != target)[model.pair])
-    spent = PrefixSums(cactus, pairs[model.pair[steps]], outside).costs
+    spent = PrefixSums(cactus, pairs.take(model.pair[steps], axis=1), outside).costs
     able = spent <= model.budgets[steps] + model.tolerance[steps]
     steps, spent = steps[able], spent[able]
     source, target, zones = source[model.pair[steps]], target[model.pair[steps]], places.shape[1]
@@ -55,7 +55,7 @@ def region_of(
 
     held = prices.copy()
     held[edges] = 0
-    forms = _forms(blocks, block_of, edges, held, places, *np.divmod(groups, zones))
+    forms = _forms(blocks, block_of, edges, held, places[:, np.array(np.divmod(groups, zones))])
     grouped = model.demand_curves(steps, spent, group, len(groups))
     return Region(*forms, *grouped, model.lowest[edges], model.highest[edges])
 
@@ -78,21 +78,15 @@ def _zones(cactus: CactusArrays, blocks: list[slice]) -> tuple[Indices, Indices]
 
 
 def _forms(
-    blocks: list[slice],
-    block_of: Indices,
-    edges: Indices,
-    held: Floats,
-    places: Indices,
-    sources: Indices,
-    targets: Indices,
+    blocks: list[slice], block_of: Indices, edges: Indices, held: Floats, places: Indices
 ) -> tuple[NDArray[np.float32], Floats, Indices, Indices]:
-    """`uses`, `fixed` and the links, for groups that travel between these zones."""
-    forms = len(sources)
+    """`uses`, `fixed` and the links, given the places of each group's ends on each block."""
+    forms = places.shape[2]
     parts, fixed = [], [np.zeros(forms)]
     groups, arcs = [np.zeros(0, np.intp)], [np.zeros(0, np.intp)]
     for number, block in enumerate(blocks):
         free, length = np.flatnonzero(block_of == number), block.stop - block.start
-        one, other = places[number, sources], places[number, targets]
+        one, other = places[number]
         if length == 1:
             parts.append((free, 0, (one != other)[None]))
             continue

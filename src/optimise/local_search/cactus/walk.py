@@ -7,39 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...arrays import Floats, Records
-from ...budget import Budget
+from ...heap import ENTRY, pop, push
 from ...kernels import Kernel, inlined
-from ..model import WalkResult
-from ..pivoting import EPSILON, EVENT, advance, choose_direction, draw_moves, pivot, pop, push
+from ..pivoting import EPSILON, Walk, advance, choose_direction, keep_as_best, pivot
 from .region import Region
 
 NO_PLANE = -1
 _GROUP = np.dtype([("level", np.intp), ("at", np.intp), ("cost", float), ("due", float)])
-
-
-def walk(
-    region: Region,
-    start: Floats,
-    steps: int,
-    temperature: float,
-    depth: float,
-    on_grid: bool,
-    rng: np.random.Generator,
-    budget: Budget,
-) -> WalkResult:
-    size, forms = len(start), len(region.fixed)
-    moves, noise = draw_moves(size, steps, temperature, depth, rng)
-    groups = np.zeros(len(region.group_start) - 1, _GROUP)
-    groups["level"] = region.group_start[:-1]
-    prices, best = start.copy(), start.copy()
-    state = _CactusWalkState(
-        np.empty(forms), np.empty(forms), groups, np.empty(forms + len(region.links) + 1, EVENT)
-    )
-    basis, scratch = np.eye(size), np.empty((2, size))
-    revenue, work = _walk(
-        budget, region, state, prices, best, basis, scratch, moves, noise, on_grid
-    )
-    return WalkResult(prices, best, revenue, 1e-4 + 1e-9 * work)
 
 
 class _CactusWalkState(NamedTuple):
@@ -55,19 +29,15 @@ class _CactusWalkState(NamedTuple):
 
 
 @Kernel
-def _walk(
-    region: Region,
-    state: _CactusWalkState,
-    prices: Floats,
-    best: Floats,
-    basis: Floats,
-    scratch: Floats,
-    moves: Records,
-    noise: Floats,
-    on_grid: bool,
-) -> tuple[float, int]:
-    uses, values, slopes, direction = region.uses, state.values, state.slopes, scratch[0]
-    size, forms, groups = len(prices), len(values), len(state.groups)
+def take_walk(region: Region, walk: Walk) -> tuple[float, int]:
+    """Returns the best revenue, and the work done in nanoseconds."""
+    uses, prices, moves = region.uses, walk.prices, walk.moves
+    size, forms, groups = len(prices), len(region.fixed), len(region.group_start) - 1
+    values, slopes, direction = np.empty(forms), np.empty(forms), np.empty(size)
+    events = np.empty(forms + len(region.links) + 1, ENTRY)
+    state = _CactusWalkState(values, slopes, np.empty(groups, _GROUP), events)
+    for group in range(groups):
+        state.groups[group]["level"] = region.group_start[group]
     record, work, moved = -1.0, 0, True
     for step in range(len(moves) + 1):
         if moved:
@@ -76,22 +46,19 @@ def _walk(
             work += forms * (30 + size) // 6 + len(region.links)
             if revenue >= record:
                 record = revenue
-                for edge in range(size):
-                    best[edge] = prices[edge]
+                keep_as_best(walk)
         if step == len(moves):
             break
         move, moved = moves[step], False
         work += 200 + 4 * size
-        end, last, moving = choose_direction(move, basis, region, prices, on_grid, direction)
+        end, last, moving = choose_direction(walk, move, region, direction)
         if not moving:
             continue
 
         time, plane = 0.0, forms
         if end > 0:
             _combine(uses, direction, region.fixed, 0.0, slopes)
-            time, plane, searched = _line_search(
-                region, state, end, move["depth"], noise, step, on_grid
-            )
+            time, plane, searched = _line_search(region, state, walk, end, step)
             work += searched + forms * (20 + moving) // 4
         if time > 0:
             moved = True
@@ -111,19 +78,13 @@ def _walk(
                 for edge in range(size):
                     direction[edge] += uses[edge, arc]
                 work += 2 * size
-        work += pivot(basis, move["column"], direction, scratch[1])
+        work += pivot(walk.basis, move["column"], direction)
     return record, work
 
 
 @inlined
 def _line_search(
-    region: Region,
-    state: _CactusWalkState,
-    end: float,
-    depth: float,
-    noise: Floats,
-    step: int,
-    on_grid: bool,
+    region: Region, state: _CactusWalkState, walk: Walk, end: float, step: int
 ) -> tuple[float, int, int]:
     """Sweep a line until time `end`, and return a peak's time, its hyperplane and the work done.
 
@@ -133,7 +94,7 @@ def _line_search(
     values, slopes, groups, events = state
     demand, first = region.demand, region.group_start
     links, link_start = region.links, region.link_start
-    size = work = 0
+    noise, on_grid, depth, size, work = walk.noise, walk.on_grid, walk.moves[step]["depth"], 0, 0
     for arc in range(len(groups), len(values), 2):
         lead, closing = values[arc + 1] - values[arc], slopes[arc] - slopes[arc + 1]
         if abs(closing) > EPSILON and (lead >= 0) == (closing > 0) and lead / closing < end:
@@ -157,7 +118,7 @@ def _line_search(
     now, gain, previous, previous_exact, opened = 0.0, 0.0, NO_PLANE, 0.0, True
     best_score, best_gain, best_time, best_plane = -math.inf, 0.0, 0.0, NO_PLANE
     while gain >= best_gain - depth:
-        time, plane = events[0]["time"], events[0]["plane"]
+        time, plane = events[0]["major"], events[0]["item"]
         size = pop(events, size)
         work += 70
         exact, joins, at = time, False, 0

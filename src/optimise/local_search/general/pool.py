@@ -1,11 +1,11 @@
 """The column pool: the paths that have been generated for each pair."""
 
 import numpy as np
-from scipy.sparse import vstack
+from scipy.sparse import issparse, vstack
 
 from ...arrays import Floats, Indices
 from ..model import PairCosts
-from .oracle import PathColumns, PathOracle
+from .model import GeneralModel, PathColumns
 
 
 class PathPool:
@@ -15,9 +15,9 @@ class PathPool:
     and equals it at the prices last given to `generate`.
     """
 
-    def __init__(self, oracle: PathOracle, prices: Floats) -> None:
-        self._oracle, self._pairs = oracle, np.arange(len(oracle.least_fixed) + 1)
-        _, paths = oracle.columns(prices, np.full(len(oracle.least_fixed), np.inf))
+    def __init__(self, model: GeneralModel, prices: Floats) -> None:
+        self._model, self._pairs = model, np.arange(len(model.pairs) + 1)
+        _, paths = model.columns(prices, np.full(len(model.pairs), np.inf))
         assert paths is not None
         self._keep(paths, paths.pair)
 
@@ -37,15 +37,11 @@ class PathPool:
 
     def generate(self, prices: Floats) -> PairCosts:
         """The true costs. Their paths join the pool, unless it has one as cheap."""
-        costs, new = self._oracle.columns(prices, self.least(self.weights(prices)))
+        costs, new = self._model.columns(prices, self.least(self.weights(prices)))
         if new is not None:
-            old = self.paths
-            both = PathColumns(
-                np.append(old.pair, new.pair),
-                vstack((old.uses, new.uses), "csr"),
-                np.append(old.constant, new.constant),
-                np.append(old.fixed, new.fixed),
-            )
+            parts = zip(self.paths, new, strict=True)
+            joined = [vstack(p, "csr") if issparse(p[0]) else np.append(*p) for p in parts]
+            both = PathColumns._make(joined)
             self._keep(both, np.argsort(both.pair, kind="stable"))
         return costs
 

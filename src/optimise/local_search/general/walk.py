@@ -10,14 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...arrays import Floats, Indices, Records
-from ...budget import Budget
+from ...heap import ENTRY, pop, push
 from ...kernels import Kernel, inlined
-from ..model import WalkResult
-from ..pivoting import EPSILON, EVENT, advance, choose_direction, draw_moves, pivot, pop, push
-from .oracle import TIE_BREAK
+from ..pivoting import EPSILON, Walk, advance, choose_direction, keep_as_best, pivot
+from .model import TIE_BREAK
 
 NONE, LIMIT = -1, -2
-_WORK_UNIT = 1.15e-9
+WORK_UNIT = 1.15e-9
 """The seconds that the kernel's count of its work stands for."""
 _WHOLE = ("path", "level", "on", "at", "next", "step")
 _PAIR = np.dtype([*((name, np.intp) for name in _WHOLE), ("revenue", float)])
@@ -56,74 +55,26 @@ class _PathWalkState(NamedTuple):
     events: Records
 
 
-def walk(
-    region: PathRegion,
-    start: Floats,
-    basis: Floats,
-    steps: int,
-    temperature: float,
-    depth: float,
-    on_grid: bool,
-    rng: np.random.Generator,
-    budget: Budget,
-) -> tuple[WalkResult, float, int]:
-    """Also returns the last revenue and the steps taken. `basis` is updated for the next walk."""
-    size, paths, count = len(start), len(region.pair), len(region.path_start) - 1
-    moves, noise = draw_moves(
-        size, min(steps, math.ceil(budget.work * 1e6)), temperature, depth, rng
-    )
-    pairs = np.zeros(count, _PAIR)
-    pairs["level"], pairs["step"] = region.demand_start[:-1], NONE
-    state = _PathWalkState(
-        np.empty(paths),
-        np.zeros(paths),
-        pairs,
-        np.empty(count, np.intp),
-        np.empty(count + 2, EVENT),
-    )
-    prices, best, scratch = start.copy(), start.copy(), np.empty((2, size))
-    revenue, record, taken, work = _walk(
-        budget,
-        region,
-        state,
-        prices,
-        best,
-        basis,
-        scratch,
-        moves,
-        noise,
-        budget.work / _WORK_UNIT,
-        on_grid,
-    )
-    return WalkResult(prices, best, record, 1e-4 + _WORK_UNIT * work), revenue, taken
-
-
 @Kernel
-def _walk(
-    region: PathRegion,
-    state: _PathWalkState,
-    prices: Floats,
-    best: Floats,
-    basis: Floats,
-    scratch: Floats,
-    moves: Records,
-    noise: Floats,
-    most_work: float,
-    on_grid: bool,
-) -> tuple[float, float, int, int]:
-    weights, slopes, pairs, concerned, _ = state
-    size, direction, first = len(prices), scratch[0], region.path_start
+def take_walk(region: PathRegion, walk: Walk, most_work: float) -> tuple[float, float, int, int]:
+    """Returns the last revenue, the best, the steps taken and the work done, in `WORK_UNIT`s."""
+    prices, moves, first = walk.prices, walk.moves, region.path_start
+    weights, slopes = np.empty(len(region.pair)), np.zeros(len(region.pair))
+    pairs, concerned = np.zeros(len(first) - 1, _PAIR), np.empty(len(first), np.intp)
+    state = _PathWalkState(weights, slopes, pairs, concerned, np.empty(len(first) + 1, ENTRY))
+    size, direction = len(prices), np.empty(len(prices))
     for path in range(len(weights)):
         weights[path] = _weigh(region, prices, path)
     revenue, work, step = 0.0, 0, 0
     for number in range(len(pairs)):
+        pairs[number]["level"] = region.demand_start[number]
         revenue += _evaluate(region, weights, pairs[number], number)
     record = revenue
     while step < len(moves) and work < most_work:
         move = moves[step]
         step += 1
         work += 200 + 4 * size
-        end, last, moving = choose_direction(move, basis, region, prices, on_grid, direction)
+        end, last, moving = choose_direction(walk, move, region, direction)
         if not moving:
             continue
         path, rival = LIMIT, NONE
@@ -138,9 +89,7 @@ def _walk(
                         if pairs[number]["step"] != step:
                             pairs[number]["step"], concerned[count] = step, number
                             count += 1
-            time, path, rival, searched = _line_search(
-                region, state, count, end, move["depth"], noise, step, on_grid
-            )
+            time, path, rival, searched = _line_search(region, state, walk, count, end, step)
             work += searched
             if time > 0:
                 advance(prices, direction, time, region.lowest)
@@ -157,8 +106,7 @@ def _walk(
                     revenue += _evaluate(region, weights, pairs[number], number)
             if time > 0 and revenue >= record:
                 record = revenue
-                for edge in range(size):
-                    best[edge] = prices[edge]
+                keep_as_best(walk)
         if path == NONE or move["coordinate"]:
             continue
 
@@ -169,20 +117,13 @@ def _walk(
             if other >= 0:
                 for place in range(region.edge_start[other], region.edge_start[other + 1]):
                     direction[region.edges[place]] += sign
-        work += pivot(basis, move["column"], direction, scratch[1])
+        work += pivot(walk.basis, move["column"], direction)
     return revenue, record, step, work
 
 
 @inlined
 def _line_search(
-    region: PathRegion,
-    state: _PathWalkState,
-    count: int,
-    end: float,
-    depth: float,
-    noise: Floats,
-    step: int,
-    on_grid: bool,
+    region: PathRegion, state: _PathWalkState, walk: Walk, count: int, end: float, step: int
 ) -> tuple[float, int, int, int]:
     """Sweep a line until time `end`. Returns a peak's time, the paths that tie there, and the work.
 
@@ -191,6 +132,7 @@ def _line_search(
     """
     weights, slopes, pairs, concerned, events = state
     demand, fixed, first = region.demand, region.fixed, region.path_start
+    noise, on_grid, depth = walk.noise, walk.on_grid, walk.moves[step - 1]["depth"]
     size, work, rate = 0, 0, 0.0
     for place in range(count):
         number = concerned[place]
@@ -208,7 +150,7 @@ def _line_search(
     before = (0.0, NONE, NONE)
     best, best_score, best_gain = before, -math.inf, 0.0
     while gain >= best_gain - depth:
-        time, number = max(events[0]["time"], now), events[0]["plane"]
+        time, number = max(events[0]["major"], now), events[0]["item"]
         size = pop(events, size)
         plane, jump, bend, matters = (time, LIMIT, NONE), 0.0, 0.0, True
         if number < len(pairs):
