@@ -26,7 +26,9 @@ def adjacency (I : Instance) (bothWays := false) : Adjacency := Id.run do
 abbrev Heap := Array (Nat × Nat)
 
 def Heap.insert (heap : Heap) (item : Nat × Nat) : Heap :=
-  up (heap.push item) heap.size
+  -- Reading the old heap after the push would make the push copy it.
+  let heap := heap.push item
+  up heap (heap.size - 1)
 where
   up (heap : Heap) (i : Nat) : Heap :=
     if _ : i = 0 then heap
