@@ -66,6 +66,11 @@ def test_a_fragments_ceiling_has_1_from_each_of_two(run):
     assert best.upper == 2
 
 
+def test_each_cyclic_segment_has_its_own_rooted_instances():
+    run = union(cyclic_segment([(2, 0, 1)]), cyclic_segment([(2, 0, 1), (5, 4, 1)]))
+    assert [best.upper for _, best in fragment_optima(level_of(*run))] == [1, 2]
+
+
 def test_a_fragments_problem_fixes_the_length_of_each_segment():
     level = level_of(*two_segments((2, 1)))
     fixed = _problem(level, *fragment_markets(level)).fixed_distances

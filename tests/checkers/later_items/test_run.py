@@ -1,5 +1,6 @@
 """Running the checkers loses no later finding, question or premise. Most checkers are made up."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -7,13 +8,14 @@ import pytest
 from cactoll.checkers.common.claims import Claims, given
 from cactoll.checkers.common.findings import Remark, Share, Undecided, violation
 from cactoll.checkers.common.optima import Best, Question, promise
-from cactoll.checkers.conclusion import _on_steps
+from cactoll.checkers.conclusion import _on_steps, concluded
 from cactoll.checkers.entry import check_certificate
 from cactoll.checkers.registry import _in_steps, of_levels, of_run
 from cactoll.checkers.run import LARGEST_NEEDED, run_checkers, run_checks
 from cactoll.checkers.theorem import run_divisor
 from cactoll.model.certificate import Certificate
 from cactoll.model.problem import Optimum, Problem
+from cactoll.model.verdict import VERIFIER, Check
 from tests.checkers import faults
 from tests.checkers.boundaries.support import (
     MIDDLE,
@@ -24,7 +26,7 @@ from tests.checkers.boundaries.support import (
 )
 from tests.checkers.faults import path_of
 from tests.checkers.later_items.support import bow_tie
-from tests.checkers.runs import amounts, foreign, solved
+from tests.checkers.runs import amounts, finished, foreign
 
 WHOLE = Share(Fraction(1))
 FALSE = violation("it is false")
@@ -103,6 +105,13 @@ def test_an_optimiser_decides_every_question_on_every_level():
     assert (check.status, check.basis) == ("passed", "z3")
 
 
+def test_a_check_rests_on_the_optimiser_if_a_later_level_does():
+    def checker(level):
+        yield promise("it", Fraction(level.number == 1), 1, optimum())
+
+    assert report_of(of_levels("a", checker), optimiser=optimiser).checks[0].basis == "z3"
+
+
 @pytest.mark.parametrize("past", [0, 1])
 def test_an_open_question_needs_each_of_its_optima(past):
     optima = optimum(), optimum(LARGEST_NEEDED + past)
@@ -125,7 +134,7 @@ def test_the_theorems_constant_is_that_of_a_later_level_if_it_is_weaker():
 
 
 def test_what_only_a_later_level_lacks_is_missing():
-    run = solved(14, 25, 0)
+    run = finished(*bow_tie())
     assert run_checks(*run).missing == ()
     for key in ("segments", "non_skeleton_solution", "skeleton_solution"):
         assert run_checks(*amended(run, 1, **{key: None})).missing == (key,)
@@ -141,3 +150,13 @@ def test_prices_are_not_optimal_among_multiples_if_a_later_one_is_no_multiple():
     instance, two = path_of(2, [(0, 1, 2)]), Fraction(2)
     run = Claims(instance, Certificate(amounts(2, 1), two))
     assert list(_on_steps(run, {two: two})) == ["No multiples of 2 earn more than 2."]
+
+
+def test_a_disagreement_of_the_verifier_after_all_other_checks_establishes_nothing():
+    run = path_of(1, [(0, 1, 1)]), Certificate(amounts(1), Fraction(1), upper_bound=Fraction(1))
+    report = run_checks(*run)
+    assert report.optimal
+    joined = replace(report, checks=(*report.checks, Check(VERIFIER, "failed")))
+    disputed = concluded(Claims(*run), joined)
+    assert disputed.conclusion.startswith("Nothing is established")
+    assert (disputed.optimal, disputed.basis) == (False, {})

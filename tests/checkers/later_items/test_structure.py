@@ -50,9 +50,16 @@ def test_every_price_of_a_level_is_short_enough_to_add():
             check_certificate(*altered(run, path, Fraction(1, 10 ** (MAX_DIGITS + 1))))
 
 
-def test_a_later_outer_extension_has_ends_that_exist():
-    run = altered(bow_tie(), (*STRATEGIES, 0, "outer_extensions", 1, "ends", 1), "nowhere")
-    assert witness("well-formed", *run)["value"] == "nowhere"
+@pytest.mark.parametrize(
+    ("path", "value"),
+    [
+        ((*STRATEGIES, 0, "outer_extensions", 1, "ends", 1), "nowhere"),
+        (("levels", 1, "segments", 1), (6,)),
+        (("levels", 1, "skeleton_solution", "prices", 1), Fraction(-1)),
+    ],
+)
+def test_a_second_outer_extension_segment_or_price_is_well_formed(path, value):
+    assert witness("well-formed", *altered(bow_tie(), path, value))["level"] == 2
 
 
 @pytest.mark.parametrize(
