@@ -138,6 +138,8 @@ def test_what_only_a_later_level_lacks_is_missing():
     assert run_checks(*run).missing == ()
     for key in ("segments", "non_skeleton_solution", "skeleton_solution"):
         assert run_checks(*amended(run, 1, **{key: None})).missing == (key,)
+    priced_on_one_of_two = middle_priced([(2, 0, 1), (1, 2, 1)], 1, 2)
+    assert "skeleton_solution" in run_checks(*priced_on_one_of_two).missing
 
 
 def test_a_report_is_strict_only_on_request():
