@@ -39,7 +39,12 @@ def subpath_table(
     """Every simple path of every subpath, or None if there are too many."""
     table, arcs = PathTable(range(len(instance.edges))), Arcs(instance)
     numbers: dict[Pair, int] = {}
-    for pair, curve in demand.curves.items():
+    curves = dict(demand.curves)
+    for row, buyer in enumerate(instance.buyers):
+        # An unlimited row needs a pair even if she never pays, and so is no part of the demand.
+        if buyer.unlimited and buyer.count and buyer.source != buyer.target:
+            curves.setdefault(demand.pair(buyer.source, buyer.target), (DemandStep(0, 1, row),))
+    for pair, curve in curves.items():
         budget.check()
         if stops := _unavoidable(instance, arcs, *pair):
             parts = (demand.pair(u, v) for u, v in pairwise(stops))

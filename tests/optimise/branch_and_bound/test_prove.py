@@ -242,3 +242,13 @@ def test_the_motorway_is_proved():
 )
 def test_a_bound_is_rounded_up(bound, shown):
     assert round_up(Fraction(bound)) == Fraction(shown)
+
+
+@pytest.mark.parametrize("step", [None, Fraction(1)])
+@pytest.mark.parametrize("few_tolls", [0, 9])
+def test_an_unlimited_buyer_with_a_path_that_costs_nothing_is_covered(few_tolls, step):
+    edges = [{"u": 0, "v": 1, "max_price": 0}, (0, 1), (1, 2)]
+    instance = cactoll.Instance.of(edges, [(0, 1, "unlimited"), (0, 2, 3)])
+    proof = prove(instance, step=step, params=BranchAndBoundParams(few_tolls=few_tolls)).proof
+    assert proof.bound == 3
+    assert not list(tree_violations(instance, proof))
