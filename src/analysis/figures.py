@@ -129,6 +129,7 @@ class Explanation:
     winner: tuple[int, Subproblem] | None
     """The level and the subproblem whose prices are the final ones, if any are."""
     theorem: LemmaShare
+    """It promises 0 of a run that lacks a solution."""
     chain: tuple[ChainStep, ...]
     """Empty unless every optimum on the way is known exactly."""
     checks: CheckReport = field(repr=False)

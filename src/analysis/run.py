@@ -1,6 +1,7 @@
 """A whole run: its levels, the prices that won, and the chain from OPT down to the revenue."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from ..checkers.common.claims import Claims
@@ -40,6 +41,7 @@ def explain_run(
         levels.append(level_figures(level, optimiser))
     progress("the optimum", len(levels) / (len(levels) + 1))
     optimum = _optimum(run, levels, checks, optimiser)
+    theorem = lemma_share("theorem", run.revenue, optimum, run_divisor(run) * len(levels))
     return Explanation(
         run.revenue,
         optimum,
@@ -47,7 +49,7 @@ def explain_run(
         tuple(run.root_names),
         tuple(levels),
         _winner(run, levels),
-        lemma_share("theorem", run.revenue, optimum, run_divisor(run) * len(levels)),
+        replace(theorem, promised=Fraction(0)) if checks.missing else theorem,
         _chain(run, optimum, levels),
         checks,
     )

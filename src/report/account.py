@@ -104,12 +104,12 @@ def _outcome(explanation: Explanation) -> str:
     whose = ""
     if explanation.winner:
         whose = f", the {explanation.winner[1]} prices of level {explanation.winner[0]},"
+    promise = "nothing of an unfinished run" if checks.missing else promised_text(theorem.promised)
     sentences = [
         f"The final prices{whose} earn {rounded(explanation.revenue)}.",
         f"OPT {'is' if optimum.is_exact else 'lies in the range'} {optimum_text(optimum)} "
         f"({SOURCES[optimum.source][0]}).",
-        f"The share of OPT is {achieved_text(theorem)}, where the theorem promises "
-        f"{promised_text(theorem.promised)}.",
+        f"The share of OPT is {achieved_text(theorem)}, where the theorem promises {promise}.",
     ]
     if not checks.certified:
         sentences.append(f"The run is not certified: {checks.uncertified}.")

@@ -137,6 +137,21 @@ def test_a_run_without_its_skeleton_solutions_is_explained_as_far_as_it_goes(run
     assert "not certified" in account(explanation)
 
 
+def test_an_unfinished_run_that_earns_nothing_violates_no_theorem(run, tmp_path):
+    levels = tuple(
+        replace(level, skeleton_solution=None, non_skeleton_solution=None)
+        for level in run.certificate.levels
+    )
+    free = (Fraction(0),) * len(run.instance.edges)
+    unfinished = replace(
+        run.certificate, levels=levels, prices=free, revenue=Fraction(0), allocation=None
+    )
+    cactoll.write_certificate(unfinished, tmp_path / "run.json")
+    result = command(VALLEY, "--certificate", tmp_path / "run.json")
+    assert (result.exit_code, "VIOLATED" in result.stdout) == (0, False)
+    assert "promises nothing of an unfinished run" in " ".join(result.stdout.split())
+
+
 def test_buyers_who_can_pay_nothing_give_no_share():
     explanation = cactoll.explain([(0, 1), (2, 3)], [(0, 2, 5), (0, 1, 0)])
     assert {share.standing for share in explanation.shares} == {"nothing-to-earn"}
