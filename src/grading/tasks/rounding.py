@@ -26,7 +26,7 @@ from .level import (
     segments_in,
     skeleton_of,
 )
-from .task import Draw, Task, always
+from .task import Draw, Task
 
 _CUTS = Cuts(upper=(0, 0, 2, 4), lower=(2, 3, 3, 4, 6, 8, None))
 
@@ -54,9 +54,8 @@ def _pose(instance: Instance, draw: Draw) -> RoundingGiven | None:
     fair = [top * share / 128 for share in (0, 1, 2, 3, 5, 8, 13, 21, 34)]
     fair += [length for length in grids.segment_lengths if top / 16 < length < top / 2]
     dear = [top, top * 3 / 2, 3 * top * len(instance.edges)]
-    kinds = draw.pick(
-        ([fair], [fair], [tiny], [small], [tiny, small, fair], [fair, fair, dear]), "kinds"
-    )
+    mixtures = [fair], [tiny, tiny, fair], [tiny, tiny, small], [tiny, small], [fair, fair, dear]
+    kinds = draw.pick(mixtures, "kinds")
     prices = [Fraction(0)] * len(instance.edges)
     for edge in level.skeleton:
         ends = [names[vertex] for vertex in instance.edges[edge]]
@@ -93,21 +92,33 @@ def _check(instance: Instance, given: RoundingGiven, answer: RoundingAnswer) -> 
     return check_on(instance, given, checkers)
 
 
+def _free_prices_fail(instance: Instance, given: RoundingGiven) -> bool:
+    """The lemma lets a buyer who paid next to nothing go free, so someone must pay more."""
+    free = (Fraction(0),) * len(instance.edges)
+    checks = _check(instance, given, RoundingAnswer(free, free))
+    return any(check.status == "failed" for check in checks)
+
+
 def _has_priced_cycle(instance: Instance, given: RoundingGiven) -> bool:
     cyclic = (segment for segment in segments_in(instance, given) if segment.is_cyclic)
-    return any(given.original[edge] for segment in cyclic for edge in segment.edges)
+    is_priced = any(given.original[edge] for segment in cyclic for edge in segment.edges)
+    return is_priced and _free_prices_fail(instance, given)
 
 
 def _meets_the_end_of_the_grid(instance: Instance, given: RoundingGiven) -> bool:
-    """In a small question the logarithm that ends P is whole, and a length lies just past it."""
-    if (edges := len(instance.edges)) > 10:
-        return True
-    grids = grids_for(instance, given)
+    """A length lies near the least positive value of P, which a wrong logarithm moves.
+
+    That logarithm can be whole if the number of edges is a power of two, and then it must be.
+    """
+    edges, grids = len(instance.edges), grids_for(instance, given)
+    least = grids.segment_lengths[1]
     rows = skeleton_buyers(instance, *skeleton_of(instance, given))
-    least, crowd = grids.segment_lengths[1], sum(instance.buyers[row].count for row in rows)
+    crowd = sum(instance.buyers[row].count for row in rows)
+    if edges.bit_count() == 1 and least * 1024 * edges * crowd != grids.top_budget:
+        return False
     lengths = (sum(given.original[edge] for edge in segment) for segment in given.segments)
-    is_whole = least * 1024 * edges * crowd == grids.top_budget
-    return is_whole and any(least / 2 <= length < 2 * least for length in lengths)
+    is_near = any(least / 2 <= length < 2 * least for length in lengths)
+    return is_near and _free_prices_fail(instance, given)
 
 
 TASK = Task(
@@ -118,7 +129,7 @@ TASK = Task(
     _solve,
     _check,
     _CUTS.trips,
-    dict.fromkeys(LEVEL_FAMILIES, always)
+    dict.fromkeys(LEVEL_FAMILIES, _free_prices_fail)
     | dict.fromkeys(("chains", "far-cycles"), _has_priced_cycle)
     | dict.fromkeys(("trees", "rings"), _meets_the_end_of_the_grid),
 )
