@@ -108,4 +108,6 @@ def describe(value: object) -> str:
         return "an object"
     if isinstance(value, list):
         return f"a list of {len(value):,}"
-    return json.dumps(value) if value is None or isinstance(value, bool) else quote(value)
+    if value is None or isinstance(value, bool):
+        return json.dumps(value)
+    return quote(value) if isinstance(value, str) else quote(value)[1:-1]

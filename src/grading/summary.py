@@ -14,6 +14,7 @@ from .judging.outcome import CaseResult, Counterexample, GradeReport, failures
 from .judging.tolerance import TOLERANCE
 
 _SHOWN_FAILURES = 5
+_SHOWN_CHECKS = 4
 _SHOWN_LINES = 30
 _SHOWN_CHARACTERS = 1_500
 _WIDTH = 100
@@ -100,7 +101,9 @@ def _totals(report: GradeReport) -> Iterator[str]:
         listed = ", ".join(f"for {use} on {plural(n, 'case')}" for use, n in uses.items())
         yield f"The floating-point tolerance of {float(TOLERANCE):g} was used {listed}."
     if undecided := sum(bool(result.skipped) for result in report.cases):
-        yield f"Some checks were skipped on {plural(undecided, 'certificate')}; --json names them."
+        names = list(dict.fromkeys(name for result in report.cases for name in result.skipped))
+        which = ", ".join(names) if len(names) <= _SHOWN_CHECKS else "--json names them"
+        yield f"Some checks were skipped on {plural(undecided, 'certificate')}: {which}."
     certified = f"{report.certified:,} of {plural(len(report.cases), 'case')}"
     if report.unexercised:
         yield f"The certificates of {certified} are true, but do not show the whole algorithm."

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import cactoll
 from cactoll.documents.certificate import certificate_document
 from cactoll.documents.result import result_document
-from cactoll.grading.judging.answer import Answer, printed_answer, returned_answer
+from cactoll.grading.judging.answer import Answer, printed_answer, printed_json, returned_answer
 from cactoll.grading.judging.outcome import Rejection
 
 PATH = cactoll.Instance.of([("a", "b"), ("b", "c")], [("a", "c", 3)])
@@ -122,3 +122,13 @@ def test_any_document_gives_prices_or_a_verdict(document):
     except Rejection as rejection:
         outcome = rejection.verdict
     assert outcome in (2, "malformed", "invalid")
+
+
+@pytest.mark.parametrize(
+    ("output", "is_advised"),
+    [(b'debug\n{"prices": []}\n', True), (b'{"prices": []}\ndone', True), (b'{\n"a",\n}', False)],
+)
+def test_stray_lines_are_sent_to_standard_error(output, is_advised):
+    with pytest.raises(Rejection) as caught:
+        printed_json(output)
+    assert ("to standard error" in caught.value.message) == is_advised

@@ -6,9 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import cactoll
-from cactoll.grading import Case, instances, load_suite, prices
+from cactoll.grading import Case, grade, instances, load_suite, prices
 from cactoll.grading.judging.judge import guarantee
 from cactoll.grading.judging.tolerance import TOLERANCE, takings
+from cactoll.grading.summary import summary
 from tests.grading.support import ONE_EDGE, judged
 from tests.support import numbered
 
@@ -153,6 +154,17 @@ def test_checks_that_cannot_be_decided_are_listed(certified):
     case, result = certified
     bare = tuple(replace(level, skeleton_solution=None) for level in result.certificate.levels)
     assert "rounding" in judged(case, replace(result.certificate, levels=bare)).skipped
+
+
+def test_the_summary_names_the_few_checks_that_were_skipped(certified):
+    case, result = certified
+    levels = tuple(
+        replace(level, skeleton_solution=solution and replace(solution, rounding=None))
+        for level in result.certificate.levels
+        for solution in [level.skeleton_solution]
+    )
+    report = grade(lambda _: replace(result.certificate, levels=levels), [case])
+    assert "on 1 certificate: rounding, approximate-revenue." in summary(report)
 
 
 def test_a_certificate_gets_no_tolerance():

@@ -167,6 +167,12 @@ def test_a_crash_gives_the_status_and_the_last_words_made_harmless():
     assert crash.message == "exit status 7; standard error ends: \\u001b[2Jbad \ufffd"
 
 
+def test_a_traceback_keeps_its_line_number(tmp_path):
+    (tmp_path / "slip.py").write_text("steps = {}\nanswer = steps['rooted']\n")
+    crash = rejection([sys.executable, str(tmp_path / "slip.py")])
+    assert 'slip.py", line 2' in crash.message
+
+
 def test_a_crash_names_its_signal():
     assert "signal 9" in rejection(python("import os; os.kill(os.getpid(), 9)")).message
 

@@ -166,7 +166,10 @@ def test_no_damage_to_an_answer_troubles_the_judge(task):
         ("rooted", {"prices": [1, "x"]}, "malformed", "prices[1]"),
         ("rooted", {"prices": [1]}, "invalid", '"field": "prices"'),
         ("decomposition", {"levels": [{"fragments": [[99]]}]}, "invalid", "fragments[0]"),
-        ("colouring", {"black": [99]}, "invalid", "black"),
+        ("colouring", {"black": [99]}, "invalid", "answer, black[0]: expected numbers from 0"),
+        ("colouring", {"black": [0, 0]}, "invalid", "answer, black[1]: "),
+        ("segments", {"segments": [1]}, "malformed", "expected a list, found 1"),
+        ("segments", {"segments": ["1"]}, "malformed", 'expected a list, found "1"'),
         ("rounding", {"rounded": [], "halved": []}, "invalid", '"field": "rounded"'),
         ("options", {"segments": [], "score": 0}, "invalid", "answer, segments: expected"),
         ("merge", {"choice": []}, "invalid", "answer, choice: expected"),
@@ -175,6 +178,29 @@ def test_no_damage_to_an_answer_troubles_the_judge(task):
 def test_a_malformed_answer_names_the_field(task, answer, verdict, words):
     result = judge_task(sample(task)[0], answer)
     assert (result.verdict, words in result.message) == (verdict, True), result.message
+
+
+def test_a_misspelt_choice_is_pointed_out():
+    case = sample("options")[0]
+    answer = every_option(case.right_answer(), lambda s: {"options": s["options"], "choise": 0})
+    assert 'Did you mean "choice"?' in judge_task(case, answer).message
+
+
+def test_a_wrong_representative_is_shown_beside_the_right_one():
+    case = sample("skeleton")[0]
+    answer = case.right_answer()
+    (vertex, due), *others = answer["representatives"]
+    for pair, words in (
+        ([vertex, "x"], f'"claimed": "x", "due": "{due}"'),
+        (["x", "x"], 'has no representative {"vertex": "x"}'),
+    ):
+        assert words in judge_task(case, answer | {"representatives": [pair, *others]}).message
+
+
+def test_free_prices_answer_no_question_on_rounding():
+    for case in load_task("rounding", families=["trees", "components"]):
+        free = [0] * len(case.instance.edges)
+        assert not judge_task(case, {"rounded": free, "halved": free}).ok
 
 
 def ignoring_fixed_depths(question):
@@ -217,6 +243,13 @@ def test_an_unsound_question_is_refused(task, change, message, tmp_path):
     (tmp_path / "q.json").write_text(json.dumps(question | {"given": question["given"] | change}))
     with pytest.raises(InputError, match=message):
         read_question(tmp_path / "q.json", task)
+
+
+def test_a_saved_question_refuses_another_k(tmp_path):
+    write_case(case := sample("decomposition")[0], path := tmp_path / "q.json")
+    assert read_question(path, "all", k=case.given.k).given == case.given
+    with pytest.raises(InputError, match=f"has k = {case.given.k}"):
+        read_question(path, "all", k=99)
 
 
 def test_a_bare_instance_gets_a_question_if_it_has_one(tmp_path):

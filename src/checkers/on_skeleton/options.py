@@ -87,7 +87,7 @@ def check_segment_options(level: LevelClaims) -> Findings:
             poor = (buyer for side in _involved(level)[number].rooted for buyer in side)
             earned = payments((depths[buyer.source][buyer.target], buyer) for buyer in poor)
             if earned != optimum:
-                message = "an option earns less from the poor than the best pivot edge does"
+                message = "the fourth option earns less than the best pivot edge would"
                 yield violation(message, segment=number, option=3, earned=earned, optimum=optimum)
 
 

@@ -82,7 +82,7 @@ def halving_findings(level: LevelClaims, rounded: Prices, halved: Prices) -> Ite
 def _raised(level: LevelClaims, before: Prices, after: Prices) -> Iterator[Violation]:
     for edge in level.claimed.skeleton:
         if after[edge] > before[edge]:
-            message = "a price is not scaled down"
+            message = "a price has risen, or is above b_max"
             yield violation(message, edge=edge, price=after[edge], at_most=before[edge])
 
 

@@ -37,8 +37,12 @@ def printed_json(output: bytes) -> object:
         output.decode("utf-8")
     except UnicodeDecodeError as error:
         raise Rejection("malformed", f"output, byte {error.start}: not UTF-8 text") from None
-    with _else("malformed"):
+    try:
         return parse_json(output, "output")
+    except InputError as error:
+        has_other_lines = b"\n" in (text := output.strip()) and text[:1] + text[-1:] != b"{}"
+        advice = ". Print the answer alone, and anything else to standard error."
+        raise Rejection("malformed", f"{error}{advice if has_other_lines else ''}") from None
 
 
 def printed_answer(output: bytes, instance: Instance) -> Answer:

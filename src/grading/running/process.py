@@ -21,6 +21,8 @@ from .limits import RunLimits, StopEvent
 from .memory import hold_more_than
 
 _TICK = 0.02
+_UNDERLINING = b"^~ \t"
+"""A traceback's lines of these alone would push its file and line number out of the message."""
 _REFUSED_MEMORY = re.compile(
     rb"MemoryError|std::bad_alloc|out of memory|memory allocation of \d+ bytes failed"
 )
@@ -151,7 +153,7 @@ def _failure(status: int, errors: bytes) -> Rejection:
     if status < 0:
         ending = f"ended by signal {-status} ({signal.strsignal(-status)})"
     tail = errors[-4096:]
-    if lines := [line.strip() for line in tail.splitlines() if line.strip()]:
+    if lines := [line.strip() for line in tail.splitlines() if line.strip(_UNDERLINING)]:
         said = b" | ".join(lines[-3:]).decode(errors="replace")
         ending += f"; standard error ends: {printable(said[-300:])}"
     return Rejection("memory-limit" if _REFUSED_MEMORY.search(tail) else "crash", ending)

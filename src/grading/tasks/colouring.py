@@ -12,6 +12,7 @@ from ...checkers.off_skeleton.non_skeleton import coloured_revenue, colouring_me
 from ...checkers.registry import of_levels
 from ...checkers.steps import registered
 from ...model.certificate import NonSkeletonSolution, RootedSolution
+from ...model.errors import InputError
 from ...model.instance import Instance
 from ...model.verdict import Check
 from ...reference.non_skeleton import solve_non_skeleton
@@ -56,6 +57,10 @@ def _reaches_the_mean(level: LevelClaims) -> Findings:
 
 
 def _check(instance: Instance, given: ColouringGiven, answer: ColouringAnswer) -> tuple[Check, ...]:
+    parts = len(given.next_fragments)
+    for place, number in enumerate(answer.black):
+        if number not in range(parts) or number in answer.black[:place]:
+            raise InputError(f"black[{place}]: expected numbers from 0 to {parts - 1}, each once")
     checkers = [of_levels("colouring-expectation", _reaches_the_mean)]
     if answer.revenue is not None:
         checkers += registered("non-skeleton-revenue")

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import is_dataclass, replace
 from fractions import Fraction
+from itertools import islice
 from numbers import Integral
 
 from ...documents.fields import as_object
@@ -53,17 +54,21 @@ def _require_right(case: TaskCase, document: object) -> None:
         require_summable(_amounts(answer), "answer, prices")
     except InputError as error:
         raise Rejection("malformed", str(error)) from None
+
+    def with_any_slip(fault: str) -> str:
+        """A misspelt optional key is ignored, and may be the cause."""
+        return "; ".join([fault, *islice(near_misses(case.task.answer_type, record, "answer"), 1)])
+
     try:
         check = first_open(case.task.check(case.instance, case.given, answer))
     except InputError as error:
-        raise Rejection("invalid", f"answer, {error}") from None
+        raise Rejection("invalid", with_any_slip(f"answer, {error}")) from None
     except Rejection:
         raise
     except Exception as error:  # One answer must not end the grading of the others.
         raise Rejection("judge-error", f"the checkers raised {error!r}") from None
     if check:
-        slips = list(near_misses(case.task.answer_type, record, "answer"))[:1]
-        message = "; ".join([described(check), *slips])
+        message = with_any_slip(described(check))
         raise Rejection("invalid" if check.name in _FORM else "wrong-claim", message, check.name)
 
 

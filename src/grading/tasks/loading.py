@@ -122,6 +122,8 @@ def read_question(path: FilePath, task: str, k: int | None = None) -> TaskCase:
         raise InputError(f"{place}: the task {asked} has nothing to ask about this instance")
     where = f"{place}, given"
     given = from_json(step.given_type, as_object(record["given"], where), where)
+    if k not in (None, own := getattr(given, "k", k)):
+        raise InputError(f"{where}: this question has k = {own}. Leave out --k.")
     if fault := _fault_in(step, instance, given):
         raise InputError(f"{where}: this is not what the earlier steps produce: {fault}")
     return TaskCase(name, "file", instance, task=step, given=given)

@@ -37,9 +37,13 @@ def _check(instance: Instance, given: SplitLevel, answer: SkeletonAnswer) -> tup
         listed = dict(answer.representatives)
         left_out = ((vertex, vertex) for vertex in due if vertex not in listed)
         for vertex, claimed in (*answer.representatives, *left_out):
-            if claimed != due.get(vertex):
-                fault = "has another representative" if vertex in listed else "is not listed"
-                yield violation(f"a vertex {fault}", vertex=vertex, representative=due.get(vertex))
+            if vertex not in due:
+                yield violation("a vertex is listed, but has no representative", vertex=vertex)
+            elif vertex not in listed and claimed != due[vertex]:
+                yield violation("a vertex is not listed", vertex=vertex, due=due[vertex])
+            elif claimed != due[vertex]:
+                message = "a vertex has another representative"
+                yield violation(message, vertex=vertex, claimed=claimed, due=due[vertex])
 
     checkers = [
         *registered("border", "buyer-levels", "skeleton", "skeleton-paths"),
