@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from ..model.elasticity import demand_at
+from ..model.demand.elasticity import demand_at
 from ..model.evaluation import Evaluation
 from ..model.instance import Instance, Prices
 from ..model.limits import Limits

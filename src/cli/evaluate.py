@@ -2,10 +2,10 @@
 
 import click
 
+from ..model.demand.places import place_names
 from ..model.evaluation import Evaluation, buyer_columns
 from ..model.instance import Instance
 from ..model.numbers import format_number
-from ..model.places import place_names
 from .inputs import instance_input, load_prices
 from .options import json_option
 from .outputs import require_own_files, takes_standard_output

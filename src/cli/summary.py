@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, TypeAlias
 import click
 
 from ..model.builder import plural
+from ..model.demand.places import place_names
 from ..model.evaluation import Evaluation
 from ..model.numbers import format_gap, format_number, format_short
-from ..model.places import place_names
 from ..model.result import Result
 from ..model.terms import Terms
 from .terminal import print_table

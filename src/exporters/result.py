@@ -6,8 +6,8 @@ from ..documents.output import RESULT_SUFFIXES, chosen_suffix, write_whole
 from ..documents.result import result_document
 from ..documents.source import FilePath
 from ..documents.write import write_document
-from ..model.frames import price_columns
 from ..model.result import Result
+from ..model.tables.frames import price_columns
 from .graphml import graphml_text
 from .table import write_table
 

@@ -10,8 +10,8 @@ from ..documents.source import FilePath
 from ..importers.naming.spelling import escape_name
 from ..importers.tables.amounts import is_ambiguous
 from ..model.errors import printable
-from ..model.frames import Columns
 from ..model.numbers import format_number
+from ..model.tables.frames import Columns
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
 

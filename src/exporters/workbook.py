@@ -11,8 +11,8 @@ from openpyxl.utils import get_column_letter
 from ..importers.limits import MAX_ROWS
 from ..importers.naming.spelling import escape_name
 from ..model.errors import InputError
-from ..model.frames import Columns
 from ..model.numbers import format_number
+from ..model.tables.frames import Columns
 
 _MAX_TEXT = 32_767
 _DIGITS = 15

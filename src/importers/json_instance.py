@@ -13,9 +13,9 @@ from ..documents.fields import (
     required,
 )
 from ..model.errors import quote
-from ..model.headers import amount_columns
 from ..model.instance import Instance
-from ..model.objects import locate_by_attributes
+from ..model.tables.headers import amount_columns
+from ..model.tables.objects import locate_by_attributes
 from .attributes import TermReader
 from .graphs.netpricing import is_netpricing, netpricing_as_instance
 from .naming.builder import FileBuilder

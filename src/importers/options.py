@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from ..documents.source import Decoding
-from ..model.elasticity import LinearDemand
+from ..model.demand.elasticity import LinearDemand
 from ..model.errors import InputError, quote
 from ..model.numbers import Number, parse_amount
 from ..model.terms import TERM_NAMES, Terms

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from ..model.demand.places import arrival_name
 from ..model.errors import InputError, quote
 from ..model.instance import Instance, Prices
-from ..model.places import arrival_name
 from ..model.prices import prices_by_ends
 from .naming.lookup import Lookup
 from .naming.spelling import whole_text

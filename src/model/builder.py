@@ -8,10 +8,10 @@ from fractions import Fraction
 from typing import Any
 
 from .buyer import Buyer
+from .demand.unlimited import is_unlimited, sufficient_budgets
 from .errors import InputError, quote
 from .numbers import parse_amount
 from .terms import PLAIN, Terms, parse_flag
-from .unlimited import is_unlimited, sufficient_budgets
 
 # These cover every float, and keep what is computed from an instance within `MAX_DIGITS`.
 MAX_MAGNITUDE = 400

@@ -6,11 +6,11 @@ from fractions import Fraction
 from typing import Any
 
 from .builder import plural
+from .demand.places import places
 from .errors import InputError, quote
-from .frames import Columns, data_frame, path_columns
 from .instance import Instance, Prices
 from .numbers import format_short
-from .places import places
+from .tables.frames import Columns, data_frame, path_columns
 
 MAX_LISTED_EDGES = 1_000_000
 MAX_TABULATED_EDGES = 50_000_000

@@ -8,16 +8,16 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeAlias
 
-from .access import place_gates
 from .builder import InstanceBuilder
 from .buyer import Buyer as Buyer
+from .demand.access import place_gates
+from .demand.unlimited import sufficient_budgets
 from .errors import InputError
 from .numbers import Number, parse_amount
 from .terms import PLAIN, Terms
-from .unlimited import sufficient_budgets
 
 if TYPE_CHECKING:
-    from .elasticity import LinearDemand
+    from .demand.elasticity import LinearDemand
 
 Prices: TypeAlias = tuple[Fraction, ...]
 """One price per edge, in the order of `Instance.edges`."""
@@ -92,7 +92,7 @@ class Instance:
             instance = with_access_charges(instance, min_price, max_price)
         if elasticity is None and elasticity_steps is None:
             return instance
-        from .elasticity import LinearDemand
+        from .demand.elasticity import LinearDemand
 
         return with_linear_demand(instance, LinearDemand.of(elasticity, elasticity_steps))
 
@@ -184,7 +184,7 @@ def _from_objects(
     min_price: Number | None,
     max_price: Number | None,
 ) -> Instance:
-    from .objects import add_buyers, add_network
+    from .tables.objects import add_buyers, add_network
 
     builder = InstanceBuilder()
     builder.directed = directed

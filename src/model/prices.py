@@ -42,7 +42,7 @@ def as_prices(instance: Instance, prices: PricesLike, place: str = "prices") -> 
 
 def _from_frame(instance: Instance, frame: Any, place: str) -> Prices:
     """A row from a station to itself is its access charge. `edge` tells parallel edges apart."""
-    from .frame_headers import is_missing, rows_by_role
+    from .tables.frame_headers import is_missing, rows_by_role
 
     labels, cells = instance.labels, frame.itertuples(index=False, name=None)
     gates = {

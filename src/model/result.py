@@ -44,7 +44,7 @@ class Result:
 
     def to_frame(self, *, exact: bool = False) -> Any:
         """A pandas frame of `u`, `v` and `price`. Prices are floats, or with `exact` fractions."""
-        from .frames import data_frame, price_columns
+        from .tables.frames import data_frame, price_columns
 
         return data_frame(price_columns(self.instance, self.instance.labels, self.prices), exact)
 

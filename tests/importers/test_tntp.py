@@ -8,7 +8,7 @@ import pytest
 
 import cactoll
 from cactoll import InputError, read_instance
-from cactoll.model.places import place_names
+from cactoll.model.demand.places import place_names
 from tests.support import DATA, needs_data
 
 HEADER = "~\tinit_node\tterm_node\tcapacity\tlength\tfree_flow_time\tb\tpower\tspeed\ttoll\ttype\t;"

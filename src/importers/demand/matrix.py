@@ -5,9 +5,9 @@ from fractions import Fraction
 
 from ...model.builder import plural
 from ...model.errors import InputError, quote
-from ...model.headers import names_an_amount
 from ...model.numbers import parse_amount
-from ...model.scales import stated_scale
+from ...model.tables.headers import names_an_amount
+from ...model.tables.scales import stated_scale
 from ..missing import MISSING_MARKS
 from ..naming.lookup import Lookup
 from ..options import Reading

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...model.builder import plural, suggestion
 from ...model.errors import InputError, quote
-from ...model.objects import locate_by_attributes
+from ...model.tables.objects import locate_by_attributes
 from ..attributes import TermReader
 from ..missing import MISSING_MARKS, NOT_A_NUMBER
 from ..naming.builder import FileBuilder

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from ...model.errors import InputError, quote
-from ...model.headers import amount_columns, end_columns, is_sum_of, term_of
+from ...model.tables.headers import amount_columns, end_columns, is_sum_of, term_of
 from ...model.terms import TERM_NAMES, parse_flag
 from ..missing import MISSING_MARKS
 from ..options import Reading

@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import takewhile
 
 from ...model.errors import InputError, quote
-from ...model.headers import term_of
+from ...model.tables.headers import term_of
 from ..naming.builder import FileBuilder
 from ..naming.spelling import unescape_name
 from ..options import Reading

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from ...model.builder import plural
 from ...model.errors import InputError
-from ...model.headers import amount_columns
 from ...model.instance import Instance, Prices
 from ...model.numbers import parse_amount
 from ...model.prices import as_prices
-from ...model.scales import header_scale
+from ...model.tables.headers import amount_columns
+from ...model.tables.scales import header_scale
 from ..naming.builder import FileBuilder
 from ..naming.lookup import Lookup
 from ..naming.spelling import names_in_output

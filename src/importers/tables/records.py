@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from ...model.builder import plural
 from ...model.errors import InputError, quote
-from ...model.headers import aggregate, names_an_amount
-from ...model.scales import header_scale, stated_scale
+from ...model.tables.headers import aggregate, names_an_amount
+from ...model.tables.scales import header_scale, stated_scale
 from ..missing import MISSING_MARKS
 from ..options import Reading
 from .amounts import is_number

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from ...model.builder import plural
+from ...model.demand.places import arrival_name
 from ...model.errors import InputError
 from ...model.numbers import format_number
-from ...model.places import arrival_name
 from ...model.terms import TERM_NAMES
 from ..naming.builder import FileBuilder
 from ..options import Reading

@@ -16,7 +16,7 @@ from functools import lru_cache, partial
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 from openpyxl.utils.datetime import from_excel
 
-from ...model.scales import without_scale
+from ...model.tables.scales import without_scale
 from ..tables.amounts import is_currency
 from ..tables.cells import DateCell, NumberStyle, Stored
 

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable
 
-from .errors import InputError, quote
+from ..errors import InputError, quote
 
 _WORDS = {
     2: "hundreds?",

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import dropwhile
 
+from ..terms import TERM_NAMES
 from .scales import without_scale
-from .terms import TERM_NAMES
 
 _ENDS = [
     pair.split("/")

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from .buyer import Buyer
+from ..buyer import Buyer
 
 
 def place_gates(

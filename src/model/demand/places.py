@@ -1,6 +1,6 @@
 """Vertices that stand for part of a place: a station's gate, and the arrival at a zone."""
 
-from .instance import Instance
+from ..instance import Instance
 
 
 def arrival_name(zone: str) -> str:

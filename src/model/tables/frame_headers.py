@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from .errors import InputError, quote
+from ..errors import InputError, quote
+from ..numbers import parse_amount
+from ..terms import TERM_NAMES
 from .headers import amount_columns, end_columns, term_of
-from .numbers import parse_amount
 from .scales import header_scale
-from .terms import TERM_NAMES
 
 EDGE_ROLES = ("u", "v", *TERM_NAMES)
 BUYER_ROLES = ("source", "target", "budget", "count")

@@ -7,8 +7,8 @@ from fractions import Fraction
 from importlib import import_module
 from typing import Any, TypeAlias
 
-from .instance import Instance, Prices
-from .places import places
+from ..demand.places import places
+from ..instance import Instance, Prices
 
 Columns: TypeAlias = dict[str, list[object]]
 """Cells under their headers. An amount is a `Fraction`, and an empty cell is None."""

@@ -16,10 +16,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from .builder import plural
-from .buyer import Buyer
-from .errors import InputError, quote
-from .numbers import Number, format_number, parse_number
+from ..builder import plural
+from ..buyer import Buyer
+from ..errors import InputError, quote
+from ..numbers import Number, format_number, parse_number
 
 DEFAULT_STEPS = 20
 MAX_ROWS = 5_000_000

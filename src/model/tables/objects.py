@@ -5,10 +5,10 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
 from contextlib import suppress
 from typing import Any, TypeAlias
 
-from .builder import InstanceBuilder, plural
-from .errors import InputError, quote
+from ..builder import InstanceBuilder, plural
+from ..errors import InputError, quote
+from ..terms import TERM_NAMES
 from .frame_headers import BUYER_ROLES, EDGE_ROLES, is_missing, rows_by_role
-from .terms import TERM_NAMES
 
 _Edge: TypeAlias = tuple[object, object, dict[str, object], Hashable]
 """Two labels, the terms, and the key in a multigraph."""

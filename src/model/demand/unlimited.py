@@ -5,10 +5,10 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from .buyer import Buyer
-from .errors import InputError, quote
-from .numbers import to_integers
-from .terms import Terms
+from ..buyer import Buyer
+from ..errors import InputError, quote
+from ..numbers import to_integers
+from ..terms import Terms
 
 
 def is_unlimited(budget: object) -> bool:

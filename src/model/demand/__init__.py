@@ -1,0 +1,1 @@
+"""Forms of demand beyond the paper's: access charges, unlimited budgets and elasticity."""
