@@ -36,8 +36,8 @@ class BestParams:
     """With a few tolls among free roads: for the local search, and then for branch and bound."""
     branching_size: tuple[int, int] = 100, 400
     """Up to so many edges and pairs, branch and bound gets most of a time limit."""
-    annealing_share: float = 0.25
-    """Of that time limit, for the annealing that comes first."""
+    search_share: float = 0.25
+    """Of that time limit, for the local search that comes first."""
     ranges_share: float = 0.3
     """Of a time limit, for the shortest paths of the first bound. It can do without them."""
     finishing_evaluations: int = 8
@@ -155,7 +155,8 @@ class Best:
                 return
             whole, work = budget, model.default_work
             if self.few_tolls:
-                budget = budget.part(min(work, PARAMS.few_tolls_work[0], budget.size / 4))
+                work = min(work, PARAMS.few_tolls_work[0], PARAMS.search_share * budget.size)
+                budget = budget.part(work)
             elif not timed:
                 budget = budget.with_work(work)
             self.expected_seconds = self.budget.size if timed else 2 + 1.5 * budget.size
@@ -166,24 +167,21 @@ class Best:
                 self.name, kept = name, search.prices
                 with suppress(OutOfTime):
                     for _ in rounds:
+                        if timed and self.bounding and self.bounding.done():
+                            search.bound = min(search.bound, self.bounding.result()[0])
                         if name == "climbing" and searching > 0.1 and search.prices is not kept:
                             self._offer(exact_prices(model, kept := search.prices, self.overtime))
                 if search.prices is not kept:
                     self._offer(exact_prices(model, search.prices, self.overtime))
 
-            def share_bound(bounding: Future[tuple[Fraction, BoundProof]]) -> None:
-                search.bound = min(search.bound, bounding.result()[0])
-
             if not router.cactus or router.has_fixed_costs:  # Its bound takes the longer.
                 self._start_bound(pool)
             improve("climbing", search.ascend(budget, start))
             self._start_bound(pool)
-            if self.bounding and timed:
-                self.bounding.add_done_callback(share_bound)
             most_edges, most_pairs = PARAMS.branching_size
             is_modest = edges <= most_edges and len(model.pairs) <= most_pairs
             if timed and self._is_open and (is_modest or self.few_tolls):
-                brief = budget.part(max(PARAMS.annealing_share * budget.size, work))
+                brief = budget.part(max(PARAMS.search_share * budget.size, work))
                 improve("annealing", search.anneal(brief))
                 self._branch(budget := whole)
             if self._is_open:

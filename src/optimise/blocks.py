@@ -24,17 +24,11 @@ class Block:
 
 def components(instance: Instance) -> list[int]:
     """For each vertex, a representative of its connected component."""
-    leader = list(range(len(instance.labels)))
-
-    def find(vertex: int) -> int:
-        while leader[vertex] != vertex:
-            leader[vertex] = leader[leader[vertex]]
-            vertex = leader[vertex]
-        return vertex
-
-    for u, v in instance.edges:
-        leader[find(v)] = find(u)
-    return [find(vertex) for vertex in range(len(leader))]
+    component = list(range(len(instance.labels)))
+    for block in blocks_of(instance):
+        for vertex in block.others:
+            component[vertex] = component[block.top]
+    return component
 
 
 def blocks_of(instance: Instance) -> list[Block]:
@@ -80,9 +74,8 @@ def blocks_of(instance: Instance) -> list[Block]:
             if depth[other] < depth[vertex] and edge != arrival
         ]
         edges = (*down, *back)
-        is_cycle = len(back) == 1 < len(down) and not any(
-            instance.terms_of(e).one_way for e in edges
-        )
+        is_two_way = not any(instance.terms_of(edge).one_way for edge in edges)
+        is_cycle = is_two_way and len(back) == 1 < len(down)
         cycle = _forward((top, *others), edges) if is_cycle else ()
         blocks.append(Block(top, tuple(others), edges, cycle))
     return blocks

@@ -40,32 +40,27 @@ class Demand:
     @staticmethod
     def of(instance: Instance) -> "Demand":
         component, directed = components(instance), any(t.one_way for t in instance.terms)
-        rows = [
-            (row, buyer)
-            for row, buyer in enumerate(instance.buyers)
-            if buyer.budget
-            and buyer.count
-            and buyer.source != buyer.target
-            and component[buyer.source] == component[buyer.target]
-        ]
+        rows = [(row, b) for row, b in enumerate(instance.buyers) if b.budget and b.count]
+        rows = [(row, b) for row, b in rows if component[b.source] == component[b.target]]
+        rows = [(row, b) for row, b in rows if b.source != b.target]
         terms = (x or 0 for t in instance.terms for x in (t.fixed_cost, t.min_price, t.max_price))
         budgets, budget_scale = to_integers((b.budget for _, b in rows), to_integers(terms)[1])
         counts, count_scale = to_integers(buyer.count for _, buyer in rows)
+        demand = Demand({}, budget_scale, count_scale, directed)
         table = sorted(
-            (_pair(buyer.source, buyer.target, directed), -budget, row, count)
+            (demand.pair(buyer.source, buyer.target), -budget, row, count)
             for (row, buyer), budget, count in zip(rows, budgets, counts, strict=True)
         )
-        curves = {}
         for pair, entries in groupby(table, itemgetter(0)):
             steps, buyers = {}, 0
             for _, negated, row, count in entries:
                 buyers += count
                 steps[negated] = DemandStep(-negated, buyers, row)
-            curves[pair] = tuple(steps.values())
-        return Demand(curves, budget_scale, count_scale, directed)
+            demand.curves[pair] = tuple(steps.values())
+        return demand
 
-    def pair(self, origin: int, destination: int) -> Pair:
-        return _pair(origin, destination, self.directed)
+    def pair(self, u: int, v: int) -> Pair:
+        return (u, v) if self.directed or u < v else (v, u)
 
     def increments(self, pair: Pair) -> Iterator[tuple[int, int, int]]:
         """For each step: its budget, how many buyers have exactly that, and its row."""
@@ -78,7 +73,3 @@ class Demand:
     def scale(self) -> int:
         """What revenue is multiplied by."""
         return self.budget_scale * self.count_scale
-
-
-def _pair(origin: int, destination: int, directed: bool) -> Pair:
-    return (origin, destination) if directed or origin < destination else (destination, origin)

@@ -46,18 +46,14 @@ class Bills:
     def allocation(self) -> tuple[tuple[int, ...] | None, ...] | None:
         """As `Evaluation.allocation`."""
         rows = range(len(self.paid))
-        return (
-            tuple(map(self.path, rows)) if sum(map(self.hops, rows)) <= MAX_LISTED_EDGES else None
-        )
+        is_short = sum(map(self.hops, rows)) <= MAX_LISTED_EDGES
+        return tuple(map(self.path, rows)) if is_short else None
 
     @property
     def notices(self) -> tuple[str, ...]:
-        if not (separated := self.costs.count(None)):
-            return ()
-        return (
-            f"no path joins the two ends of {plural(separated, 'buyer row')}, "
-            f"so {'it buys' if separated == 1 else 'they buy'} nothing",
-        )
+        separated = self.costs.count(None)
+        rows, buy = plural(separated, "buyer row"), "it buys" if separated == 1 else "they buy"
+        return (f"no path joins the two ends of {rows}, so {buy} nothing",) if separated else ()
 
 
 class Found(NamedTuple):
@@ -150,21 +146,12 @@ class Router:
 
     def evaluation(self, prices: Prices) -> Evaluation:
         bills, (counts, count_scale) = self.bills(prices), self.counts
-        scale, nothing = bills.scale, Fraction(0)
-        purchases, flows = [], []
-        for row, (cost, paid, count) in enumerate(
-            zip(bills.costs, bills.paid, counts, strict=True)
-        ):
-            flows.append(0 if paid is None else count)
-            purchases.append(
-                Purchase(
-                    None if cost is None else Fraction(cost, scale),
-                    paid is not None,
-                    Fraction(paid * count, scale * count_scale) if paid else nothing,
-                    bills.hops(row),
-                )
-            )
+        purchases, flows, nothing = [], [], Fraction(0)
+        for row, (whole, paid) in enumerate(zip(bills.costs, bills.paid, strict=True)):
+            cost = None if whole is None else Fraction(whole, bills.scale)
+            revenue = Fraction(paid * counts[row], bills.scale * count_scale) if paid else nothing
+            purchases.append(Purchase(cost, paid is not None, revenue, bills.hops(row)))
+            flows.append(0 if paid is None else counts[row])
         sales = tuple(Fraction(load, count_scale) for load in bills.routing.loads(flows))
-        return Evaluation(
-            self.instance, prices, bills.revenue, tuple(purchases), sales, bills.path, bills.notices
-        )
+        details = tuple(purchases), sales, bills.path, bills.notices
+        return Evaluation(self.instance, prices, bills.revenue, *details)

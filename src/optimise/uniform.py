@@ -36,7 +36,7 @@ class UniformParams:
     """Of a time limit, for each attempt. The rest is for evaluating and improving its price."""
     parametric_work: float = 4.0
     """The parametric method is given up after this, and not begun if it must take half."""
-    sample_work: tuple[float, float] = 0.2, 6.0
+    sample_work: tuple[float, float] = 0.2, 3.0
     """The least and the most that the shortest paths of a sample may take in all."""
     full_rounds: int = 3
     local_rounds: int = 6

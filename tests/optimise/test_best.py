@@ -291,3 +291,13 @@ def test_poor_given_prices_are_improved(brief):
 def test_given_prices_that_cannot_be_returned_are_refused(options, message):
     with pytest.raises(InputError, match=message):
         solve(Instance.of([(0, 1), (1, 2)], [(0, 2, 5)], max_price=5), **options)
+
+
+def test_an_error_on_the_bounds_thread_is_raised_and_not_logged(monkeypatch, caplog, unproved):
+    def fail(*_):
+        raise MemoryError
+
+    monkeypatch.setattr(best, "lagrangian_bound", fail)
+    with pytest.raises(MemoryError):
+        solve(MEDIUM, time_limit=1e6)
+    assert not caplog.records

@@ -1,7 +1,6 @@
 """Branching candidates at the optimum of a node's LP, and their pseudocosts."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
 
 from ...model.cases import Split
 from .envelope import FINE
@@ -11,10 +10,7 @@ from .routes import OpenPaths
 
 
 def candidates(
-    relaxation: Relaxation,
-    node: NodeLP,
-    routes: Sequence[tuple[int, ListedPath]],
-    revenues: Sequence[int],
+    relaxation: Relaxation, node: NodeLP, routes: list[tuple[int, ListedPath]], revenues: list[int]
 ) -> dict[Split, float]:
     """Statements that the LP leaves undecided, each with the revenue that it overstates by that.
 

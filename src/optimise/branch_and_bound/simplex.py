@@ -15,6 +15,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import compress
 from operator import neg
 from typing import Any, TypeAlias
 
@@ -69,9 +70,8 @@ class DualSimplex:
         # and a pivot multiplies it by another entry.
         largest = (size + 1) * (sum(high for _, high in boxes) + 1)
         self._safe_entry = min(math.isqrt(2**60 // largest), _LARGEST_ENTRY)
-        self.values: Array = np.array(
-            [low for low, _ in boxes], np.int64 if self._safe_entry else object
-        )
+        kind = np.int64 if self._safe_entry else object
+        self.values: Array = np.array([low for low, _ in boxes], kind)
         """Times `scale`."""
         self._lows, self._highs = self.values.copy(), self.values.copy()
         self._ray: dict[int, int] | None = None
@@ -87,9 +87,7 @@ class DualSimplex:
         self._widen()
         sums = [self.values[variables] @ self._wide(signs) for variables, signs in terms]
         values = np.array(sums, self.values.dtype)
-        self.values, self._lows, self._highs = (
-            np.concatenate((array, values)) for array in (self.values, self._lows, self._highs)
-        )
+        self._convert(lambda array: np.concatenate((array, values)))
         for column in (self.weights, self.first, self.last):
             column += [0] * len(forms)
         self.curves += (curve for _, curve in forms)
@@ -101,9 +99,7 @@ class DualSimplex:
         number = {form: new for new, form in enumerate(forms)}
         self.active = [number[form] for form in self.active]
         self.tableau = self.tableau[:, forms].copy()
-        self.values, self._lows, self._highs = (
-            array[forms] for array in (self.values, self._lows, self._highs)
-        )
+        self._convert(lambda array: array[forms])
         self.curves = [self.curves[form] for form in forms]
         self.weights, self.first, self.last = (
             [column[form] for form in forms] for column in (self.weights, self.first, self.last)
@@ -132,11 +128,9 @@ class DualSimplex:
         before = self.curves[form].points[self.first[form]]
         self.curves[form] = curve
         if form not in self.active:
-            slope = -self.weights[form]
-            slopes = curve.slopes
-            self._place(
-                form, bisect_left(slopes, slope, key=neg), bisect_right(slopes, slope, key=neg)
-            )
+            slope, slopes = -self.weights[form], curve.slopes
+            first, last = bisect_left(slopes, slope, key=neg), bisect_right(slopes, slope, key=neg)
+            self._place(form, first, last)
             return
         place = self.active.index(form)
         weight = self.active_weights[place]
@@ -190,13 +184,8 @@ class DualSimplex:
 
     def _scaled_bound(self) -> int:
         total, span = 0, slice(self.objective.start, self.objective.stop)
-        for curve, point, weight, value in zip(
-            self.curves[span],
-            self.first[span],
-            self.weights[span],
-            self.values[span].tolist(),
-            strict=True,
-        ):
+        columns = self.curves[span], self.first[span], self.weights[span]
+        for curve, point, weight, value in zip(*columns, self.values[span].tolist(), strict=True):
             total += (curve.heights[point] - weight * curve.points[point]) * self.scale
             total += weight * value
         return total
@@ -211,12 +200,9 @@ class DualSimplex:
         own = self.last[form] if side > 0 else self.first[form]
         # Each is (place, form, rate of its weight, weight, point). `form` has the place -1.
         movers = [(-1, form, -side * scale, self.weights[form] * scale, own)]
-        for place, entry in enumerate(column):
-            if entry:
-                held = self.active[place]
-                movers.append(
-                    (place, held, side * entry, self.active_weights[place], self.first[held])
-                )
+        for place in compress(range(len(column)), column):
+            held, rate = self.active[place], side * column[place]
+            movers.append((place, held, rate, self.active_weights[place], self.first[held]))
         fine = max(scale, max(column), -min(column)) ** 2
         events = []
         for place, mover, rate, weight, point in movers:
@@ -281,9 +267,10 @@ class DualSimplex:
         if largest > _LARGEST_ENTRY:
             self.tableau = self.tableau.astype(object)
         if largest > self._safe_entry and self.values.dtype != object:
-            self.values, self._lows, self._highs = (
-                array.astype(object) for array in (self.values, self._lows, self._highs)
-            )
+            self._convert(lambda array: array.astype(object))
+
+    def _convert(self, change: Callable[[Array], Array]) -> None:
+        self.values, self._lows, self._highs = map(change, (self.values, self._lows, self._highs))
 
     def _place(self, form: int, first: int, last: int) -> None:
         points = self.curves[form].points

@@ -10,7 +10,7 @@ from ..digits import round_up
 from .constraints import ConstraintFinder
 from .dual.breakpoints import Breakpoints
 from .dual.exact import ExactDual
-from .dual.placement import Placement, placements
+from .dual.placement import placement
 from .dual.problem import DualProblem
 from .dual.smoothing import SmoothedDual
 from .generation.pool import ConstraintPool
@@ -19,9 +19,6 @@ from .revenue import PairRevenues
 from .selection import select
 from .work import WorkModel, default_work, finishing_work
 
-_SLOWEST = 0.6
-"""The least work that is expected of a second. The first run may have waited for Numba."""
-
 
 def minimise(
     revenues: PairRevenues, earned: Fraction | None, budget: Budget
@@ -29,7 +26,7 @@ def minimise(
     """See `lagrangian_bound`."""
     best, pair_bound = None, revenues.pair_bound
     with suppress(OutOfTime):
-        for found in filter(None, _Relaxer(revenues).runs(budget)):
+        for found in filter(None, _LagrangianRuns(revenues).runs(budget)):
             least_gain = Fraction(PARAMS.least_gain_per_entry) * found.multipliers.size
             if found.bound == earned:
                 return earned, found.proof()
@@ -43,48 +40,39 @@ def minimise(
     return bound, best.proof()
 
 
-class _Relaxer:
+class _LagrangianRuns:
     """What all the runs on one instance share."""
 
     def __init__(self, revenues: PairRevenues) -> None:
-        self._revenues, self._instance = revenues, revenues.instance
+        self._revenues = revenues
         self._finder = ConstraintFinder(revenues.instance, revenues.demand.directed)
         self._needs_generation = not all(block.is_edge_or_cycle for block in self._finder.blocks)
-        self._shares = revenues.shares
+        self._placement, self._shares = placement(revenues), revenues.shares
+        size = len(revenues.instance.labels), len(revenues.instance.edges)
+        self._model = WorkModel(self._placement(PARAMS.generation_breakpoints).is_even, *size)
 
     def runs(self, budget: Budget) -> Iterator[ExactDual | None]:
         """A run with the default work and, under a time limit, a larger one that fills the time."""
-        choices, pair_bound = placements(self._revenues), self._revenues.pair_bound
-        is_even = choices[0](PARAMS.breakpoints[0]).is_even
-        work = min(default_work(len(self._shares), self._needs_generation, is_even), budget.work)
+        pairs = len(self._shares)
+        work = min(default_work(pairs, self._needs_generation, self._model.is_even), budget.work)
         if budget.seconds_left < 2.5 * work:  # There is no time for a second run.
             work = budget.seconds_left
-        placement, least, start, share = choices[0], pair_bound, budget.clock(), 1.0
-        if len(choices) > 1:
-            share, each = 1 - PARAMS.pilot_share, PARAMS.pilot_share / len(choices)
-            for choice in choices:
-                with suppress(OutOfTime):
-                    yield (pilot := self._run(choice, each * work, budget.share(each)))
-                    if pilot and pilot.bound < least:
-                        placement, least = choice, pilot.bound
-        yield (first := self._run(placement, share * work, budget))
-        is_futile = not first or first.bound > pair_bound * Fraction(9_999, 10_000)
-        if budget.is_timed and not (self._needs_generation and is_futile):
-            speed = min(max(_SLOWEST, work / (budget.clock() - start + 1e-3)), 1.0)
-            if 1.5 * work < (affordable := speed * budget.seconds_left):
-                yield self._run(placement, min(affordable, PARAMS.most_growth * work), budget)
+        yield (first := self._run(work, budget))
+        gain = 1 - first.bound / self._revenues.pair_bound if first else 0
+        is_futile = self._needs_generation and gain < 1e-4
+        affordable = min(PARAMS.speed * budget.seconds_left, PARAMS.most_growth * work)
+        if budget.is_timed and affordable > 1.5 * work and not is_futile:
+            yield self._run(affordable, budget)
 
-    def _run(self, placement: Placement, work: float, budget: Budget) -> ExactDual | None:
+    def _run(self, work: float, budget: Budget) -> ExactDual | None:
         """None if no constraints are worth having. Raises `OutOfTime` if it has nothing in time."""
         budget.check()
-        count, revenues = PARAMS.generation_breakpoints, self._revenues
-        size = len(self._instance.labels), len(self._instance.edges)
-        model = WorkModel(placement(count).is_even, *size)
-        grid = placement(count if model.is_even else 2 * count)
+        model, placed, revenues = self._model, self._placement, self._revenues
+        grid = placed(PARAMS.generation_breakpoints * (1 if model.is_even else 2))
         dual: SmoothedDual | None = None
         if self._needs_generation and model.can_generate(len(grid)):
             part = budget.share(PARAMS.generation_share).with_work(PARAMS.generation_share * work)
-            dual, spent = self._generate(grid, model, part)
+            dual, spent = self._generate(grid, part)
             selection, work = dual.problem.selection, work - spent
         else:
             selection = select(self._finder, self._shares, *model.constraint_counts(work), budget)
@@ -93,9 +81,9 @@ class _Relaxer:
             return None
 
         count = len(selection.constraints)
-        grids = [placement(model.breakpoints(0.6 * work, count))]
+        grids = [placed(model.breakpoints(0.6 * work, count))]
         while len(grids[-1]) >= 2 * PARAMS.coarsest and len(grids) < len(PARAMS.levels):
-            grids.append(placement(len(grids[-1]) // 2 + 1))
+            grids.append(placed(len(grids[-1]) // 2 + 1))
         reserve = finishing_work(count, len(grids[0]))
         first = PARAMS.round_progress[0] if dual else 0
         with suppress(OutOfTime):
@@ -108,11 +96,10 @@ class _Relaxer:
                 first = last - PARAMS.reheating
         return ExactDual(revenues, dual, budget.extended(OVERTIME)) if dual else None
 
-    def _generate(
-        self, grid: Breakpoints, model: WorkModel, budget: Budget
-    ) -> tuple[SmoothedDual, float]:
+    def _generate(self, grid: Breakpoints, budget: Budget) -> tuple[SmoothedDual, float]:
         """Solve and revise the constraints in turn. Returns the last dual and the work done."""
-        plan, revenues = model.round_plan(budget.work, len(grid)), self._revenues
+        model, revenues = self._model, self._revenues
+        plan = model.round_plan(budget.work, len(grid))
         selection = select(self._finder, self._shares, 0, plan.most // 2, budget)
         dual, spent = SmoothedDual(DualProblem(revenues, selection, grid, budget)), 0.0
         dual.solve(PARAMS.round_iterations, 0.0, PARAMS.round_progress[1], budget)

@@ -11,17 +11,6 @@ from ..blocks import blocks_of
 Length = tuple[int, int, bool | tuple[int, ...]]
 """From u to v: the distance (False), the arc (True), or the distance by one of some vertices."""
 
-FORMS: dict[ConstraintKind, tuple[bool, bool]] = {
-    "cut": (False, False),
-    "arc": (False, False),
-    "via": (False, False),
-    "detour": (False, True),
-    "cycle": (True, False),
-    "either": (True, False),
-    "separator": (True, False),
-}
-"""Whether z is the minimum of x and y, or else their sum; and whether that is an inequality."""
-
 _SHORT_CYCLE = 4
 """On longer cycles the triangle inequality adds little to what the arcs say."""
 
@@ -32,6 +21,10 @@ class Constraint(NamedTuple):
     kind: ConstraintKind
     vertices: tuple[int, ...]
     lengths: tuple[Length, Length, Length]
+
+    def form(self) -> tuple[bool, bool]:
+        """Whether z is the minimum of x and y, or else their sum; and whether it may be less."""
+        return self.kind in ("cycle", "either", "separator"), self.kind == "detour"
 
 
 class ConstraintFinder:
@@ -148,9 +141,8 @@ class ConstraintFinder:
         found = []
         for count, w in enumerate(separator, start=1):
             way: Length = (u, v, (w,))
-            found.append(
-                Constraint("via", (u, w, v), (self.distance(u, w), self.distance(w, v), way))
-            )
+            parts = self.distance(u, w), self.distance(w, v)
+            found.append(Constraint("via", (u, w, v), (*parts, way)))
             if count > 1:
                 some, done = separator[:count], count == len(separator)
                 lengths = (u, v, some[:-1]), way, (u, v, False if done else some)

@@ -19,9 +19,9 @@ class LagrangianParams:
     generation_pairs_per_second: tuple[int, float, int] = 60, 3.0, 340
     """The same with graded breakpoints, and with constraint generation."""
     most_growth: int = 64
-    """Under a time limit, a second run does up to this many times the work of the first."""
-    pilot_share: float = 0.3
-    """Of the work, for choosing among placements of the breakpoints where there is a choice."""
+    speed: float = 0.8
+    """Under a time limit, a second run does up to so many times the work of the first, and plans
+    for this much work in each second left."""
     least_gain_per_entry: float = 1e-9
     """A proof of a million entries must lower the bound by 0.1% to be worth its size."""
     most_entries: int = 1_500_000
@@ -29,6 +29,10 @@ class LagrangianParams:
 
     breakpoints: tuple[int, int] = 8, 28
     """The fewest, and so many that further work is better spent on more constraints."""
+    graded_ratio: int = 16
+    outlier_ratio: int = 4
+    """Breakpoints are graded if high budgets are this many times the middling ones, and end short
+    of the top 2% of the revenue if the highest budget is that many times the rest."""
     least_covered: float = 0.15
     """Constraints on less of the pair bound than this seldom repay their work."""
     extra_splits: int = 2

@@ -69,10 +69,8 @@ class PairRevenues:
             return
         fixed, _ = to_integers((t.fixed_cost for t in terms), scale)
         low, _ = to_integers((t.fixed_cost + t.min_price for t in terms), scale)
-        high = [
-            None if t.max_price is None else int((t.fixed_cost + t.max_price) * scale)
-            for t in terms
-        ]
+        tops = (None if t.max_price is None else t.fixed_cost + t.max_price for t in terms)
+        high = [None if top is None else int(top * scale) for top in tops]
         distances = self._router.arcs.distances
         lows, highs = distances(low, new, budget), distances(high, new, budget)
         least = lows if low == fixed else distances(fixed, new, budget) if any(fixed) else {}

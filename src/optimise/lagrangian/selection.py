@@ -4,8 +4,8 @@ import heapq
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import islice
+from typing import NamedTuple
 
 from ..budget import Budget
 from .constraints import Constraint, ConstraintFinder, Length
@@ -15,8 +15,7 @@ Stakes = dict[Length, float]
 _CANDIDATES_PER_CONSTRAINT = 4
 
 
-@dataclass(frozen=True)
-class Selection:
+class Selection(NamedTuple):
     """Constraints, and for each of their lengths an estimate of the revenue that depends on it."""
 
     constraints: list[Constraint]
@@ -42,14 +41,9 @@ def select(
             stakes[part] = math.hypot(stakes[part], PARAMS.inherited_stake * stakes[z])
     places = min(max(fewest, PARAMS.extra_splits * len(chosen)), most) - len(chosen)
     if places > 0:
-        candidates = _other_splits(finder, stakes, budget)
-        gains = {
-            constraint: math.prod(map(stakes.__getitem__, constraint.lengths))
-            for constraint in islice(
-                candidates, _CANDIDATES_PER_CONSTRAINT * (places + 10 * fewest)
-            )
-            if constraint and constraint not in chosen
-        }
+        tried = _CANDIDATES_PER_CONSTRAINT * (places + 10 * fewest)
+        new = (c for c in islice(_other_splits(finder, stakes, budget), tried) if c not in chosen)
+        gains = {c: math.prod(map(stakes.__getitem__, c.lengths)) for c in new if c}
         chosen |= dict.fromkeys(heapq.nlargest(places, gains, key=gains.__getitem__))
     return Selection(list(chosen), stakes)
 

@@ -65,9 +65,8 @@ class WorkModel:
         return fewest
 
     def iterations(self, work: float, constraints: int, breakpoints: int) -> int:
-        return max(
-            20, min(int(work / self.iteration(constraints, breakpoints)), PARAMS.iterations[1])
-        )
+        affordable = int(work / self.iteration(constraints, breakpoints))
+        return max(20, min(affordable, PARAMS.iterations[1]))
 
     def last_progress(self, iterations: int) -> float:
         """Cooling pays only as far as the iterations can follow."""

@@ -1,7 +1,7 @@
 """Simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983) of one region of the network."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,38 +12,33 @@ from .model import RevenueModel, Stage, Worker
 _WORK_BETWEEN_CHECKS = 0.1
 
 
-@dataclass(frozen=True)
-class Cooling:
+class Cooling(NamedTuple):
     temperature: float
     """At first, as a share of what a typical demand step can pay."""
     sweeps: int
     """Steps for each edge."""
     work: float
     """Fewer steps are taken if they would be more work than this."""
-    restarts: int = 0
+    restarts: int
     """If not 0, the steps are shared among so many coolings, each from fresh prices."""
+    edges: Indices
+    rng: np.random.Generator
 
 
-@dataclass(frozen=True)
-class Annealed:
+class Annealed(NamedTuple):
     prices: Floats
     gain: float
     work: float
 
 
 def anneal(
-    model: RevenueModel,
-    worker: Worker,
-    prices: Floats,
-    edges: Indices,
-    cooling: Cooling,
-    budget: Budget,
-    rng: np.random.Generator,
+    model: RevenueModel, worker: Worker, prices: Floats, cooling: Cooling, budget: Budget
 ) -> Annealed:
-    """The best prices seen while `edges` cool and the others stay.
+    """The best prices seen while some edges cool and the others stay.
 
     The last stage is at temperature 0 and starts from the best so far, which takes it to a vertex.
     """
+    edges, rng = cooling.edges, cooling.rng
     walk, worth, work, step_work = worker.neighbourhood(prices, edges, rng)
     if not worth.any():
         return Annealed(prices, 0, work)

@@ -4,8 +4,8 @@
 The steps follow Adam (Kingma and Ba, 2015).
 """
 
-from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,13 +14,9 @@ from ..budget import Budget
 from .model import RevenueModel, Worker
 
 
-@dataclass(frozen=True)
-class Ascent:
+class Ascent(NamedTuple):
     start: Floats
     """Positive prices."""
-    shifts_vertices: bool
-    """Adds steps that move price from one side of a vertex to the other. On a long path,
-    neighbouring edges have nearly the same gradient, and their difference is found slowly."""
     smoothing: float
     """At first: the share of her budget over which a buyer's chance of buying falls from 1 to 0."""
     path_smoothing: float
@@ -33,8 +29,9 @@ def ascend(model: RevenueModel, worker: Worker, ascent: Ascent, budget: Budget) 
     Each price moves in proportion to itself plus its start, so it can grow through many orders of
     magnitude, and can leave zero.
     """
-    params, start, pairs = model.params, ascent.start, len(model.pairs)
-    by_edge, by_vertex = _Adam(), _Adam()
+    params, start = model.params, ascent.start
+    by_pair = partial(totals, model.pair, size=len(model.pairs))
+    mean = square = np.zeros(1)
     prices = best = np.clip(start, model.lowest, model.max_prices)
     record, steps = 0.0, 0
     while (used := budget.used(steps * model.ascent_step_work)) < 1:
@@ -51,42 +48,11 @@ def ascend(model: RevenueModel, worker: Worker, ascent: Ascent, budget: Budget) 
         buyers = model.counts * buying
         paid_shares = shares if paid is costs else paid / model.binding_budgets
         by_cost = buyers * (1 - paid_shares * (1 - buying) / smoothing)
-        gradient = linear.gradient(
-            totals(model.pair, by_cost, pairs), partial(totals, model.pair, buyers, pairs)
-        )
+        gradient = linear.gradient(by_pair(by_cost), partial(by_pair, buyers))
+        gradient = np.minimum(np.maximum(gradient * start, -1e100), 1e100)
+        mean = mean + 0.1 * (gradient - mean)
+        square = square + max(0.01, 1 / steps) * (gradient**2 - square)
         step_size = min(params.step_size * sharpening**0.7, 3 * smoothing)
-        change = step_size * (prices + start) * by_edge.direction(gradient * start)
-        if ascent.shifts_vertices:
-            shift = _shift(model, linear.depths(), prices, gradient * start.max(), by_vertex)
-            change += params.step_size * sharpening**0.5 * shift
+        change = step_size * (prices + start) * (mean / (np.sqrt(square) + 1e-100))
         prices = model.allowed(prices + change)
     return best
-
-
-class _Adam:
-    """The mean of recent gradients, over their root mean square."""
-
-    def __init__(self) -> None:
-        self._mean, self._square, self._steps = np.zeros(1), np.zeros(1), 0
-
-    def direction(self, gradient: Floats) -> Floats:
-        self._steps += 1
-        gradient = np.minimum(np.maximum(gradient, -1e100), 1e100)
-        self._mean = self._mean + 0.1 * (gradient - self._mean)
-        self._square = self._square + max(0.01, 1 / self._steps) * (gradient**2 - self._square)
-        return self._mean / (np.sqrt(self._square) + 1e-100)
-
-
-def _shift(
-    model: RevenueModel, depths: Floats, prices: Floats, gradient: Floats, adam: _Adam
-) -> Floats:
-    """The change in prices when each vertex's depth moves by about its cheapest edge's price."""
-    tail, head, vertices = model.tail, model.head, len(depths)
-    outwards = np.where(depths[head] >= depths[tail], 1.0, -1.0)
-    signed = outwards * gradient
-    cheapest = np.full(vertices, model.ceiling)
-    np.minimum.at(cheapest, head, prices)
-    np.minimum.at(cheapest, tail, prices)
-    by_depth = totals(head, signed, vertices) - totals(tail, signed, vertices)
-    moves = cheapest * adam.direction(by_depth)
-    return np.asarray(outwards * (moves[head] - moves[tail]))

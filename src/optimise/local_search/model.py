@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple, Protocol
@@ -16,6 +16,7 @@ from ...model.numbers import to_integers
 from ..arrays import Flags, Floats, Indices, Records, rounded, running_sums
 from ..budget import Budget
 from ..demand import Pair
+from ..digits import decimal_exponent
 from ..router import Router
 from .params import LocalSearchParams
 
@@ -43,8 +44,6 @@ class Linearisation(NamedTuple):
     """Whether the paths are the shortest of all, and not just of those known."""
     gradient: Callable[[Floats, Callable[[], Floats]], Floats]
     """The chain rule: from the gain by each pair's cost, and its buyers, to that by each price."""
-    depths: Callable[[], Floats]
-    """As `RevenueModel.depths`."""
 
 
 class Stage(NamedTuple):
@@ -91,6 +90,7 @@ class RevenueModel(ABC):
     exactly. A revenue of 1 stands for `worth`.
     """
 
+    params: LocalSearchParams
     tail: Indices
     head: Indices
     """The ends of each edge, as `depths` numbers the vertices."""
@@ -99,15 +99,10 @@ class RevenueModel(ABC):
     worker: Callable[[], Worker]
 
     def __init__(
-        self,
-        router: Router,
-        limits: Limits,
-        params: LocalSearchParams,
-        least_fixed: Mapping[Pair, int],
-        instance_edge: Indices,
+        self, router: Router, limits: Limits, least_fixed: dict[Pair, int], instance_edge: Indices
     ) -> None:
         """`least_fixed` has the pairs that can pay, in the order that the model should keep."""
-        self.router, self.limits, self.params = router, limits, params
+        self.router, self.limits = router, limits
         self.instance_edge, self.edges = instance_edge, len(instance_edge)
         self.on_grid = limits.step is not None
         """Whether prices must be whole numbers."""
@@ -245,6 +240,4 @@ def _unit(router: Router, limits: Limits, budgets: list[int]) -> Fraction:
     if unit >= least:
         return unit
     base = step or Fraction(1)
-    ratio = least / base
-    power = math.ceil(math.log10(ratio.numerator) - math.log10(ratio.denominator))
-    return base * Fraction(10) ** power
+    return base / Fraction(10) ** decimal_exponent(base / least)

@@ -30,12 +30,9 @@ def snapped(model: RevenueModel, prices: Floats, budget: Budget) -> Floats:
         spacings = [spacing for spacing in (*spacings, 1.0) if spacing >= 1]
         candidates = [prices]
     for spacing in spacings:
-        candidates += [
-            spacing * np.rint(prices / spacing),
-            spacing * _by_depth(model, prices / spacing, 0.5),
-        ]
-    if model.on_grid:
-        candidates += [_by_depth(model, prices, offset) for offset in (0.1, 0.3, 0.7, 0.9)]
+        candidates.append(spacing * np.rint(prices / spacing))
+        offsets = (0.5, 0.1, 0.3, 0.7, 0.9) if model.on_grid else (0.5,)
+        candidates += [spacing * _by_depth(model, prices / spacing, each) for each in offsets]
     allowed = [np.clip(each, model.lowest, model.max_prices) for each in candidates]
     if budget.expired and not model.on_grid:
         return allowed[0]

@@ -82,30 +82,24 @@ class LocalSearch:
         work = min(budget.size / (4 if params.patience else 1), steps * model.ascent_step_work)
         _, hops = model.payments(model.pair_costs(np.ones(model.edges)))
         per_edge, worth = model.budgets / np.maximum(hops, 1), model.budgets * model.counts
-        low = float(
-            np.quantile(per_edge, params.low_quantile, weights=worth, method="inverted_cdf")
-        )
+        low = np.quantile(per_edge, params.low_quantile, weights=worth, method="inverted_cdf")
         level = self._uniform_price or low
 
-        def path_smoothing(smoothing: float, multiple: float, rng: Generator) -> float:
-            if not model.router.has_fixed_costs:
-                return multiple
-            least, most = params.fixed_cost_path_smoothing
-            return float(least * (most / least) ** rng.random() / smoothing)
+        def ascent(start: Floats, smoothing: float, multiple: float, rng: Generator) -> Ascent:
+            if model.router.has_fixed_costs:
+                multiple = _log_uniform(params.fixed_cost_path_smoothing, rng.random()) / smoothing
+            return Ascent(start, smoothing, multiple)
 
         def fresh(number: int, rng: Generator) -> Ascent:
             noise = rng.lognormal(0, params.start_noise[number >= 4], model.edges)
             smoothing = params.first_smoothings[number % len(params.first_smoothings)]
             start = (low if number % 4 in (1, 2) else level) * noise
-            multiple = path_smoothing(smoothing, params.path_smoothing[0], rng)
-            return Ascent(start, number % 2 == 1, smoothing, multiple)
+            return ascent(start, smoothing, params.path_smoothing[0], rng)
 
         def near(prices: Floats, _: int, rng: Generator) -> Ascent:
-            least, most = params.restart_smoothing
-            shifts, smoothing = rng.random() < 0.5, least * (most / least) ** rng.random() ** 2
             start = prices + params.start_noise[0] * level
-            multiple = path_smoothing(smoothing, rng.uniform(*params.path_smoothing), rng)
-            return Ascent(start, shifts, smoothing, multiple)
+            smoothing = _log_uniform(params.restart_smoothing, rng.random() ** 2)
+            return ascent(start, smoothing, rng.uniform(*params.path_smoothing), rng)
 
         def perturbed(number: int, rng: Generator) -> Ascent:
             cap = np.quantile(self.prices, rng.uniform(*params.restart_cap))
@@ -144,34 +138,35 @@ class LocalSearch:
         """Anneal regions of the best prices, one for each worker, with what is left of `budget`."""
         model, workers, rounds = self.model, self._workers, count()
 
-        def run(cooling: Cooling, worker: Worker, edges: Indices, rng: Generator) -> Annealed:
-            return anneal(model, worker, self.prices, edges, cooling, budget, rng)
+        def run(worker: Worker, cooling: Cooling) -> Annealed:
+            return anneal(model, worker, self.prices, cooling, budget)
 
         with ThreadPoolExecutor(self._jobs) as pool:
             while not self._is_optimal and not budget.is_spent(self._work):
                 regions, cooling = self._plan(next(rounds), budget.size)
-                rngs = self._rng.spawn(len(workers))
-                done = list(pool.map(partial(run, cooling), workers, regions, rngs))
+                coolings = map(cooling, regions, self._rng.spawn(len(workers)))
+                done = list(pool.map(run, workers, coolings))
                 self._work += max(each.work for each in done) + 2 * model.evaluation_work
                 self._merge(*sorted(done, key=lambda annealed: -annealed.gain))
                 yield
 
-    def _plan(self, number: int, work: float) -> tuple[list[Indices], Cooling]:
+    def _plan(self, number: int, work: float) -> tuple[list[Indices], partial[Cooling]]:
         """Regions and a cooling for one round. They vary, as no one choice suits every instance."""
         model, params, rng, workers = self.model, self._params, self._rng, len(self._workers)
         edges, size = model.edges, params.region_edges
-        (cool, warm), (few, many) = params.temperature, params.sweeps
+        (cool, warm), few = params.temperature, params.sweeps[0]
         is_wide = model.ceiling > params.wide_budgets * model.budgets.min()
         if edges <= params.whole_edges and rng.random() < size / edges:
             hottest = min(2, 0.2 + 50 / edges)  # A small network can recover from more.
-            temperature = cool * (hottest / cool) ** rng.random()
-            sweeps = round(few * (many / few) ** rng.random())
-            cooling = Cooling(temperature, sweeps, work / 5)
+            temperature = _log_uniform((cool, hottest), rng.random())
+            sweeps = round(_log_uniform(params.sweeps, rng.random()))
+            restarts = 0
             if rng.random() < (0.7 if is_wide else min(0.4, 15 / edges)):
-                cooling = Cooling(warm, sweeps, work / 5, math.ceil(sweeps / (20 + 2 * edges)))
+                temperature, restarts = warm, math.ceil(sweeps / (20 + 2 * edges))
+            cooling = partial(Cooling, temperature, sweeps, work / 5, restarts)
             return [np.arange(edges)] * workers, cooling
         temperature, restarts = rng.uniform(cool, warm), int(is_wide and rng.random() < 0.2)
-        cooling = Cooling(temperature, few, params.region_work, restarts)
+        cooling = partial(Cooling, temperature, few, params.region_work, restarts)
         # Scattered edges move price over long distances, but concern nearly every buyer.
         if rng.random() < min(0.25, size / edges):
             return [rng.choice(edges, size, replace=False) for _ in range(workers)], cooling
@@ -196,3 +191,7 @@ class LocalSearch:
     @property
     def _is_optimal(self) -> bool:
         return self.revenue * (1 + 1e-14) >= self.bound / self.model.worth
+
+
+def _log_uniform(ends: tuple[float, float], share: float) -> float:
+    return float(ends[0] * (ends[1] / ends[0]) ** share)

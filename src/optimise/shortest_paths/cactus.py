@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import accumulate
 
-from ...reference.distances import Routes
+from ...reference.distances import Meeting, Routes
 
 
 class CactusRouting:
@@ -20,10 +20,7 @@ class CactusRouting:
     def path(self, row: int) -> list[int]:
         buyer, meeting = self._tree.instance.buyers[row], self._meetings[row]
         assert meeting is not None
-        across = []
-        if meeting.cycle is not None:
-            places = self._place(meeting.left), self._place(meeting.right)
-            across = self._walk(meeting.cycle, *places)
+        across = [] if meeting.cycle is None else self._walk(meeting.cycle, *self._places(meeting))
         down = self._climb(buyer.target, meeting.right)[::-1]
         return self._climb(buyer.source, meeting.left) + across + down
 
@@ -46,8 +43,7 @@ class CactusRouting:
                     climbing[start] += flow
                     climbing[end] -= flow
                 if meeting.cycle is not None:
-                    places = self._place(meeting.left), self._place(meeting.right)
-                    carry(meeting.cycle, *places, flow)
+                    carry(meeting.cycle, *self._places(meeting), flow)
 
         loads = [0] * len(tree.instance.edges)
         for number, block in reversed(list(enumerate(tree.blocks))):
@@ -58,8 +54,8 @@ class CactusRouting:
                 loads[edge] = load
         return loads
 
-    def _place(self, vertex: int) -> int:
-        return self._tree.main_block[vertex][1]
+    def _places(self, meeting: Meeting) -> tuple[int, int]:
+        return self._tree.main_block[meeting.left][1], self._tree.main_block[meeting.right][1]
 
     def _is_direct(self, block: int, low: int, high: int) -> bool:
         """Whether the way between two places on a block is by the edges listed between them."""

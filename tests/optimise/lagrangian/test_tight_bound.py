@@ -191,8 +191,11 @@ def test_a_planted_grid_gets_its_optimum():
 def test_graded_breakpoints_beat_even_ones_on_wide_budgets(monkeypatch):
     graded = checked(WIDE)
     top = max(buyer.budget for buyer in WIDE.buyers) * Demand.of(WIDE).budget_scale
-    even = [lambda count: Breakpoints(int(top) // (count - 2) + 1, tuple(range(count)))]
-    monkeypatch.setattr(minimising, "placements", lambda demand: even)
+
+    def even(count):
+        return Breakpoints(int(top) // (count - 2) + 1, tuple(range(count)))
+
+    monkeypatch.setattr(minimising, "placement", lambda demand: even)
     assert graded < checked(WIDE) * Fraction(9, 10)
 
 

@@ -20,7 +20,6 @@ from tests.optimise.local_search.models import model_of, whole_prices
 from tests.support import CASES, ROAD_CASES, load_case
 
 SECOND = Budget(work=1)
-COOLING = Cooling(temperature=1, sweeps=1000, work=1)
 
 
 @pytest.mark.parametrize("family", [*FAMILIES, "grid", "roads"])
@@ -60,7 +59,7 @@ def test_annealing_from_zero_finds_the_known_optimum(path):
     model, rng = model_of(instance), np.random.default_rng(0)
     prices, worker, edges = model.lowest, model.worker(), np.arange(model.edges)
     for _ in range(5):
-        prices = anneal(model, worker, prices, edges, COOLING, SECOND, rng).prices
+        prices = anneal(model, worker, prices, Cooling(1, 1000, 1, 0, edges, rng), SECOND).prices
     assert model.revenue(prices) * model.worth == pytest.approx(float(optimum))
 
 

@@ -6,7 +6,7 @@ from itertools import filterfalse, groupby
 import numpy as np
 
 from ...budget import Budget
-from ..constraints import FORMS, Length
+from ..constraints import Constraint, Length
 from ..revenue import PairRevenues
 from ..selection import Selection
 from .breakpoints import Batch, Breakpoints
@@ -26,9 +26,9 @@ class DualProblem:
         """Raises `OutOfTime` if `budget` expires."""
         budget.check()
         self.grid, self.selection, self.batches = grid, selection, list[Batch]()
-        self.constraints = sorted(selection.constraints, key=lambda each: FORMS[each.kind])
+        self.constraints = sorted(selection.constraints, key=Constraint.form)
         corners, end = cache(grid.corners), 0
-        for (is_minimum, is_inequality), group in groupby(FORMS[c.kind] for c in self.constraints):
+        for (is_minimum, is_inequality), group in groupby(self.constraints, Constraint.form):
             first, end = end, end + sum(1 for _ in group)
             self.batches.append(Batch(first, end, corners(is_minimum), is_inequality))
         self.lengths = numbers = dict[Length, int]()

@@ -1,7 +1,7 @@
 """Relax-and-cut (Lucena, 2005): dualise violated constraints, and drop the inactive ones."""
 
 from collections.abc import Iterator
-from itertools import compress
+from itertools import chain, compress
 
 import numpy as np
 
@@ -41,9 +41,7 @@ class ConstraintPool:
         directed = self._finder.directed
         marginals = DistanceMarginals(dual, self._stakes, self._modes, self._size, directed)
         tests = marginals.sample(plan.tests, self._rng)
-        chosen = dict.fromkeys(self._base) | dict.fromkeys(
-            constraint for group in self._added.values() for constraint in group
-        )
+        chosen = dict.fromkeys(chain(self._base, *self._added.values()))
         kept = len(chosen)
         places = min(plan.additions, plan.most - kept)
         separators = marginals.separators(self._cuts, plan.flows, self._rng, budget)

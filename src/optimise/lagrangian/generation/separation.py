@@ -70,11 +70,11 @@ class DistanceMarginals:
             self._below *= guesses <= points[:, None, None]
             self._above -= self._below
         least = PARAMS.least_stake * self._stakes.mean()
-        # The inverse of each distance's stake: how cheaply it can compliance way.
-        self._compliance = np.full((size, size), 1 / least, np.float32)
+        # The inverse of each distance's stake: how cheaply it can ease way.
+        self._ease = np.full((size, size), 1 / least, np.float32)
         for u, v in ((self._u, self._v), (self._v, self._u))[: 1 if directed else 2]:
             self._below[:, u, v], self._above[:, u, v] = below, _SURE - below
-            self._compliance[u, v] = 1 / (self._stakes + least)
+            self._ease[u, v] = 1 / (self._stakes + least)
 
     def sample(self, tests: int, rng: np.random.Generator) -> int:
         """Keep up to so many tests, mostly of lengths with much at stake. Returns how many."""
@@ -90,14 +90,12 @@ class DistanceMarginals:
         for c in range(1, len(grid)):
             budget.check()
             u, v = self._u[self._likely[c]], self._v[self._likely[c]]
-            chances = np.full((len(u), len(self._compliance)), _SURE, np.uint8)
+            chances = np.full((len(u), len(self._ease)), _SURE, np.uint8)
             for a in range(c):
                 b = self._grid.floor(grid[c] - grid[a]) - 1
                 np.minimum(chances, self._above[a][u] + onward[b][v], out=chances)
             excess = self._above[c - 1, u, v, None].astype(np.int16) - _NOISE - chances
-            gains = excess / (
-                self._compliance[u, v, None] + self._compliance[u] + self._compliance.T[v]
-            )
+            gains = excess / (self._ease[u, v, None] + self._ease[u] + self._ease.T[v])
             gains[np.arange(len(u)), u] = gains[np.arange(len(u)), v] = 0
             found.append((gains.max(axis=1), u, gains.argmax(axis=1), v))
         gains, u, w, v = map(np.concatenate, zip(*found, strict=True))
@@ -110,21 +108,19 @@ class DistanceMarginals:
         """Find the lightest for some tests, and try each of those on all. The worst come first."""
         u, v, need, chances = self._tests(budget)
         pool: dict[tuple[int, ...], Separator] = {}
-        usual = np.sort(self._compliance[self._u, self._v])[len(self._u) // 2]
-        for test in _weighted_order(need / np.sqrt(self._compliance[u, v]), rng)[:flows].tolist():
+        usual = np.sort(self._ease[self._u, self._v])[len(self._u) // 2]
+        for test in _weighted_order(need / np.sqrt(self._ease[u, v]), rng)[:flows].tolist():
             budget.check()
             start, end = int(u[test]), int(v[test])
-            # Small sets are cheap, and those whose distances cannot compliance way are strong.
-            compliance = np.minimum(
-                (self._compliance[start] + self._compliance[:, end]) / (2 * usual), 5
-            )
-            weights = _FINER * (chances[:, test] + (5 + 10 * compliance))
+            # Small sets are cheap, and those whose distances cannot ease way are strong.
+            ease = np.minimum((self._ease[start] + self._ease[:, end]) / (2 * usual), 5)
+            weights = _FINER * (chances[:, test] + (5 + 10 * ease))
             found = cuts.lightest(start, end, weights.astype(np.int64), 2 * _FINER * _SURE, budget)
             if found and len(found.vertices) <= PARAMS.separator_vertices:
                 pool.setdefault(found.vertices, found)
 
         gains, choices = np.zeros(len(u), np.float32), np.zeros(len(u), np.intp)
-        own, towards = self._compliance[u, v], np.ascontiguousarray(self._compliance.T)
+        own, towards = self._ease[u, v], np.ascontiguousarray(self._ease.T)
         for number, (vertices, before, behind) in enumerate(pool.values()):
             budget.check()
             excess = need - chances[vertices[0]]
@@ -137,12 +133,10 @@ class DistanceMarginals:
                 across |= before[ends] & behind[starts]
             tests, starts, ends = tests[across], starts[across], ends[across]
             rows = list(vertices)
-            compliance = (
-                own[tests]
-                + towards[rows].sum(axis=0)[starts]
-                + self._compliance[rows].sum(axis=0)[ends]
+            ease = (
+                own[tests] + towards[rows].sum(axis=0)[starts] + self._ease[rows].sum(axis=0)[ends]
             )
-            gain = excess[tests] / compliance / (2 * len(vertices) + 0.5)
+            gain = excess[tests] / ease / (2 * len(vertices) + 0.5)
             better = gain > gains[tests]
             gains[tests[better]], choices[tests[better]] = gain[better], number
         listed = list(pool)

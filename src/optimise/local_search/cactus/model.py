@@ -1,7 +1,5 @@
 """The revenue function of a cactus, whose costs and gradient take linear time."""
 
-from collections.abc import Mapping
-
 import numpy as np
 from numpy.random import Generator
 
@@ -21,10 +19,10 @@ class CactusModel(RevenueModel):
     """It has no paths to generate, so it serves as every worker."""
 
     def __init__(
-        self, router: Router, routes: Routes, limits: Limits, least_fixed: Mapping[Pair, int]
+        self, router: Router, routes: Routes, limits: Limits, least_fixed: dict[Pair, int]
     ) -> None:
-        self.cactus = cactus = CactusArrays(routes.tree)
-        super().__init__(router, limits, params.CACTUS, least_fixed, cactus.instance_edge)
+        self.params, self.cactus = params.CACTUS, (cactus := CactusArrays(routes.tree))
+        super().__init__(router, limits, least_fixed, cactus.instance_edge)
         number, ends = cactus.vertex_number, []
         for u, v in self.pairs:
             meeting = routes.meetings[router.demand.curves[u, v][0].row]
@@ -50,8 +48,7 @@ class CactusModel(RevenueModel):
 
     def linearise(self, prices: Floats, smoothing: float, step: int) -> Linearisation:
         sums = self.sums(prices)
-        costs = PairCosts(sums.costs, None)
-        return Linearisation(costs, True, lambda flows, _: sums.loads(flows), lambda: sums.depths)
+        return Linearisation(PairCosts(sums.costs, None), True, lambda flows, _: sums.loads(flows))
 
     def neighbourhood(self, prices: Floats, edges: Indices, rng: Generator) -> Neighbourhood:
         from ..pivoting import plan_walk  # These load Numba, which the ascent does without.

@@ -2,7 +2,6 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -38,7 +37,7 @@ class GeneralModel(RevenueModel):
     """An edge whose limits are equal has no price here: it is part of the constant weights."""
 
     def __init__(
-        self, router: Router, limits: Limits, least_fixed: Mapping[Pair, int], budget: Budget
+        self, router: Router, limits: Limits, least_fixed: dict[Pair, int], budget: Budget
     ) -> None:
         instance, demand = router.instance, router.demand
         free = [edge for edge, low in enumerate(limits.lowest) if low != limits.highest[edge]]
@@ -50,8 +49,8 @@ class GeneralModel(RevenueModel):
             return (u, v) if demand.directed or (busy[u], u) > (busy[v], v) else (v, u)
 
         ordered = {pair: least_fixed[pair] for pair in sorted(least_fixed, key=oriented)}
-        tuning = params.FIXED_COSTS if router.has_fixed_costs else params.GENERAL
-        super().__init__(router, limits, tuning, ordered, np.array(free, np.intp))
+        self.params = params.FIXED_COSTS if router.has_fixed_costs else params.GENERAL
+        super().__init__(router, limits, ordered, np.array(free, np.intp))
         self.tail, self.head = np.array(instance.edges, np.intp)[free].T.copy()
         self._graph, self._budget = router.arcs.forward_star, budget
         number = np.full(len(instance.edges), -1)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import numpy as np
 from numpy.random import Generator
@@ -53,8 +53,7 @@ class GeneralWorker:
                 by_path += (buyers() / scale)[pair] * (fixed - mean_fixed[pair])
             return np.asarray(by_edge @ (shares * by_path))
 
-        depths = partial(self._model.depths, prices)
-        return Linearisation(exact or PairCosts(costs, mean_fixed), bool(exact), gradient, depths)
+        return Linearisation(exact or PairCosts(costs, mean_fixed), bool(exact), gradient)
 
     def neighbourhood(self, prices: Floats, edges: Indices, rng: Generator) -> Neighbourhood:
         """Its walk goes a little way under the pool, generates paths to check that, and goes on."""
