@@ -1,6 +1,8 @@
 """`convert` saves what was read, and `check` then reads it with the core alone."""
 
+import ast
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -21,6 +23,14 @@ ours = lambda: {n: m.__file__ for n, m in sys.modules.items() if n.split(".")[0]
 atexit.register(lambda: json.dump(ours(), sys.stderr))
 run()
 """
+
+
+def what_to_read():
+    """The files and folders in the guide's table, with `{a,b}` written out."""
+    section = (ROOT / "docs/guides/certify.md").read_text("utf-8").partition("## What to read")[2]
+    table = "".join(line for line in section.splitlines() if line.startswith("|"))
+    named = re.findall(r"`([\w/.]*)(?:\{([\w,]+)\}([\w/.]*))?`", table)
+    return tuple(start + name + end for start, names, end in named for name in names.split(","))
 
 
 def test_the_options_are_applied(save):
@@ -59,3 +69,8 @@ def test_a_verdict_rests_on_the_small_core(save, name):
     loaded = json.loads(done.stderr)
     assert {module.split(".")[1] for module in loaded if "." in module} == CORE
     assert sum(Path(file).read_text("utf-8").count("\n") for file in loaded.values()) < MOST_LINES
+    source, listed = Path(loaded["cactoll"]).parent, what_to_read()
+    files = {Path(file).relative_to(source).as_posix() for file in loaded.values()}
+    for file in (file for file in files if not file.startswith(listed)):
+        assert file.endswith("/__init__.py")
+        assert len(ast.parse((source / file).read_text("utf-8")).body) == 1, "only a docstring"
