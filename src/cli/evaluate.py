@@ -13,7 +13,7 @@ from .summary import print_evaluation, study_document
 from .terminal import print_json, print_notices
 
 
-@click.command("evaluate")
+@click.command("evaluate", short_help="Show who buys under given prices.")
 @instance_input
 @click.option(
     "--prices", metavar="FILE", required=True, help="A result, a list or a u,v,price table."

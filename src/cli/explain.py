@@ -7,7 +7,7 @@ import click
 
 from ..model.instance import Instance
 from .inputs import instance_input, load_certificate
-from .options import json_option, time_limit_option
+from .options import json_option, search_option, time_limit_option
 from .status import FAILED
 from .terminal import print_json, progress_bar
 
@@ -15,13 +15,7 @@ from .terminal import print_json, progress_bar
 @click.command("explain", short_help="Show where the revenue went in a run of the paper's method.")
 @instance_input
 @click.option("--certificate", metavar="FILE", help="Explain this run, in place of our own.")
-@click.option(
-    "--search",
-    type=click.Choice(["certified", "exhaustive", "full"]),
-    default="certified",
-    show_default=True,
-    help="How our run looks for strategies.",
-)
+@search_option("How our run looks for strategies.")
 @click.option("--k", type=int, metavar="K", help="Parts per split in our run, from 2.")
 @click.option("--root", metavar="V", help="The vertex at which our run roots the network.")
 @click.option("--seed", type=int, metavar="N", default=0, help="Steers our run's search.")

@@ -29,6 +29,14 @@ def time_limit_option(help_text: str, default: float | None = None) -> Callable[
     )
 
 
+def search_option(help_text: str) -> Callable[[FC], FC]:
+    """`--search`, for the paper's method."""
+    choices = click.Choice(["certified", "exhaustive", "full"])
+    return click.option(
+        "--search", type=choices, default="certified", show_default=True, help=help_text
+    )
+
+
 json_option = click.option(
     "--json", "as_json", is_flag=True, help="Print one JSON document instead of the summary."
 )

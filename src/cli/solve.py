@@ -11,7 +11,7 @@ from ..model.progress import Announcement
 from ..model.result import Result
 from ..model.verdict import CheckReport
 from .inputs import instance_input, load_prices
-from .options import json_option, time_limit_option
+from .options import json_option, search_option, time_limit_option
 from .status import FAILED
 from .terminal import print_notices, progress_bar
 
@@ -27,13 +27,7 @@ _VERDICT = ("ok", "complete", "optimal", "conclusion", "basis")
     show_default=True,
     help="The most revenue, Turko and Byrka's algorithm for a cactus, or one price on every edge.",
 )
-@click.option(
-    "--search",
-    type=click.Choice(["certified", "exhaustive", "full"]),
-    default="certified",
-    show_default=True,
-    help="How paper looks for strategies. Exhaustive and full are for a few edges.",
-)
+@search_option("How paper looks for strategies. Exhaustive and full are for a few edges.")
 @click.option("--k", type=int, metavar="K", help="Parts per split in paper, from 2.")
 @click.option("--root", metavar="V", help="The vertex at which paper roots the network.")
 @click.option("--seed", type=int, metavar="N", default=0, help="Steers the search.")

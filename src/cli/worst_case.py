@@ -10,7 +10,7 @@ from ..analysis.lemmas import RATIOS
 from ..model.builder import plural
 from ..model.errors import InputError, printable
 from ..model.numbers import format_number
-from .options import json_option, time_limit_option
+from .options import json_option, search_option, time_limit_option
 from .outputs import require_own_files, takes_standard_output
 from .signals import ending_cleanly
 from .status import FAILED
@@ -33,13 +33,7 @@ DEFAULT_SECONDS = 60
 @time_limit_option(f"Seconds.  [default: {DEFAULT_SECONDS}, or none with --evaluations]")
 @click.option("--evaluations", type=int, metavar="N", help="Try N instances, which is repeatable.")
 @click.option("--seed", type=int, metavar="N", default=0, help="Steers the search.")
-@click.option(
-    "--search",
-    type=click.Choice(["certified", "exhaustive", "full"]),
-    default="certified",
-    show_default=True,
-    help="How the paper's method looks for strategies.",
-)
+@search_option("How the paper's method looks for strategies.")
 @click.option("--k", type=int, metavar="K", help="Parts per split in the paper's method, from 2.")
 @click.option(
     "--lemma",

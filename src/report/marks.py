@@ -108,7 +108,7 @@ def name_margin(facts: Facts) -> float:
 
 
 def hubs(facts: Facts) -> set[int]:
-    """The vertices whose names may have to cover edges: in a mesh all, and else those with many."""
+    """Vertices whose names may cover edges: off a cactus all, else those of high degree."""
     degrees = Counter(vertex for edge in facts.links for vertex in facts.instance.edges[edge])
     return {v for v, degree in degrees.items() if degree >= 6 or not facts.layout.is_plane}
 

@@ -1,4 +1,4 @@
-"""The layout of maps, meshes and parallel edges."""
+"""The layout of maps, general networks and parallel edges."""
 
 from dataclasses import replace
 from itertools import combinations, pairwise

@@ -53,7 +53,7 @@ def place(count: int, edges: Sequence[tuple[int, int]], known: Mapping[int, comp
 
 
 def _lengths(count: int, u: NDArray[np.int64], v: NDArray[np.int64]) -> Reals:
-    """Even in a mesh. Where most vertices lie on lines, longer at junctions, to open the centre."""
+    """Each edge's drawn length: equal, or longer at junctions if most vertices lie on lines."""
     degrees = np.bincount(np.append(u, v), minlength=count)
     if np.median(degrees) > 2:
         return np.full(len(u), IN_A_MESH)
