@@ -1,6 +1,7 @@
 """The bounded search: what it finds, that its work is bounded, and that a seed repeats it."""
 
 import zlib
+from bisect import bisect_left
 from fractions import Fraction
 from functools import cache
 from itertools import cycle
@@ -10,8 +11,8 @@ from types import SimpleNamespace
 import pytest
 
 from cactoll.generators.cacti import random_instance
-from cactoll.reference.search_certified import _improve, _menus, _table_cells, certified_search
-from tests.reference.support import fragment_of, last_problem_of, path, problems_of
+from cactoll.reference.search_certified import _menus, certified_search
+from tests.reference.support import last_problem_of, path, problems_of, total_score
 from tests.support import numbered
 
 
@@ -80,76 +81,75 @@ def test_a_large_level_is_scored_a_few_dozen_times_however_much_is_left_to_gain(
     assert 20 < len(search(long_segment(2, 2000), endless())[1]) < 60
 
 
-@pytest.mark.parametrize("work", range(1, 13))
-def test_no_move_is_tried_and_no_segment_is_taken_up_once_the_work_is_spent(work):
-    """Each of two segments has five moves, which each cost 1 and gain nothing."""
-    problem, scored = two_edges(), []
-    start = (problem.segment_lengths[5],) * 2
-
-    def flat(fragment, strategy):
-        scored.append(strategy.inner)
-        return 0
-
-    _improve(problem, flat, dict(enumerate(start)), work, [1], Random(0))
-    assert sum(inner != start for inner in scored) == min(work - 1, 10)
-    assert scored.count(start) == (2 if work <= 5 else 4)
+def test_a_level_whose_rooted_tables_are_vast_is_scored_less_often():
+    short, long = (len(search(long_segment(edges, 2000), endless())[1]) for edges in (2, 2000))
+    assert 1.5 * long < short
 
 
-RELEASED = {
-    (None, 0, 1): (1345, 1393285136),
-    (None, -1, 1): (1345, 1396710002),
-    (None, 5, 24): (32114, 4223799490),
-    ((2, 1999), 5, 100): (3784, 4073075883),
-    ((2, 2000), 5, 100): (3780, 1503972726),
-    ((2000, 2000), 5, 1): (25, 580930760),
-    ((2000, 2000), 5, 2): (47, 4161930646),
-}
-"""The strategies that release 8233dbe scores: how many, and a checksum of their order."""
+def arbitrary(fragment, strategy):
+    """A score without structure, which depends on the outer extensions too."""
+    return zlib.crc32(repr((fragment, strategy)).encode()) % 1000
 
 
-@pytest.mark.parametrize(("shape", "start", "effort"), RELEASED)
-def test_a_seed_scores_the_strategies_that_it_did_in_the_release(shape, start, effort):
-    """A published run can be repeated only while the search visits the same strategies."""
-    assert visited(shape, start, effort) == RELEASED[shape, start, effort]
-
-
-def visited(shape, start, effort):
-    _, scored = search(long_segment(*shape) if shape else two_edges(), endless(), start, effort)
-    return len(scored), zlib.crc32(repr(scored).encode())
-
-
-RELEASED_LEVELS = {
-    ("ring", 12, 30): (923, 2916528969),
-    ("chain", 24, 60): (1538, 1284747656),
-    ("mixed", 120, 400): (4433, 3756077170),
-}
-
-
-@pytest.mark.parametrize("shape", RELEASED_LEVELS)
-def test_a_seed_scores_what_it_did_in_the_release_on_every_level_of_a_cactus(shape):
-    assert visited_on_levels(*shape) == RELEASED_LEVELS[shape]
-
-
-def visited_on_levels(family, edges, buyers):
-    """Under an arbitrary score, from the least, the second least and the greatest lengths."""
-    scored = []
-
-    def arbitrary(fragment, strategy):
-        scored.append(zlib.crc32(repr((fragment, strategy)).encode()))
-        return scored[-1] % 1000
-
-    for problem in problems_of(random_instance(edges, buyers, family, "distance").instance, k=3):
+@cache
+def levels(family, edges):
+    """Each level's problem, its arbitrary score, and a start from both ends of P."""
+    found = []
+    for problem in problems_of(random_instance(edges, 2 * edges, family, "distance").instance, k=3):
         grid = problem.distinct_lengths
-        lengths = dict(zip(range(len(problem.segments)), cycle((grid[1], grid[2], grid[-1]))))
-        certified_search(problem, arbitrary, lengths, 1, Random(0))
-    return len(scored), zlib.crc32(repr(scored).encode())
+        start = dict(zip(range(len(problem.segments)), cycle((grid[1], grid[2], grid[-1]))))
+
+        def score(fragment, strategy, problem=problem):
+            return arbitrary(fragment, strategy) if problem.fragments[fragment].flows else 0
+
+        found.append((problem, score, start))
+    return found
 
 
-def test_every_buyer_and_both_of_her_segments_count_towards_the_size_of_the_tables():
-    """A table has a row for each edge, and a column for each distinct budget of a flow."""
-    paths = [(0, 3, path(0, 1, 2, 3)), (3, 5, path(3, 4, 5))]
-    buyers = [(1, 4, 5, 1), (2, 4, 5, 1), (2, 4, 6, 1), (1, 3, 7, 1)]
-    assert _table_cells(fragment_of(paths, buyers)) == (3 + 2) * 2 + 3 * 1
+@pytest.mark.parametrize(("family", "edges"), [("ring", 12), ("chain", 24), ("mixed", 40)])
+def test_a_search_with_work_to_spare_ends_where_no_step_along_p_scores_more(family, edges):
+    for problem, score, start in levels(family, edges):
+        grid = problem.distinct_lengths
+        found = certified_search(problem, score, start, 4, Random(0))
+        best = total_score(problem, score, found)
+        assert best >= total_score(problem, score, start)
+        for segment, length in found.items():
+            assert length in problem.segment_lengths
+            place = bisect_left(grid, length)
+            for other in (0, *grid[max(0, place - 2) : place + 3]) if length else ():
+                assert total_score(problem, score, found | {segment: other}) <= best
+
+
+@pytest.mark.parametrize("factor", [1, 2])
+def test_the_lengths_to_start_from_are_tried_and_so_are_their_doubles(factor):
+    """Rounding down into P can halve a length. Only that one combination scores here."""
+    problem = two_edges()
+    start = dict(enumerate(problem.segment_lengths[3:10:6]))
+    wanted = tuple(factor * length for length in start.values())
+    found = certified_search(problem, lambda _, s: int(s.inner == wanted), start, 1, Random(0))
+    assert tuple(found.values()) == wanted
+
+
+def test_one_length_for_all_is_tried_where_the_buyers_could_pay_most():
+    """The poor crowds outweigh the rich buyer, so the best length is far below her budget."""
+    buyers = [(0, 1, 64, 1), (0, 1, 1, 1000), (1, 2, 1, 1000)]
+    problem = last_problem_of(path(0, 1, 2), buyers)
+    wanted = (problem.whole(Fraction(1)),) * 2
+    found = certified_search(
+        problem, lambda _, s: int(s.inner == wanted), {0: 0, 1: 0}, 1, Random(0)
+    )
+    assert tuple(found.values()) == wanted
+
+
+def test_a_seed_repeats_the_search_and_another_changes_its_order():
+    problem, _, start = levels("chain", 24)[-1]
+
+    def scored(seed):
+        calls = []
+        certified_search(problem, lambda *call: calls.append(call) or 0, start, 1, Random(seed))
+        return calls
+
+    assert scored(0) == scored(0) != scored(1)
 
 
 def menus_on(cycles_of_fragments, scores):

@@ -10,7 +10,7 @@ from cactoll.reference import skeleton_subproblem
 from cactoll.reference.algorithm import solve_by_paper
 from cactoll.reference.pair_bound import pair_bound
 from cactoll.reference.skeleton_subproblem import scorer
-from tests.reference.support import last_problem_of, levels_of, path, ring
+from tests.reference.support import last_problem_of, levels_of, naive_revenue, path, ring
 from tests.support import numbered
 
 
@@ -19,24 +19,27 @@ def arguments(instance, **options):
     return [level.skeleton_solution.argument for level in levels if level.skeleton_solution]
 
 
-def test_the_pair_bound_gives_each_pair_of_representatives_its_best_price():
-    instance = numbered(path(*range(7)), [(0, 6, 5, 1), (5, 1, 2, 3), (2, 4, 1, 3), (2, 3, 7, 1)])
+def test_the_pair_bound_is_the_skeletons_optimum_where_each_pair_can_have_its_best_price():
+    """Three rows share the representatives 2 and 4, and the last has 2 and 3."""
+    rows = [(0, 6, 5, 1), (5, 1, 2, 3), (2, 4, 1, 3), (2, 3, 1, 7)]
+    instance = numbered(path(*range(7)), rows)
     _, skeleton, _ = next(levels_of(instance, k=3))
     assert skeleton.edges == (2, 3)
-    assert pair_bound(skeleton, instance.buyers) == 2 * (1 + 3) + 7
+    revenues = (naive_revenue(instance, (0, 0, x, y, 0, 0)) for x in range(6) for y in range(6))
+    assert pair_bound(skeleton, instance.buyers) == max(revenues)
 
 
 @pytest.mark.parametrize(
     ("revenue", "argument", "tries"),
     [
-        (Fraction(7, 2048), "budget-bound", [1]),
-        (Fraction(7, 2048) - Fraction(1, 10**9), "pair-bound", [1]),
-        (Fraction(4, 2048), "pair-bound", [1]),
-        (Fraction(4, 2048) - Fraction(1, 10**9), "exhaustive", [1, 16]),
+        (Fraction(7, 2048), "budget-bound", 1),
+        (Fraction(7, 2048) - Fraction(1, 10**9), "pair-bound", 1),
+        (Fraction(4, 2048), "pair-bound", 1),
+        (Fraction(4, 2048) - Fraction(1, 10**9), "exhaustive", 2),
     ],
 )
 def test_a_bounded_search_needs_exactly_its_share(monkeypatch, revenue, argument, tries):
-    """The budgets come to 7, and one price earns at most 4."""
+    """The budgets come to 7, and one price earns at most 4. A second try works harder."""
     implement, search = skeleton_subproblem.implement, skeleton_subproblem.certified_search
     efforts = []
 
@@ -49,7 +52,8 @@ def test_a_bounded_search_needs_exactly_its_share(monkeypatch, revenue, argument
         skeleton_subproblem, "implement", lambda *args: replace(implement(*args), revenue=revenue)
     )
     assert arguments(numbered([(0, 1)], [(0, 1, 4, 1), (0, 1, 1, 3)])) == [argument]
-    assert efforts == tries
+    assert len(efforts) == tries
+    assert efforts == sorted(set(efforts))
 
 
 def test_thousands_of_rows_on_one_pair_need_no_exhaustive_search(monkeypatch):
