@@ -40,7 +40,7 @@ class BestParams:
     """Of that time limit, for the local search that comes first."""
     ranges_share: float = 0.3
     """Of a time limit, for the shortest paths of the first bound. It can do without them."""
-    finishing_evaluations: int = 8
+    finishing_evaluations: int = 6
     """The local search leaves time for so many, to make its prices exact."""
 
 
@@ -145,7 +145,9 @@ class Best:
     def _search(self, pool: Executor, uniform: Prices, start: Prices | None, jobs: int) -> None:
         router, timed = self.router, self.budget.is_timed
         rows, edges = len(self.instance.buyers), len(self.instance.edges)
-        searching = router.work(list(router.demand.curves))
+        is_general = not router.cactus or router.has_fixed_costs
+        origins = len({origin for origin, _ in router.demand.curves}) if is_general else 0
+        searching = router.arcs.work(origins) + 1e-6 * rows
         finishing = PARAMS.finishing_evaluations * searching + 1e-5 * (rows + edges)
         budget = self.budget.share(1, reserve=finishing)
         try:
@@ -174,7 +176,7 @@ class Best:
                 if search.prices is not kept:
                     self._offer(exact_prices(model, search.prices, self.overtime))
 
-            if not router.cactus or router.has_fixed_costs:  # Its bound takes the longer.
+            if is_general:  # Its bound takes the longer.
                 self._start_bound(pool)
             improve("climbing", search.ascend(budget, start))
             self._start_bound(pool)

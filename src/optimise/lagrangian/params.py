@@ -11,7 +11,7 @@ class LagrangianParams:
     temperature, to 1, at the last. The formulas in `work.py` are calibration, not tuning.
     """
 
-    work: tuple[float, float] = 0.3, 20.0
+    work: tuple[float, float] = 0.15, 20.0
     """The range of the work without a time limit."""
     pairs_per_second: tuple[int, float, int] = 300, 1.8, 6_000
     """Work grows at the first rate up to a plateau, and at the second once that gives more."""

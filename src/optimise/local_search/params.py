@@ -93,6 +93,15 @@ GENERAL = LocalSearchParams(
 )
 """With a choice of paths, ascents end at very different heights, so there are more and shorter
 ones. `benchmarks.networks` shows the effect."""
-FIXED_COSTS = replace(GENERAL, fresh_rounds=4, patience=2, least_gain=3e-3, region_edges=200)
-FIXED_COSTS = replace(FIXED_COSTS, sweeps=(100, 200), probes=8, probe_discount=0.7)
-"""On `netpricing` ascents stop some 5% short. Annealing in one piece, with many paths, gets on."""
+FIXED_COSTS = replace(
+    GENERAL,
+    large_work=(3.8, 1 / 77, 0.7),
+    fresh_rounds=4,
+    patience=2,
+    least_gain=3e-3,
+    region_edges=200,
+    sweeps=(100, 200),
+    probes=8,
+    probe_discount=0.7,
+)
+"""On `netpricing` ascents stop some 5% short. Annealing in one piece, with many paths, does more."""
