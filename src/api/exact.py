@@ -22,6 +22,9 @@ from ..optimise.router import Router
 from ..optimise.uniform import single_price
 from .evaluate import evaluate
 
+_SET_UP_SECONDS = 6e-6
+"""What an engine takes before it can start, for each origin and edge."""
+
 
 def exact(
     network: object,
@@ -55,15 +58,21 @@ def exact(
     overtime = budget.extended(OVERTIME)
     start, is_best_single = budget.run(lambda: single_price(Router(instance), limits, overtime))
     notices = list(reading_notices(network, instance))
+    # An engine's set-up searches from every origin, and cannot be cut short.
+    searched = len({buyer.source for buyer in instance.buyers}) * len(instance.edges)
+    can_start = _SET_UP_SECONDS * searched <= budget.seconds_left + OVERTIME
     if engine is None or certificate:
         proved = budget.run(lambda: prove(instance, start, step=problem.step, budget=budget))
-        if proved or certificate or budget.expired:
+        if proved or certificate or budget.expired or not can_start:
             result = _with_proof(problem, proved, start, budget)
         else:
             notices.append("too large for branch and bound, so OR-Tools was asked, with no proof")
             result = _by_engine(problem, start, "ortools", budget)
-    else:
+    elif can_start:
         result = _by_engine(problem, start, engine, budget)
+    else:
+        notices.append(f'the time limit is too short for "{engine}" to start on this instance')
+        result = _with_proof(problem, None, start, budget)
     notices += result.notices
     if result.status == "limit" and not is_best_single:
         notices.append("only a sample of the single prices was tried, so one may earn more")

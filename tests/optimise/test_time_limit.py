@@ -1,6 +1,7 @@
 """Every stage keeps to the one budget, shown on clocks that the tests move, and says so truly."""
 
 from fractions import Fraction
+from importlib import import_module
 
 import pytest
 
@@ -104,3 +105,14 @@ def test_the_pair_bound_does_without_the_ranges_if_time_is_up(monkeypatch):
     monkeypatch.setattr(dijkstra, "LARGE", 0)
     monkeypatch.setattr(compiled, "exact_paths", lambda *_: None)
     assert (pair_bound(road)[0], pair_bound(road, Budget.of(0))[0]) == (2, 3)
+
+
+@pytest.mark.parametrize("engine", [None, "z3"])
+def test_exact_asks_no_engine_whose_set_up_would_pass_the_limit(engine, clock, monkeypatch):
+    api = import_module("cactoll.api.exact")
+    monkeypatch.setattr(api, "_SET_UP_SECONDS", 1)
+    monkeypatch.delattr(api, "optimise")
+    result = cactoll.exact(family_instance(300, 40, "grid").instance, engine=engine, time_limit=5)
+    assert result.status == "limit"
+    assert result.revenue > 0
+    assert is_checked(result)

@@ -104,4 +104,4 @@ FIXED_COSTS = replace(
     probes=8,
     probe_discount=0.7,
 )
-"""On `netpricing` ascents stop some 5% short. Annealing in one piece, with many paths, does more."""
+"""On `netpricing` ascents stop some 5% short. Annealing in one piece with many paths does more."""
