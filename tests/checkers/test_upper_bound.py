@@ -358,9 +358,9 @@ def bound_by_definition(instance, proof, lengths):
             owed.setdefault(length, []).append(table)
         if relation.kind == "detour":
             h = charges(list(accumulate(relation.z, max)))
-        law = min if relation.kind in ("cycle", "either", "separator") else lambda x, y: x + y
+        z_of = min if relation.kind in ("cycle", "either", "separator") else lambda x, y: x + y
         near = range(knots[-1] + 2)
-        most = max(f[x] + g[y] + h[min(law(x, y), near[-1])] for x, y in product(near, repeat=2))
+        most = max(f[x] + g[y] + h[min(z_of(x, y), near[-1])] for x, y in product(near, repeat=2))
         total += proof.unit * math.ceil(Fraction(most, 36))
     for u, v in permutations(range(SIZE), 2):
         tables, rows = owed.pop(d(u, v), []), []

@@ -10,9 +10,9 @@ open Instance
 
 variable {I : Instance} (N : Naming I)
 
-/-- A law among three lengths, with what must be true of the network for it to hold. -/
+/-- A constraint on three lengths, with what must be true of the network for it to hold. -/
 structure Constraint where
-  law : Law
+  form : Form
   x : Length
   y : Length
   z : Length
@@ -20,37 +20,37 @@ structure Constraint where
   /-- The number of a cycle that must be a block. -/
   block : Option Nat := none
 
-/-- The law holds under the edge weights `w`. -/
+/-- The constraint holds under the edge weights `w`. -/
 def Constraint.Holds (c : Constraint) (w : Nat → Rat) : Prop :=
-  c.law.Relates (N.costs w c.x) (N.costs w c.y) (N.costs w c.z)
+  c.form.Relates (N.costs w c.x) (N.costs w c.y) (N.costs w c.z)
 
 /-- The constraint that a relation of this kind puts on these vertices. -/
 def constraint (positions : Hints.Positions) : Kind → List Nat → Except String Constraint
   | .cut, [u, m, v] => pure
-    { law := .sum, x := N.distance u m, y := N.distance m v, z := N.distance u v,
+    { form := .sum, x := N.distance u m, y := N.distance m v, z := N.distance u v,
       separation := some ⟨u, [m], v⟩ }
   | .detour, [u, m, v] => pure
-    { law := .triangle, x := N.distance u m, y := N.distance m v, z := N.distance u v }
+    { form := .triangle, x := N.distance u m, y := N.distance m v, z := N.distance u v }
   | .via, [u, m, v] => pure
-    { law := .sum, x := N.distance u m, y := N.distance m v, z := N.way u [m] v }
+    { form := .sum, x := N.distance u m, y := N.distance m v, z := N.way u [m] v }
   | .arc, [u, m, v] => do
     let (c, i, j) ← onCycle u v
     let k := (positions.on c m).getD i
     require (Cycle.InOrder i k j ∧ i < (N.cycle c).size ∧ k < (N.cycle c).size)
       "the way forward between its ends avoids the middle vertex"
-    return { law := .sum, x := .arc c i k, y := .arc c k j, z := .arc c i j }
+    return { form := .sum, x := .arc c i k, y := .arc c k j, z := .arc c i j }
   | .cycle, [u, v] => do
     let (c, i, j) ← onCycle u v
     let C := N.cycle c
     require (i < C.size ∧ j < C.size) "the search for cycles failed its check"
-    return { law := .least, x := .arc c i j, y := .arc c j i,
+    return { form := .least, x := .arc c i j, y := .arc c j i,
              z := N.distance (C.vertex i) (C.vertex j), block := some c }
   | .either, u :: rest => do
     let (S, m, v) ← choice rest
-    return { law := .least, x := N.way u S v, y := N.way u [m] v, z := N.way u (m :: S) v }
+    return { form := .least, x := N.way u S v, y := N.way u [m] v, z := N.way u (m :: S) v }
   | .separator, u :: rest => do
     let (S, m, v) ← choice rest
-    return { law := .least, x := N.way u S v, y := N.way u [m] v, z := N.distance u v,
+    return { form := .least, x := N.way u S v, y := N.way u [m] v, z := N.distance u v,
              separation := some ⟨u, (m :: S).mergeSort, v⟩ }
   | _, _ => throw "it has the wrong number of vertices for its kind"
 where
@@ -88,19 +88,19 @@ theorem constraint_sound {positions kind vertices c constraints} (hw : ∀ e, 0 
   split at h <;> simp only [bind_ok, pure_ok, require_ok, throw_ok, exists_unit, Prod.exists] at h
   next u m v => -- cut
     subst h
-    simp only [Law.Relates, Naming.costs_distance]
+    simp only [Form.Relates, Naming.costs_distance]
     exact fun c => ⟨fun h => by simpa [ReachesBy] using separated _ rfl w c h,
       fun ⟨_, _, h₁, h₂, sum⟩ => sum ▸ h₁.trans h₂⟩
   next => -- detour
     subst h
-    simp only [Law.Relates, Naming.costs_distance]
+    simp only [Form.Relates, Naming.costs_distance]
     exact fun _ _ => Reaches.trans
   next => -- via
     subst h
-    simp [Law.Relates, ReachesBy]
+    simp [Form.Relates, ReachesBy]
   next => -- arc
     obtain ⟨_, _, _, -, ⟨order, hi, hk⟩, rfl⟩ := h
-    simp [Law.Relates, Naming.costs_arc hi, Naming.costs_arc hk, Cycle.arc_add order]
+    simp [Form.Relates, Naming.costs_arc hi, Naming.costs_arc hk, Cycle.arc_add order]
   next => -- cycle
     obtain ⟨_, _, _, -, ⟨hi, hj⟩, rfl⟩ := h
     obtain ⟨_, block⟩ := isBlock _ rfl
@@ -108,11 +108,11 @@ theorem constraint_sound {positions kind vertices c constraints} (hw : ∀ e, 0 
       block.relates hw hi hj
   next => -- either
     obtain ⟨S, m, v, -, rfl⟩ := h
-    simp only [Law.Relates, Naming.costs_way, reachesBy_cons (S := S)]
+    simp only [Form.Relates, Naming.costs_way, reachesBy_cons (S := S)]
     exact ⟨fun _ h => h, fun c h => ⟨c, h, Rat.le_refl⟩⟩
   next => -- separator
     obtain ⟨S, m, v, -, rfl⟩ := h
-    simp only [Law.Relates, Naming.costs_way, Naming.costs_distance]
+    simp only [Form.Relates, Naming.costs_way, Naming.costs_distance]
     refine ⟨fun _ h => h.elim ReachesBy.reaches ReachesBy.reaches, fun c h => ⟨c, ?_, Rat.le_refl⟩⟩
     exact reachesBy_cons.mp (reachesBy_mergeSort ▸ separated _ rfl w c h)
 

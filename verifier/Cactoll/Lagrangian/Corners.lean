@@ -3,14 +3,14 @@ import Cactoll.Lagrangian.Multipliers
 /-!
 # The most that one relation's multipliers can add up to
 
-A relation ties three lengths x, y and z by a law. Under the law, the sum of their multipliers is
+A relation constrains three lengths x, y and z. Where it holds, the sum of their multipliers is
 piecewise linear in x and y, so it is largest at a corner: where two of the three lengths are at
 breakpoints.
 -/
 
 namespace Cactoll.Lagrangian
 
-inductive Law where
+inductive Form where
   /-- z = x + y -/
   | sum
   /-- z ≤ x + y -/
@@ -18,8 +18,8 @@ inductive Law where
   /-- z = min(x, y) -/
   | least
 
-/-- The law, for lengths that are cut off at `cap`. -/
-def Law.Holds (cap x y z : Rat) : Law → Prop
+/-- The constraint, for lengths that are cut off at `cap`. -/
+def Form.Holds (cap x y z : Rat) : Form → Prop
   | .sum => z = x + y ∨ (z = cap ∧ cap ≤ x + y)
   | .triangle => z ≤ x + y
   | .least => (z = x ∧ x ≤ y) ∨ (z = y ∧ y ≤ x)
@@ -56,9 +56,9 @@ def Table.largestUpTo (table : @& Table) (i : Nat) (most : Nat := 0) : Nat :=
   | 0 => max most (table.getD 0 0)
   | i + 1 => table.largestUpTo i (max most (table.getD (i + 1) 0))
 
-/-- The most that the multipliers `x`, `y` and `z` add up to where `law` holds. For z ≤ x + y, the
+/-- The most that the multipliers `x`, `y` and `z` add up to under `form`. For z ≤ x + y, the
 third is first raised so that it never falls. -/
-def Corners.collected (corners : Corners) (G : Grid) (x y z : Table) : Law → Nat
+def Corners.collected (corners : Corners) (G : Grid) (x y z : Table) : Form → Nat
   | .sum => largest corners.ofSum x y z
   | .triangle => largest corners.ofSum x y (Array.ofFn (n := G.size + 1) (z.largestUpTo ·))
   | .least => largest corners.ofLeast x y z
@@ -175,10 +175,10 @@ private theorem mem_ofLeast {a b : Nat} (ha : a ∈ G.points) (hb : b ∈ G.poin
   simp only [Grid.corners, List.mem_toArray, List.mem_map, List.mem_flatMap]
   exact ⟨_, ⟨_, ⟨a, ha, rfl⟩, _, ⟨b, hb, rfl⟩, rfl⟩, by grind⟩
 
-theorem collected_sound (hG : G.Valid) {law : Law} (hx : 0 ≤ x ∧ x ≤ G.last)
-    (hy : 0 ≤ y ∧ y ≤ G.last) (h : law.Holds G.last x y z) :
-    G.multiplier X x + G.multiplier Y y + G.multiplier Z z ≤ G.corners.collected G X Y Z law := by
-  match law, h with
+theorem collected_sound (hG : G.Valid) {form : Form} (hx : 0 ≤ x ∧ x ≤ G.last)
+    (hy : 0 ≤ y ∧ y ≤ G.last) (h : form.Holds G.last x y z) :
+    G.multiplier X x + G.multiplier Y y + G.multiplier Z z ≤ G.corners.collected G X Y Z form := by
+  match form, h with
   | .sum, .inl h => exact h ▸ sum_le hG hx hy
   | .sum, .inr ⟨h, past⟩ => rw [h, Grid.multiplier_past Rat.le_refl past]; exact sum_le hG hx hy
   | .triangle, h =>

@@ -100,19 +100,19 @@ theorem Costs.Capped.mem (h : C.Capped cap t) (proper : C.Proper) (h0 : 0 ≤ ca
     0 ≤ t ∧ t ≤ cap := by
   have := proper.nonneg t; grind [Capped]
 
-/-- What makes a law hold of the least costs of three sets. -/
-def Law.Relates (X Y Z : Costs) : Law → Prop
+/-- What makes a constraint of this form hold of the least costs of three sets. -/
+def Form.Relates (X Y Z : Costs) : Form → Prop
   | .sum => ∀ c, Z c ↔ ∃ a b, X a ∧ Y b ∧ c = a + b
   | .triangle => ∀ a b, X a → Y b → Z (a + b)
   | .least => (∀ c, X c ∨ Y c → Z c) ∧ ∀ c, Z c → ∃ a, (X a ∨ Y a) ∧ a ≤ c
 
-theorem Law.Relates.holds {law : Law} (h : law.Relates X Y Z) (hx : X.Capped cap x)
+theorem Form.Relates.holds {form : Form} (h : form.Relates X Y Z) (hx : X.Capped cap x)
     (hy : Y.Capped cap y) (hz : Z.Capped cap z) (x0 : 0 ≤ x) (y0 : 0 ≤ y) :
-    law.Holds cap x y z := by
+    form.Holds cap x y z := by
   obtain ⟨_, _, _⟩ := hx
   obtain ⟨_, _, _⟩ := hy
   obtain ⟨_, _, _⟩ := hz
-  cases law <;> simp only [Relates, Holds] at h ⊢
+  cases form <;> simp only [Relates, Holds] at h ⊢
   · have : X x → Y y → Z (x + y) := fun hx hy => (h _).mpr ⟨x, y, hx, hy, rfl⟩
     have := (h z).mp
     clear h; grind

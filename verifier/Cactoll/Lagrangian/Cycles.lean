@@ -128,7 +128,7 @@ private theorem IsBlock.shorter_le (h : C.IsBlock I anchor) (hw : ∀ e, 0 ≤ w
 
 theorem IsBlock.relates (h : C.IsBlock I anchor) (hw : ∀ e, 0 ≤ w e) (hi : i < C.size)
     (hj : j < C.size) :
-    Law.least.Relates (· = C.arc w i j) (· = C.arc w j i)
+    Form.least.Relates (· = C.arc w i j) (· = C.arc w j i)
       (I.Reaches w (C.vertex i) (C.vertex j)) := by
   refine ⟨?_, fun c reaches => ?_⟩
   · rintro _ (rfl | rfl)

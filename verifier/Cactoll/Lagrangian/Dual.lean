@@ -68,7 +68,7 @@ def dual (dualised : List Dualised) : Except String Rat := do
   let kept ← S.kept (S.entries dualised)
   let corners := S.grid.corners
   let collected : Nat :=
-    (dualised.map fun d => corners.collected S.grid d.x d.y d.z d.constraint.law).sum
+    (dualised.map fun d => corners.collected S.grid d.x d.y d.z d.constraint.form).sum
   return (kept + S.unit * collected) / (S.scale.count * S.scale.money)
 
 variable {S} {p : Prices} {allocation : Allocation} {value : Length → Rat}
@@ -125,7 +125,7 @@ private theorem kept_sound (hI : I.Valid) (hp : I.Allowed none p) (hG : S.grid.V
 
 /-- Weak duality. -/
 theorem dual_sound (hI : I.Valid) (hG : S.grid.Valid) (fits : S.scale.Fits I) {dualised B}
-    (laws : ∀ d ∈ dualised, ∀ w, (∀ e, 0 ≤ w e) → d.constraint.Holds S.naming w)
+    (valid : ∀ d ∈ dualised, ∀ w, (∀ e, 0 ≤ w e) → d.constraint.Holds S.naming w)
     (h : S.dual dualised = .ok B) : I.Bound none B := by
   intro p allocation hp envyFree
   have nonneg := Scale.weight_nonneg (s := S.scale) hI hp
@@ -147,7 +147,7 @@ theorem dual_sound (hI : I.Valid) (hG : S.grid.Valid) (fits : S.scale.Fits I) {d
   have lengths := kept_sound hI hp hG fits envyFree capped hkept
   have constraints := Rat.mul_le_mul_of_nonneg_left (c := S.unit) (sum_le_sum (f := multipliers)
     fun d h => collected_sound hG (range _) (range _)
-      ((laws d h _ nonneg).holds (capped _) (capped _) (capped _) (range _).1 (range _).1))
+      ((valid d h _ nonneg).holds (capped _) (capped _) (capped _) (range _).1 (range _).1))
     Rat.natCast_nonneg
   have pos := Rat.mul_pos (Rat.natCast_pos.mpr fits.count_pos) (Rat.natCast_pos.mpr fits.money_pos)
   refine Rat.le_of_mul_le_mul_right ?_ pos
