@@ -82,5 +82,7 @@ def _remarks(result: Result, step: str | None) -> Iterator[tuple[str, str]]:
     yield "status", f"{result.status}{meaning}"
     if engine_name := _ENGINES.get(result.method):
         yield "basis", f"the word of {engine_name}, which gives no proof"
+    else:
+        yield "basis", "a proof, which --certificate saves for `cactoll check`"
     if result.arithmetic != "exact":
         yield "arithmetic", "the revenue is exact; the upper bound rests on floating point"

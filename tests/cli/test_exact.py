@@ -64,6 +64,10 @@ def test_json_holds_the_optimum_and_what_it_rests_on(engine):
     assert document["arithmetic"] == ("floating-point" if engine == "ortools" else "exact")
 
 
+def test_without_an_engine_the_basis_is_a_proof():
+    assert "basis        a proof, which --certificate saves" in exact(HALVES).stdout
+
+
 def test_the_summary_gives_the_status_and_owns_up_to_floating_point():
     summary = exact(HALVES, "--engine", "ortools").stdout
     assert "status       optimal" in summary
