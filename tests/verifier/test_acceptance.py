@@ -59,7 +59,7 @@ def test_it_states_the_ratio_of_a_run_of_the_papers_method():
         "These prices earn 1043.1.",
         "No allowed prices earn more than 1705.62.",
         "So the optimum is at most 1.6352 times this revenue.",
-        "Accepted: the certificate's revenue and bounds are machine-checked.",
+        "Accepted: the revenue, and every bound that is claimed, are machine-checked.",
     ]
 
 

@@ -4,6 +4,8 @@ import json
 
 import pytest
 
+import cactoll
+from tests.verifier import support
 from tests.verifier.support import needs_verifier, run_verifier, verify_files
 
 pytestmark = needs_verifier
@@ -76,6 +78,10 @@ def test_a_malformed_certificate(verify, content, message):
         ({"edges": [{"u": "A", "v": "B", "min_price": 2, "max_price": 1}]}, "above max_price"),
         ({"buyers": [BUYER | {"count": "-1"}]}, "buyers[0].count: expected a number that is not"),
         ({"buyers": [BUYER | {"target": "C"}]}, 'a vertex of the network, found "C"'),
+        # `cactoll` would read each of these as another instance.
+        ({"edges": [["A", "é𝔸"], ["A", 1.0]]}, "edges[1]: expected text"),
+        ({"access_edges": [{"station": "é𝔸", "gate": "A"}]}, "buyers[0]: with"),
+        ({"access_edges": [{"station": "A", "gate": "é𝔸"}]}, "buyers[0]: with"),
     ],
 )
 def test_an_instance_that_convert_would_not_write(verify, change, message):
@@ -84,11 +90,27 @@ def test_an_instance_that_convert_would_not_write(verify, change, message):
     assert message in answer["reason"]
 
 
-@pytest.mark.parametrize(("rows", "status"), [(3, 0), (25_001, 2)])
-def test_a_long_path_is_refused_only_if_it_needs_too_many_searches(verify, rows, status):
-    buyers = [{"source": v, "target": v + 1, "budget": 1} for v in range(rows)]
+@pytest.mark.parametrize("dropped", [["A", "A"], ["é𝔸", "A"]])
+def test_an_edge_that_convert_would_drop_needs_a_price(verify, dropped):
+    instance = INSTANCE | {"edges": [*INSTANCE["edges"], dropped]}
+    answer = verify(instance)
+    assert answer["status"] == 1
+    assert "`cactoll convert` did not write" in answer["reason"]
+    assert verify(instance, CERTIFICATE | {"prices": [2, 2]})["optimal"]
+
+
+def test_a_buyer_who_goes_nowhere_needs_no_gate():
+    rows = [("A", "B", 2), ("C", "C", 1)]
+    instance = cactoll.Instance.of([("A", "B"), ("B", "C")], rows, access_charges=True)
+    assert support.verify(instance, cactoll.exact(instance).certificate)["optimal"]
+
+
+@pytest.mark.parametrize(("origins", "status"), [(1, 0), (25_001, 2)])
+def test_a_long_path_is_refused_only_if_it_needs_too_many_searches(verify, origins, status):
+    buyers = [{"source": v % origins, "target": v + 1, "budget": 1} for v in range(25_001)]
     instance = {"edges": [[v, v + 1] for v in range(40_000)], "buyers": buyers}
-    answer = verify(instance, CERTIFICATE | {"prices": [1] * 40_000, "revenue": rows})
+    prices = [1] + [0] * 39_999
+    answer = verify(instance, CERTIFICATE | {"prices": prices, "revenue": 25_001})
     assert answer["status"] == status
     assert answer.get("optimal") or "too large" in answer["reason"]
 

@@ -51,7 +51,8 @@ def forbidden (I : Instance) (step : Option Rat) (p : Prices) : Option Nat :=
 def checkRevenue (I : Instance) (c : Certificate) : Except String Unit := do
   require I.Valid "the instance has a negative amount, or a min_price above a max_price"
   require (c.prices.size = I.edges.size)
-    s!"there are {c.prices.size} prices for {I.edges.size} edges"
+    s!"there are {c.prices.size} prices for {I.edges.size} edges. The certificate is for another \
+      instance, or `cactoll convert` did not write this one"
   let misnamed := c.ends >>= fun ends => ends.zipIdx.find? fun ((u, v), e) => ¬ I.Leads e u v
   require misnamed.isNone
     s!"price {misnamed.elim 0 (·.2)} names another edge than the instance has there"

@@ -34,7 +34,8 @@ def sentences : List String := Id.run do
     if .optimal step ∈ verdict.facts then
       lines := lines.push "So these prices are optimal among those multiples."
   return lines.toList ++ [verdict.refusal.elim
-    "Accepted: the certificate's revenue and bounds are machine-checked." (s!"Not proved: {·}.")]
+    "Accepted: the revenue, and every bound that is claimed, are machine-checked."
+    (s!"Not proved: {·}.")]
 
 /-- One JSON object. Numbers are exact and in quotes, and what is not established is null. -/
 def json : String :=

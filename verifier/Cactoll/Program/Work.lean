@@ -8,9 +8,11 @@ namespace Cactoll.Program
 /-- The most that the edges, times the vertices that may need a search, can be. -/
 def maxWork : Nat := 10 ^ 9
 
-/-- A vertex that a buyer or a relation names may need a few searches of the whole network. -/
+/-- A few searches of the whole network may start at each buyer's source, at the first of her two
+ends if no edge is one-way, and at each vertex of a relation. -/
 def limitWork (I : Instance) (c : Certificate) : IO Unit := do
-  let named := I.buyers.flatMap (fun buyer => [buyer.source, buyer.target]) ++
+  let named := I.buyers.map (·.source) ++
+    (if I.Undirected then I.buyers.map fun buyer => min buyer.source buyer.target else []) ++
     (c.boundProof.getD {}).relations.flatMap (·.vertices)
   let starts := (Std.HashSet.ofList named).size
   if starts * I.edges.size > maxWork then

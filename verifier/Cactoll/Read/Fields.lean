@@ -54,11 +54,11 @@ def boolean : Json → Except String Bool
   | .bool value => pure value
   | json => json.unexpected "true or false"
 
-/-- Text. A number stands for its digits, so 1 and "1" name one vertex. -/
+/-- Text. A whole number stands for its digits, so 1 and "1" name one vertex. Other numbers are
+refused, since readers differ on whether 1e0 is that vertex too. -/
 def string : Json → Except String String
   | .text value => pure value
   | .whole value => pure (toString value)
-  | .decimal written => pure written
   | json => json.unexpected "text"
 
 /-- One of some words, as what it means. -/

@@ -5,8 +5,9 @@ import Cactoll.Read.Fields
 /-!
 # Reading an instance
 
-Only what `cactoll convert` writes is read. An unknown key is refused, since it might change what
-the instance means.
+This reads what `cactoll convert` writes. It refuses an unknown key, and a trip that `cactoll` would
+move to a gate, since those change what the instance means. It keeps loops and repeated edges, which
+`cactoll` drops: they change the number of prices, and not the optimum.
 -/
 
 namespace Cactoll.Read
@@ -38,13 +39,22 @@ private def edge (names : Names) (json : Json) : Except String Edge := do
   if edge.maxPrice.any (· < edge.minPrice) then throw ": min_price is above max_price"
   return edge
 
+private def vertex (names : Names) (name : Json) : Except String Nat := do
+  names[← name.string]?.elim (name.unexpected "a vertex of the network") pure
+
+/-- Access edges are among the edges. Where there are any, trips start and end at their gates. -/
+private def requireGated (gates : Array Nat) (buyers : Array Buyer) : Except String Unit := do
+  if gates.isEmpty then return
+  let gates := Std.HashSet.ofArray gates
+  for (buyer, row) in buyers.zipIdx do
+    unless buyer.source = buyer.target ∨ buyer.source ∈ gates ∧ buyer.target ∈ gates do
+      throw s!".buyers[{row}]: with \"access_edges\", a trip must start and end at a gate"
+
 private def buyer (names : Names) (json : Json) : Except String Buyer := do
   json.onlyKeys ["source", "target", "budget", "count"]
-  let vertex (name : Json) := do
-    names[← name.string]?.elim (name.unexpected "a vertex of the network") pure
   return {
-    source := ← json.field "source" vertex
-    target := ← json.field "target" vertex
+    source := ← json.field "source" (vertex names)
+    target := ← json.field "target" (vertex names)
     budget := ← json.field "budget" fun
       | .text "unlimited" => pure none
       | budget => some <$> amount budget
@@ -52,7 +62,7 @@ private def buyer (names : Names) (json : Json) : Except String Buyer := do
 
 private def contents (json : Json) : Except String (Instance × Names) := do
   discard <| json.optional "format" (oneOf [("cactoll-instance/1", ()), ("cactoll-instance/2", ())])
-  -- The last four say nothing of prices or revenue. An access edge is also among the edges.
+  -- The last three say nothing of prices or revenue.
   json.onlyKeys
     ["format", "vertices", "edges", "buyers", "access_edges", "coordinates", "optimum", "note"]
   let listed := (← json.optional "vertices" (list string)).getD #[]
@@ -61,6 +71,8 @@ private def contents (json : Json) : Except String (Instance × Names) := do
     (listed ++ met).foldl (fun (names : Names) name => names.insertIfNew name names.size) {}
   let edges ← json.field "edges" (list (edge names))
   let buyers ← json.field "buyers" (list (buyer names))
+  let gates ← json.optional "access_edges" (list (·.field "gate" (vertex names)))
+  requireGated (gates.getD #[]) buyers
   return ({ edges, buyers := buyers.toList }, names)
 
 /-- The instance in a document, and the numbers that its vertices were given. -/
