@@ -11,9 +11,13 @@ from cactoll.checkers.run import run_checks
 from cactoll.generators.cacti import random_instance
 from tests.properties import oracle
 from tests.properties.runs import chain_runs, runs, small_runs
-from tests.properties.shares import solve
 
 HARD_PARTS = {"cyclic segment", "outer extension", "open subproblem", "pivot edge"}
+
+
+def solve(run, search="certified"):
+    root = run.instance.labels[run.root]
+    return cactoll.solve(run.instance, method="paper", k=run.k, root=root, search=search)
 
 
 def hard_parts(run, certificate):
