@@ -159,7 +159,9 @@ def test_premises_are_registered_before_the_checkers_that_need_them():
 
 def test_the_manual_lists_the_checkers_in_order():
     page = (ROOT / "docs" / "reference" / "checks.md").read_text().partition("## The checks")[2]
-    assert re.findall(r"^\| `([a-z-]+)` \|", page, re.MULTILINE) == NAMES
+    listed = re.findall(r"^\| `([a-z-]+)` \|", page, re.MULTILINE)
+    listed.remove("verifier")  # It is no Python checker.
+    assert listed == NAMES
 
 
 @needs_data
