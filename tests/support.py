@@ -1,6 +1,7 @@
 """Fixture files and shorthands that all the tests share."""
 
 import json
+import os
 import subprocess
 import sys
 from fractions import Fraction
@@ -11,7 +12,7 @@ import pytest
 from cactoll.model.instance import Buyer, Instance
 
 ROOT = Path(__file__).parent.parent
-DATA = ROOT.parent / "shared" / "data"
+DATA = Path(os.environ.get("CACTOLL_DATA", ROOT.parent / "shared" / "data"))
 CASES = sorted((ROOT / "tests" / "cases").glob("*.json"))
 ROAD_CASES = sorted((ROOT / "tests" / "cases" / "roads").glob("*.json"))
 
